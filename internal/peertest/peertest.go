@@ -1,0 +1,97 @@
+// Package peertest starts real telnet peers, from Debian's packages, on
+// loopback for tests. One file holds the recipe for each.
+package peertest
+
+import (
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+	"time"
+)
+
+// startLimit is generous, because CI machines are busy.
+const startLimit = 30 * time.Second
+
+// Need returns the path of a program from a Debian package. Where it is
+// missing the test is skipped, or fails if CI=true.
+func Need(t testing.TB, debianPackage, program string) string {
+	t.Helper()
+	for _, name := range []string{program, filepath.Join("/usr/sbin", program)} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	Missing(t, debianPackage)
+	return ""
+}
+
+// Missing skips the test for want of a Debian package, or fails it if CI=true.
+func Missing(t testing.TB, debianPackage string) {
+	t.Helper()
+	if os.Getenv("CI") == "true" {
+		t.Fatalf("needs the Debian package %s", debianPackage)
+	}
+	t.Skipf("needs the Debian package %s", debianPackage)
+}
+
+// Dir returns a scratch folder in which an unprivileged peer may work.
+func Dir(t testing.TB) string {
+	t.Helper()
+	dir, err := os.MkdirTemp("", "peer") // t.TempDir's parent is private to the test's user
+	Check(t, err)
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	Check(t, os.Chmod(dir, 0o777))
+	return dir
+}
+
+// FreePort returns a loopback port for a peer that cannot pick its own.
+func FreePort(t testing.TB) int {
+	t.Helper()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	Check(t, err)
+	defer listener.Close()
+	return listener.Addr().(*net.TCPAddr).Port
+}
+
+// Address returns the loopback address with the given port.
+func Address(port int) string { return net.JoinHostPort("127.0.0.1", strconv.Itoa(port)) }
+
+// Start runs cmd in a session of its own until the test ends.
+func Start(t testing.TB, cmd *exec.Cmd) {
+	t.Helper()
+	detach(cmd)
+	Check(t, cmd.Start())
+	t.Cleanup(func() {
+		kill(cmd.Process)
+		_ = cmd.Wait() // It was killed.
+	})
+}
+
+// AwaitPort waits until a peer accepts connections. Foreign daemons give no
+// other sign that they are ready, so this alone polls.
+func AwaitPort(t testing.TB, port int) {
+	t.Helper()
+	retry := time.NewTicker(5 * time.Millisecond)
+	defer retry.Stop()
+	for start := time.Now(); ; <-retry.C {
+		conn, err := net.Dial("tcp", Address(port))
+		if err == nil {
+			Check(t, conn.Close())
+			return
+		}
+		if time.Since(start) > startLimit {
+			t.Fatalf("the peer did not start: %v", err)
+		}
+	}
+}
+
+// Check ends the test if err is not nil.
+func Check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}

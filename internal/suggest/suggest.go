@@ -1,0 +1,45 @@
+// Package suggest finds the name that a user probably meant.
+package suggest
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// longestName bounds the quadratic comparison; nothing longer is a slip of the finger.
+const longestName = 128
+
+// Nearest returns the name most like got, or "" if none is close.
+func Nearest(got string, names []string) string {
+	if got == "" || len(got) > longestName {
+		return ""
+	}
+	got = strings.ToLower(got)
+	tolerance := max(2, len(got)/3)
+	nearest, least := "", tolerance+1
+	for _, name := range names {
+		lower := strings.ToLower(name)
+		distance := levenshtein.ComputeDistance(got, lower)
+		if min(len(got), len(lower)) > 2 && (strings.Contains(lower, got) || strings.Contains(got, lower)) {
+			distance = min(distance, tolerance)
+		}
+		if distance < least && distance < max(len(got), len(lower)) {
+			nearest, least = name, distance
+		}
+	}
+	return nearest
+}
+
+// Unknown returns the error for a wrong name, such as
+//
+//	unknown option "timout"; did you mean "timeout"?
+//
+// If no name is close, it lists them all.
+func Unknown(what, got string, names []string) error {
+	if nearest := Nearest(got, names); nearest != "" {
+		return fmt.Errorf("unknown %s %.128q; did you mean %q?", what, got, nearest)
+	}
+	return fmt.Errorf("unknown %s %.128q; choose from %s", what, got, strings.Join(names, ", "))
+}
