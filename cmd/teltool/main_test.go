@@ -1,0 +1,110 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+	"go.uber.org/goleak"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(leakChecked{m}, map[string]func(){
+		"teltool":    main,
+		"telnet":     main,
+		"telnetd":    main,
+		"in.telnetd": main,
+	})
+}
+
+type leakChecked struct{ *testing.M }
+
+func (m leakChecked) Run() int {
+	if status := m.M.Run(); status != 0 {
+		return status
+	}
+	if err := goleak.Find(); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		return 1
+	}
+	return 0
+}
+
+// TestScripts runs testdata/*.txtar, each of which shows commands with their
+// input and output.
+func TestScripts(t *testing.T) {
+	t.Parallel()
+	testscript.Run(t, testscript.Params{
+		Dir:                 "testdata",
+		RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			"exits":  exits,
+			"listen": listen,
+		},
+	})
+}
+
+// exits is exec for a program that must end with a given status:
+//
+//	exits 2 teltool run missing.lua
+func exits(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) < 2 {
+		ts.Fatalf("usage: exits STATUS PROGRAM [ARG...]")
+	}
+	status := 0
+	err := ts.Exec(args[1], args[2:]...)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		status = exit.ExitCode()
+	} else {
+		ts.Check(err)
+	}
+	if strconv.Itoa(status) != args[0] {
+		ts.Fatalf("exit status %d, want %s", status, args[0])
+	}
+}
+
+// listen starts a server for the rest of the script and waits for its first
+// line, "listening on HOST:PORT". It sets $NAME to that, and $NAME_PORT:
+//
+//	listen SW teltool serve --device cisco_ios --listen 127.0.0.1:0
+func listen(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) < 2 {
+		ts.Fatalf("usage: listen NAME PROGRAM [ARG...]")
+	}
+	server := exec.Command(args[1], args[2:]...)
+	server.Dir = ts.MkAbs(".")
+	server.Env = append(os.Environ(), "HOME="+ts.Getenv("HOME"))
+	output, input, err := os.Pipe()
+	ts.Check(err)
+	server.Stdout, server.Stderr = input, input
+	ts.Check(errors.Join(server.Start(), input.Close()))
+	ts.Defer(func() {
+		_ = server.Process.Kill()
+		_ = server.Wait()
+		output.Close()
+	})
+
+	lines := bufio.NewReader(output)
+	line, _ := lines.ReadString('\n')
+	go io.Copy(io.Discard, lines) //nolint:errcheck // it only keeps the server from blocking
+	words := strings.Fields(line)
+	if !strings.HasPrefix(line, "listening on ") || len(words) < 3 {
+		ts.Fatalf("the server said %q", line)
+	}
+	_, port, err := net.SplitHostPort(words[2])
+	ts.Check(err)
+	ts.Setenv(args[0], words[2])
+	ts.Setenv(args[0]+"_PORT", port)
+}

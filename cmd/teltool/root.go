@@ -1,0 +1,59 @@
+package main
+
+import (
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// execute runs the command line and returns the exit status.
+func execute(p *process) int {
+	root := newRootCommand(p)
+	args := p.args[1:]
+	program := "teltool"
+	if command := commandNamedBy(p.args[0]); command != "" {
+		program, args = command, append([]string{command}, args...)
+	}
+	root.SetArgs(args)
+	return p.exitStatus(program, root.Execute())
+}
+
+// commandNamedBy returns the command that the binary stands in for when it is
+// started under this name, if any.
+func commandNamedBy(path string) string {
+	switch strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".exe") {
+	case "telnet":
+		return "telnet"
+	case "telnetd", "in.telnetd":
+		return "telnetd"
+	}
+	return ""
+}
+
+func newRootCommand(p *process) *cobra.Command {
+	root := &cobra.Command{
+		Use:           "teltool",
+		Short:         "Automate telnet devices from Lua, or play the device",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(p.stdin)
+	root.SetOut(p.stdout)
+	root.SetErr(p.stderr)
+	root.Flags().Bool("version", false, "print the version") // without cobra's -v, which jobs use
+	root.SetFlagErrorFunc(explainFlagError)
+
+	// Jobs on many devices.
+
+	// Scripts, platforms and simulators.
+
+	// One device at the keyboard.
+
+	// The classic client.
+
+	// The classic server.
+
+	return root
+}
