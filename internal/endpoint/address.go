@@ -1,0 +1,151 @@
+package endpoint
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"net"
+	"net/netip"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// The well-known ports.
+const (
+	PortTelnet = 23
+	PortTLS    = 992
+	PortSSH    = 22
+	PortSOCKS  = 1080
+)
+
+// maxHops bounds a via chain.
+const maxHops = 8
+
+// DefaultPort returns the port to use when the address names none.
+func (o *Options) DefaultPort() int {
+	switch {
+	case o.Transport == TransportSSH:
+		return PortSSH
+	case o.TLS.Enabled:
+		return PortTLS
+	}
+	return PortTelnet
+}
+
+// SplitAddress reads HOST, HOST:PORT, [IPV6], [IPV6]:PORT or a bare IPv6
+// address. The port is zero if the address names none.
+func SplitAddress(address string) (host string, port int, err error) {
+	host = address
+	if inner, bracketed := strings.CutPrefix(address, "["); bracketed && strings.HasSuffix(inner, "]") {
+		host = strings.TrimSuffix(inner, "]")
+	} else if strings.Contains(address, ":") && !isIP(address) {
+		var portText string
+		if host, portText, err = net.SplitHostPort(address); err != nil {
+			return "", 0, fmt.Errorf("%.128q is not HOST or HOST:PORT; an IPv6 address with a port is written [ADDRESS]:PORT", address)
+		}
+		if port, err = ParsePort(portText); err != nil {
+			return "", 0, err
+		}
+	}
+	stray := func(r rune) bool { return !unicode.IsGraphic(r) || strings.ContainsRune(" /@[],", r) }
+	if host == "" || strings.ContainsFunc(host, stray) || strings.Contains(host, ":") && !isIP(host) {
+		return "", 0, fmt.Errorf("%.128q is not a host name or address", host)
+	}
+	return host, port, nil
+}
+
+func isIP(text string) bool {
+	_, err := netip.ParseAddr(text)
+	return err == nil
+}
+
+// ParsePort reads a port number.
+func ParsePort(text string) (int, error) {
+	var port int
+	if err := setNumber(&port, text, 1, math.MaxUint16); err != nil {
+		return 0, fmt.Errorf("port %w", err)
+	}
+	return port, nil
+}
+
+// JoinAddress is the reverse of SplitAddress.
+func JoinAddress(host string, port int) string { return net.JoinHostPort(host, strconv.Itoa(port)) }
+
+// Hop is a jump host or a proxy.
+type Hop struct {
+	SOCKS bool // else SSH
+	User  string
+	Host  string
+	Port  int
+}
+
+// Address returns the hop's HOST:PORT.
+func (h Hop) Address() string { return JoinAddress(h.Host, h.Port) }
+
+// String returns the hop as a URL.
+func (h Hop) String() string {
+	url := "ssh://"
+	if h.SOCKS {
+		url = "socks5://"
+	}
+	if h.User != "" {
+		url += h.User + "@"
+	}
+	return url + h.Address()
+}
+
+// parseHops reads URLs that are set apart by commas or spaces. "none" lets one
+// row of an inventory do without the way that a flag gave to all.
+func parseHops(text string) ([]Hop, error) {
+	if text == "none" {
+		return nil, nil
+	}
+	if hasPassword(text) {
+		return nil, errors.New("a URL may not hold a password; use via.password or TELTOOL_VIA_PASSWORD")
+	}
+	var hops []Hop
+	for url := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == ',' || unicode.IsSpace(r) }) {
+		hop, err := parseHop(url)
+		if err != nil {
+			return nil, err
+		}
+		if hops = append(hops, hop); len(hops) > maxHops {
+			return nil, fmt.Errorf("more than %d hops", maxHops)
+		}
+	}
+	return hops, nil
+}
+
+// hasPassword looks at the whole list, since a password may hold the commas
+// that would split it, and its parts must not be quoted in another message.
+func hasPassword(urls string) bool {
+	for rest := range strings.SplitSeq(urls, "://") {
+		if at := strings.LastIndex(rest, "@"); at >= 0 && strings.Contains(rest[:at], ":") {
+			return true
+		}
+	}
+	return false
+}
+
+func parseHop(url string) (hop Hop, err error) {
+	scheme, address, _ := strings.Cut(url, "://")
+	defaultPort := PortSSH
+	switch scheme {
+	case "ssh":
+	case "socks5", "socks5h": // Names are always resolved at the far end.
+		hop.SOCKS, defaultPort = true, PortSOCKS
+	default:
+		return Hop{}, fmt.Errorf("%.128q is neither ssh://[USER@]HOST[:PORT] nor socks5://[USER@]HOST[:PORT]", url)
+	}
+	if at := strings.LastIndex(address, "@"); at >= 0 {
+		hop.User, address = address[:at], address[at+1:]
+	}
+	if hop.Host, hop.Port, err = SplitAddress(strings.TrimSuffix(address, "/")); err != nil {
+		return Hop{}, err
+	}
+	if hop.Port == 0 {
+		hop.Port = defaultPort
+	}
+	return hop, nil
+}
