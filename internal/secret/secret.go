@@ -44,6 +44,17 @@ func (s *Set) Mask(text string) string {
 	return string(mask([]byte(text), occurrences([]byte(text), s.list())))
 }
 
+// Tail returns the end of text, short enough for a message. It masks before it
+// cuts, so that no half of a secret is left.
+func (s *Set) Tail(text []byte) string {
+	const shown, searched = 200, 4 << 10
+	tail := s.Mask(string(text[max(0, len(text)-searched):]))
+	if len(tail) > shown {
+		return "…" + tail[len(tail)-shown:]
+	}
+	return tail
+}
+
 // Writer masks one direction of a stream, however it is split into writes. It
 // holds back text that may be the start of a secret until more arrives.
 type Writer struct {

@@ -1,0 +1,98 @@
+package expect
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// A Case is a pattern and what to do when it matches.
+type Case struct {
+	Pattern Pattern
+	// Reply is sent when the pattern matches.
+	Reply string
+	// Retries is how many times the wait goes on after this case, or Unlimited.
+	// One match more than that fails with ErrLimit. Zero ends the wait.
+	Retries int
+	// Do, if not nil, is called after Reply is sent, and may use the session.
+	// It can make the wait go on.
+	Do func(Match) (goOn bool, err error)
+}
+
+// Unlimited as Case.Retries lets a wait go on every time the case matches.
+const Unlimited = -1
+
+// A Match is the outcome of a wait.
+type Match struct {
+	// Index is the position of the case among those given.
+	Index int
+	// Before is the text before the match. It spans the cases after which the
+	// wait went on, less what they matched.
+	Before string
+	// Text is what the pattern matched.
+	Text string
+	// Groups holds a regular expression's groups, from the first.
+	Groups []Group
+}
+
+// A Group is what one pair of parentheses captured.
+type Group struct {
+	Name    string // empty if it has none
+	Text    string
+	Matched bool // false if the group took no part in the match
+}
+
+// Expect waits for the case whose match starts first, or for the first listed
+// of those that start together. Text after the match stays for the next call,
+// as does all of it after a timeout.
+//
+// A wait that fails returns an *Error.
+func (s *Session) Expect(ctx context.Context, cases ...Case) (Match, error) {
+	return s.ExpectWithin(ctx, s.options.Timeout, cases...)
+}
+
+// ExpectWithin is Expect with a timeout of its own, which bounds the whole
+// wait. Only a Timeout case that goes on starts it again.
+func (s *Session) ExpectWithin(ctx context.Context, timeout time.Duration, cases ...Case) (Match, error) {
+	w := wait{session: s, cases: cases, timeout: timeout, deadline: time.Now().Add(timeout)}
+	return w.run(ctx)
+}
+
+// On adds a standing case to every later wait, after that wait's own cases. A
+// wait always goes on after a standing case. On returns a function that removes it.
+func (s *Session) On(standing Case) (remove func()) {
+	standing.Retries = cmp.Or(standing.Retries, Unlimited)
+	s.standing = append(s.standing, &standing)
+	return func() {
+		s.standing = slices.DeleteFunc(s.standing, func(c *Case) bool { return c == &standing })
+	}
+}
+
+// A Step of a batch sends Send, if it is not empty, and then waits for one of
+// Cases, if there are any.
+type Step struct {
+	Send    string
+	Cases   []Case
+	Timeout time.Duration // zero means the session's
+}
+
+// Batch takes the steps in order and returns the matches of those that waited,
+// up to the first that fails.
+func (s *Session) Batch(ctx context.Context, steps ...Step) ([]Match, error) {
+	var matches []Match
+	for i, step := range steps {
+		err := s.Send(ctx, step.Send)
+		if err == nil && len(step.Cases) > 0 {
+			var match Match
+			if match, err = s.ExpectWithin(ctx, cmp.Or(step.Timeout, s.options.Timeout), step.Cases...); err == nil {
+				matches = append(matches, match)
+			}
+		}
+		if err != nil {
+			return matches, fmt.Errorf("step %d: %w", i+1, err)
+		}
+	}
+	return matches, nil
+}

@@ -1,0 +1,26 @@
+//go:build unix
+
+// Package ptyfile gives a pty's master the deadlines of a socket.
+package ptyfile
+
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// Pollable closes master, which creack/pty leaves blocking, and returns a twin
+// whose reads a deadline or Close can interrupt. Calling the twin's Fd undoes
+// that: reach its descriptor through SyscallConn.
+func Pollable(master *os.File) (*os.File, error) {
+	defer master.Close()
+	fd, err := unix.FcntlInt(master.Fd(), unix.F_DUPFD_CLOEXEC, 0)
+	if err != nil {
+		return nil, os.NewSyscallError("fcntl", err)
+	}
+	if err := unix.SetNonblock(fd, true); err != nil {
+		_ = unix.Close(fd)
+		return nil, os.NewSyscallError("fcntl", err)
+	}
+	return os.NewFile(uintptr(fd), master.Name()), nil
+}
