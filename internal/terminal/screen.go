@@ -60,12 +60,23 @@ func (s *Screen) Take(part []byte) string {
 	return unsafe.String(&part[0], len(part))
 }
 
-// Retract removes the cursor's line, which is a pager's prompt, with whatever
-// is still to come of it. Devices erase such a line by miscounted backspaces,
-// or not at all; either way it leaves no trace.
-func (s *Screen) Retract() {
-	s.clearLine()
+// Clear forgets all text.
+func (s *Screen) Clear() {
+	s.cutAt(0)
+	s.revised, s.retracted = false, false
+}
+
+// Retract removes a pager's prompt, which starts the line at the given offset,
+// with all after it and whatever is still to come of it. Devices erase such a
+// line by miscounted backspaces, or not at all; either way it leaves no trace.
+func (s *Screen) Retract(line int) {
+	s.cutAt(line)
 	s.retracted = true
+}
+
+func (s *Screen) cutAt(line int) {
+	s.line, s.below = line, nil
+	s.clearLine()
 }
 
 // Render takes the next part of the stream. It returns the answers to any

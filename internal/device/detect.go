@@ -1,0 +1,68 @@
+package device
+
+import (
+	"context"
+	"fmt"
+	"slices"
+)
+
+// detect chooses among the candidates by the prompt, then by what read-only
+// commands print, and last by the greeting, which anyone may have reworded.
+func (d *Device) detect(ctx context.Context, greeting []byte) error {
+	// The first prompt was only a guess by the loosest of patterns.
+	if _, err := d.exchange(ctx, exchange{doubt: true}); err != nil {
+		return err
+	}
+	if err := d.leaveUnknownConfigMode(ctx); err != nil {
+		return fmt.Errorf("the device was found in configuration mode: %w", err)
+	}
+	fitting := d.fitting()
+	outputs := make(map[string]string)
+	for _, candidate := range fitting {
+		command := candidate.Detect.Command
+		if _, done := outputs[command]; !done && command != "" {
+			output, err := d.exchange(ctx, exchange{command: command})
+			if err != nil {
+				return fmt.Errorf("detecting the platform: %w", err)
+			}
+			outputs[command] = output
+		}
+		if hasLine(view(outputs[command]), candidate.Detect.Answer) {
+			d.become(candidate)
+			return nil
+		}
+	}
+	for _, candidate := range fitting {
+		if hasLine(greeting, candidate.Detect.Greeting) {
+			d.become(candidate)
+			break
+		}
+	}
+	return nil
+}
+
+// fitting returns the candidates that could have drawn the prompt.
+func (d *Device) fitting() []*Platform {
+	return slices.DeleteFunc(slices.Clone(d.options.Candidates), func(p *Platform) bool { return !p.Prompt.Match(view(d.prompt.text)) })
+}
+
+// leaveUnknownConfigMode leaves as the first candidate would that knows the
+// prompt for one of configuration mode, where commands would not be read-only.
+func (d *Device) leaveUnknownConfigMode(ctx context.Context) error {
+	for _, candidate := range d.fitting() {
+		if candidate.Configure.Leave != "" && candidate.Configure.Prompt.Match(view(d.prompt.text)) {
+			defer d.become(d.platform)
+			d.become(candidate)
+			return d.leaveConfigMode(ctx)
+		}
+	}
+	return nil
+}
+
+// become changes the platform, by whose pattern the prompt must be read again.
+func (d *Device) become(platform *Platform) {
+	text := d.prompt.text
+	d.platform, d.prompt = platform, prompt{}
+	d.prompt, _ = d.parsePrompt(view(text))
+	d.prompt.text = text
+}

@@ -1,0 +1,44 @@
+package device
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/teltool/teltool/internal/pattern"
+)
+
+// A reading is one output of the configuration command.
+type reading struct {
+	text string
+	logs []pattern.Span // the lines that seem to hold a log message
+}
+
+func (r reading) logLines() map[string]bool {
+	lines := make(map[string]bool, len(r.logs))
+	for _, l := range r.logs {
+		lines[r.text[l.Start:l.End]] = true
+	}
+	return lines
+}
+
+// withoutLogs returns r's text less its log messages. What looks like one but
+// is in the other reading too, and stands where free text can, is configuration.
+func (d *Device) withoutLogs(r, other reading) string {
+	var kept []byte
+	copied, repeated, banners := 0, other.logLines(), d.bannersIn(view(r.text))
+	for _, l := range r.logs {
+		text := r.text[l.Start:l.End]
+		at := d.platform.Logs.Index(view(text))
+		inBanner := slices.ContainsFunc(banners, func(b pattern.Span) bool { return b.Start <= l.Start && l.Start < b.End })
+		quoted := at > 0 && strings.TrimSpace(text[:at]) != "" && strings.IndexByte(` "'`, text[at-1]) >= 0
+		if repeated[text] && (inBanner || quoted) {
+			continue
+		}
+		kept = append(kept, r.text[copied:l.Start+at]...)
+		if at == 0 && l.Start-copied >= 1 && strings.HasSuffix(r.text[:l.Start], "\n\n") {
+			kept = kept[:len(kept)-1] // The message began with a line end of its own.
+		}
+		copied = min(l.End+1, len(r.text))
+	}
+	return string(append(kept, r.text[copied:]...))
+}

@@ -1,0 +1,86 @@
+// Package pattern matches lines of a device's output against regular
+// expressions, cheaply: an expression is compiled only when it is first needed,
+// and run only on text that holds a literal which every match must have.
+package pattern
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+)
+
+// A Pattern is an RE2 expression. A nil Pattern matches nothing.
+type Pattern struct {
+	source string
+	needle func() []byte
+	re     func() *regexp.Regexp
+}
+
+// Lazy returns the pattern for an expression that is known to be valid.
+func Lazy(source string) *Pattern {
+	return &Pattern{
+		source: source,
+		needle: sync.OnceValue(func() []byte { return needleOf(source) }),
+		re:     sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) }),
+	}
+}
+
+// Of returns the pattern for a compiled expression.
+func Of(re *regexp.Regexp) *Pattern {
+	p := Lazy(re.String())
+	p.re = func() *regexp.Regexp { return re }
+	return p
+}
+
+// Literal returns the pattern that matches text anywhere in a line.
+func Literal(text string) *Pattern { return Lazy(regexp.QuoteMeta(text)) }
+
+// Whole returns the pattern that matches what p does, if that is a whole line.
+func (p *Pattern) Whole() *Pattern { return Lazy(`^(?:` + p.source + `)$`) }
+
+func (p *Pattern) String() string { return p.source }
+
+func (p *Pattern) mayMatch(line []byte) bool { return p != nil && bytes.Contains(line, p.needle()) }
+
+// Match reports whether line holds a match.
+func (p *Pattern) Match(line []byte) bool { return p.mayMatch(line) && p.re().Match(line) }
+
+// Find returns where the named group of the first match starts and ends, or
+// the match itself if name is empty. Both are -1 for a group that took no part.
+func (p *Pattern) Find(line []byte, name string) (start, end int, matched bool) {
+	if !p.mayMatch(line) {
+		return -1, -1, false
+	}
+	found, group := p.re().FindSubmatchIndex(line), 0
+	if name != "" {
+		group = p.re().SubexpIndex(name)
+	}
+	if found == nil || group < 0 {
+		return -1, -1, found != nil
+	}
+	return found[2*group], found[2*group+1], true
+}
+
+// spansLines reports whether p is meant for a whole text rather than a line.
+func (p *Pattern) spansLines() bool { return strings.HasPrefix(p.source, "(?s") }
+
+// replaceGroups replaces what each group captured in each match, or the whole
+// match if there are no groups.
+func (p *Pattern) replaceGroups(text []byte, with string) []byte {
+	var replaced []byte
+	copied := 0
+	for _, found := range p.re().FindAllSubmatchIndex(text, -1) {
+		if len(found) > 2 {
+			found = found[2:]
+		}
+		for group := range slices.Chunk(found, 2) {
+			if group[0] >= copied {
+				replaced = append(append(replaced, text[copied:group[0]]...), with...)
+				copied = group[1]
+			}
+		}
+	}
+	return append(replaced, text[copied:]...)
+}
