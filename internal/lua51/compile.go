@@ -1,0 +1,105 @@
+package lua51
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+	"github.com/yuin/gopher-lua/parse"
+)
+
+// A Chunk is compiled Lua. It never changes, so any number of VMs may load it.
+type Chunk struct {
+	proto   *lua.FunctionProto
+	globals []string // every global that it names
+}
+
+// Compile compiles source, which may start with a byte-order mark and a #! line.
+// An error reads "name:line: problem".
+func Compile(name string, source []byte) (*Chunk, error) {
+	source = bytes.TrimPrefix(source, []byte("\uFEFF"))
+	if bytes.HasPrefix(source, []byte("#")) {
+		source = slices.Concat([]byte("--"), source)
+	}
+	block, err := parse.Parse(bytes.NewReader(source), name)
+	if err == nil {
+		block, err = rewrite(block)
+	}
+	if err != nil {
+		return nil, syntaxError(name, source, err)
+	}
+	proto, err := lua.Compile(block, name)
+	if err != nil {
+		return nil, syntaxError(name, source, err)
+	}
+	globals := map[string]bool{}
+	link(proto, globals)
+	return &Chunk{proto, slices.Sorted(maps.Keys(globals))}, nil
+}
+
+func syntaxError(name string, source []byte, err error) error {
+	if bad, ok := errors.AsType[*lua.CompileError](err); ok {
+		return fmt.Errorf("%s:%d: %s", name, bad.Line, bad.Message)
+	}
+	bad, ok := errors.AsType[*parse.Error](err)
+	if !ok {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	problem := strings.ToLower(bad.Message)
+	if bad.Pos.Line == parse.EOF {
+		last := bytes.Count(bytes.TrimRight(source, whitespace), []byte("\n")) + 1
+		return fmt.Errorf("%s:%d: %s at the end of the file", name, last, problem)
+	}
+	line := bad.Pos.Line
+	if bad.Pos.Column == 0 { // the scanner has read the line break already
+		line = max(1, line-1)
+	}
+	return fmt.Errorf("%s:%d: %s near %.40q", name, line, problem, bad.Token)
+}
+
+// Load returns the chunk as a function of L's VM.
+func (c *Chunk) Load(L *lua.LState) *lua.LFunction {
+	vm := vmOf(L)
+	for _, name := range c.globals {
+		vm.define(L, name)
+	}
+	return L.NewFunctionFromProto(c.proto)
+}
+
+// compiledFiles maps a path to its compiledFile.
+var compiledFiles sync.Map
+
+type compiledFile struct {
+	size     int64
+	modified time.Time
+	chunk    func() (*Chunk, error)
+}
+
+// CompileFile compiles a file once for the whole process, and again if it changes.
+func CompileFile(path string) (*Chunk, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
+	}
+	fresh := &compiledFile{info.Size(), info.ModTime(), sync.OnceValues(func() (*Chunk, error) {
+		source, err := os.ReadFile(path)
+		if err != nil {
+			compiledFiles.Delete(path) // the next attempt may do better
+			return nil, err
+		}
+		return Compile(path, source)
+	})}
+	stored, _ := compiledFiles.LoadOrStore(path, fresh)
+	if known := stored.(*compiledFile); known.size == fresh.size && known.modified.Equal(fresh.modified) {
+		return known.chunk()
+	}
+	compiledFiles.Store(path, fresh)
+	return fresh.chunk()
+}

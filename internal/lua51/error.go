@@ -1,0 +1,137 @@
+package lua51
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/fault"
+)
+
+// Error is something that Lua raised. It holds its message ready, since Value
+// may be touched only inside the VM.
+type Error struct {
+	Value lua.LValue
+	cause fault.Error
+}
+
+func (e *Error) Error() string { return e.cause.Error() }
+
+// Unwrap lets fault.KindOf find the kind.
+func (e *Error) Unwrap() error { return &e.cause }
+
+// Exit is why a VM stopped after os.exit: the status that was passed.
+type Exit int
+
+func (e Exit) Error() string { return fmt.Sprintf("the script exited with status %d", int(e)) }
+
+var errTooManyValues = &fault.Error{Kind: fault.Limit, Err: errors.New("stack overflow: too many values")}
+
+// Raise raises err as the table { kind =, message = }, with the script's file
+// and line before the message. If err came from Lua, its value is raised again.
+func Raise(L *lua.LState, err error) {
+	if raised, ok := errors.AsType[*Error](err); ok {
+		panic(raised)
+	}
+	panic(newFault(L, err))
+}
+
+func newFault(L *lua.LState, err error) *Error {
+	kind, located := fault.KindOf(err), fmt.Errorf("%s%w", Where(L), err)
+	table := L.CreateTable(0, 2)
+	table.RawSetString("kind", lua.LString(kind))
+	table.RawSetString("message", lua.LString(located.Error()))
+	table.Metatable = faultMetatable()
+	return &Error{table, fault.Error{Kind: kind, Err: located}}
+}
+
+// raisef raises a string, as the standard library does.
+func raisef(L *lua.LState, format string, args ...any) {
+	panic(newMessage(fault.Script, Where(L)+fmt.Sprintf(format, args...)))
+}
+
+func newMessage(kind fault.Kind, message string) *Error {
+	return &Error{lua.LString(message), fault.Error{Kind: kind, Err: errors.New(message)}}
+}
+
+// throw raises any value, as the function error does.
+func throw(L *lua.LState, value lua.LValue) {
+	kind, message := fault.Script, ""
+	switch value := value.(type) {
+	case lua.LString:
+		message = string(value)
+	case *lua.LTable:
+		if name, ok := value.RawGetString("kind").(lua.LString); ok && name != "" {
+			kind = fault.Kind(name)
+		}
+		message = describeThrown(L, value)
+	default:
+		message = Where(L) + "error: " + ToString(L, value)
+	}
+	panic(&Error{value, fault.Error{Kind: kind, Err: errors.New(message)}})
+}
+
+func describeThrown(L *lua.LState, table *lua.LTable) string {
+	message, ok := AsString(table.RawGetString("message"))
+	switch {
+	case table.Metatable == faultMetatable():
+		return message
+	case L.GetMetaField(table, "__tostring") != lua.LNil:
+		// Should this fail, the error being raised still matters more.
+		_ = Protect(L, func(L *lua.LState) { message = ToString(L, table) })
+	case !ok:
+		message = "error: " + Inspect(table)
+	}
+	return Where(L) + message
+}
+
+var faultMetatable = sync.OnceValue(func() *lua.LTable {
+	text := func(value lua.LValue) string {
+		if table, ok := value.(*lua.LTable); ok {
+			value = table.RawGetString("message")
+		}
+		s, _ := AsString(value)
+		return s
+	}
+	join := func(L *lua.LState) int {
+		L.Push(lua.LString(text(L.Get(1)) + text(L.Get(2))))
+		return 1
+	}
+	return SharedMetatable("error", Func{"__tostring", join}, Func{"__concat", join})
+})
+
+// interruption says why ctx ended.
+func interruption(ctx context.Context) error {
+	cause := context.Cause(ctx)
+	switch cause { //nolint:errorlint // only the bare errors need better words
+	case context.DeadlineExceeded:
+		return fault.Errorf(fault.Timeout, "the deadline passed")
+	case context.Canceled:
+		return fault.Errorf(fault.Cancelled, "cancelled")
+	}
+	return &fault.Error{Kind: fault.KindOf(ctx.Err()), Err: cause}
+}
+
+// raiseInterpreterError is called by gopher-lua with its message on the stack.
+func raiseInterpreterError(L *lua.LState) {
+	CheckInterrupt(L)
+	message := L.Get(-1).String()
+	if strings.HasSuffix(message, "registry overflow") {
+		Raise(L, errTooManyValues)
+	}
+	panic(newMessage(fault.Script, reword(message)))
+}
+
+func errorFromPanic(L *lua.LState, raised any) *Error {
+	if err, ok := raised.(*Error); ok {
+		return err
+	}
+	if raised == "lua callstack overflow" {
+		return newMessage(fault.Limit, fmt.Sprintf("%sstack overflow: more than %d calls deep", Where(L), maxCallDepth))
+	}
+	return newFault(L, fmt.Errorf("internal error: %v", raised))
+}

@@ -1,0 +1,92 @@
+// Package lua51 makes gopher-lua a correct, cheap and well-isolated Lua 5.1.
+//
+// It keeps gopher-lua's parser, compiler and interpreter, rewrites the syntax
+// that they get wrong, and replaces the standard library, protected calls and
+// coroutines. Nothing that a script does reaches the process or another VM.
+package lua51
+
+import (
+	"context"
+	"io"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	lua "github.com/yuin/gopher-lua"
+)
+
+// Host is all that a VM sees of the world, files apart.
+type Host struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	LookupEnv      func(name string) (string, bool)
+	Dir            string   // where require looks
+	Globals        *Globals // what is defined before the script starts
+	Owner          any      // for the host's own functions; see [OwnerOf]
+}
+
+// A VM is one Lua universe. Any goroutine may enter it with [VM.Do]; they take
+// turns, changing over only inside [Block].
+type VM struct {
+	host    Host
+	ctx     context.Context
+	stop    context.CancelCauseFunc
+	started time.Time
+
+	mu         sync.Mutex // held while Lua runs; guards all that follows
+	root       *lua.LState
+	defined    map[string]lua.LValue // the built-in globals made so far
+	coroutines map[*coroutine]struct{}
+	files      fileSet
+	random     *rand.Rand
+}
+
+// New returns a VM that runs until ctx ends, a script calls os.exit or it is closed.
+func New(ctx context.Context, host Host) *VM {
+	vm := &VM{host: host, started: time.Now(), defined: map[string]lua.LValue{}}
+	vm.ctx, vm.stop = context.WithCancelCause(ctx)
+	vm.root = newUniverse()
+	return vm
+}
+
+// Context ends when the VM stops. Its cause is an [Exit] after os.exit.
+func (vm *VM) Context() context.Context { return vm.ctx }
+
+// Stop interrupts all Lua that is running, and lets no more start.
+func (vm *VM) Stop() { vm.stop(nil) }
+
+// Close stops the VM, and frees the coroutines and files that it left open.
+func (vm *VM) Close() error {
+	vm.Stop()
+	vm.mu.Lock()
+	defer vm.mu.Unlock()
+	for co := range vm.coroutines {
+		co.abandon()
+	}
+	return vm.files.close()
+}
+
+// Do waits for its turn and runs body on a thread of its own. What body raises
+// is returned as an [*Error]. ctx must end no later than [VM.Context].
+func (vm *VM) Do(ctx context.Context, body func(L *lua.LState)) error {
+	vm.mu.Lock()
+	defer vm.mu.Unlock()
+	if err := vm.newThread(ctx).run(body, nil); err != nil {
+		return err
+	}
+	return nil
+}
+
+// Block lets other goroutines run Lua while call waits. call must return when
+// its context ends, and may touch Lua values only through [VM.Do].
+func Block(L *lua.LState, call func(ctx context.Context) error) error {
+	t := threadOf(L)
+	t.vm.mu.Unlock()
+	defer t.vm.mu.Lock()
+	return call(t)
+}
+
+// OwnerOf returns the Owner of the host that L runs in.
+func OwnerOf(L *lua.LState) any { return vmOf(L).host.Owner }
+
+func vmOf(L *lua.LState) *VM { return threadOf(L).vm }

@@ -1,0 +1,127 @@
+package lua
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"reflect"
+	"slices"
+	"strings"
+	"time"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/lua51"
+)
+
+func argModule() module {
+	return module{name: "arg", value: func(r *run) glua.LValue {
+		arg := lua51.NewTable(len(r.env.Args), 1)
+		arg.RawSetInt(0, glua.LString(r.name))
+		for _, word := range r.env.Args {
+			arg.Append(glua.LString(word))
+		}
+		arg.RawSetString("params", toLua(r.env.Params))
+		return arg
+	}}
+}
+
+func targetModule() module {
+	return module{name: "target", value: func(r *run) glua.LValue {
+		t := r.env.Target
+		if t == nil {
+			return glua.LNil
+		}
+		target := lua51.NewTable(0, 8)
+		for _, field := range [...][2]string{
+			{"name", t.Name}, {"host", t.Host}, {"platform", t.Platform},
+			{"username", t.Username}, {"password", t.Password}, {"enable", t.Enable},
+		} {
+			if field[1] != "" {
+				target.RawSetString(field[0], glua.LString(field[1]))
+			}
+		}
+		if t.Port != 0 {
+			target.RawSetString("port", glua.LNumber(t.Port))
+		}
+		target.RawSetString("vars", toLua(t.Vars))
+		return target
+	}}
+}
+
+// toLua converts a Go value as [Env.Params] describes. It needs no lock.
+func toLua(value any) glua.LValue {
+	switch value := value.(type) {
+	case nil:
+		return glua.LNil
+	case time.Duration:
+		return glua.LNumber(value.Seconds())
+	case Func:
+		return wrapFunc(value)
+	}
+	v := reflect.ValueOf(value)
+	switch v.Kind() {
+	case reflect.String:
+		return glua.LString(v.String())
+	case reflect.Bool:
+		return glua.LBool(v.Bool())
+	case reflect.Pointer:
+		if v.IsNil() {
+			return glua.LNil
+		}
+		return toLua(v.Elem().Interface())
+	case reflect.Slice, reflect.Array:
+		table := lua51.NewTable(v.Len(), 0)
+		for i := range v.Len() {
+			table.RawSetInt(i+1, toLua(v.Index(i).Interface()))
+		}
+		return table
+	case reflect.Map:
+		return mapToLua(v)
+	case reflect.Struct:
+		return structToLua(v)
+	}
+	if number := reflect.TypeFor[float64](); v.CanConvert(number) {
+		return glua.LNumber(v.Convert(number).Float())
+	}
+	panic(fmt.Sprintf("a Go %T has no form in Lua", value))
+}
+
+// mapToLua sorts the keys, so that pairs gives the same order in every run.
+func mapToLua(v reflect.Value) glua.LValue {
+	keys := v.MapKeys()
+	slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
+	table := lua51.NewTable(0, len(keys))
+	for _, key := range keys {
+		table.RawSet(toLua(key.Interface()), toLua(v.MapIndex(key).Interface()))
+	}
+	return table
+}
+
+func structToLua(v reflect.Value) glua.LValue {
+	table := lua51.NewTable(0, v.NumField())
+	for field, value := range v.Fields() {
+		if field.IsExported() {
+			table.RawSetString(cmp.Or(field.Tag.Get("lua"), strings.ToLower(field.Name)), toLua(value.Interface()))
+		}
+	}
+	return table
+}
+
+func wrapFunc(fn Func) glua.LValue {
+	if fn == nil {
+		return glua.LNil
+	}
+	return lua51.NewFunction("arg.params", func(L *glua.LState) int {
+		args := make([]string, L.GetTop())
+		for i := range args {
+			args[i] = lua51.CheckString(L, i+1)
+		}
+		var result any
+		block(L, func(ctx context.Context) (err error) {
+			result, err = fn(ctx, args...)
+			return err
+		})
+		return lua51.Return(L, toLua(result))
+	})
+}

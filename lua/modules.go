@@ -1,0 +1,13 @@
+package lua
+
+// modules lists all that scripts get beside the standard library. Each needs a
+// file in scripts/types and its rows in the manual; a test sees to that.
+func modules() []module {
+	return []module{
+		argModule(),
+		targetModule(),
+		reModule(),
+		sleepModule(),
+		testModule(),
+	}
+}

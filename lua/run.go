@@ -1,0 +1,161 @@
+package lua
+
+import (
+	"cmp"
+	"container/list"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/secret"
+)
+
+// A run is one execution of a script: what its bindings share.
+type run struct {
+	ctx     context.Context // ends with the run
+	name    string
+	env     Env // Stdin, Stdout, Stderr and LookupEnv are never nil
+	vm      *lua51.VM
+	secrets *secret.Set
+
+	mu      sync.Mutex // guards what follows, which bindings reach with the VM unlocked
+	closers list.List
+	result  Result
+}
+
+func newRun(ctx context.Context, name string, env Env) *run {
+	if env.Stdin == nil {
+		env.Stdin = strings.NewReader("")
+	}
+	if env.Stdout == nil {
+		env.Stdout = io.Discard
+	}
+	if env.Stderr == nil {
+		env.Stderr = io.Discard
+	}
+	if env.LookupEnv == nil {
+		env.LookupEnv = func(string) (string, bool) { return "", false }
+	}
+	r := &run{name: name, env: env, secrets: &secret.Set{}}
+	r.secrets.Add(env.Password, env.Enable)
+	if env.Target != nil {
+		r.secrets.Add(env.Target.Password, env.Target.Enable)
+	}
+	r.vm = lua51.New(ctx, lua51.Host{
+		Stdin:     env.Stdin,
+		Stdout:    env.Stdout,
+		Stderr:    env.Stderr,
+		LookupEnv: env.LookupEnv,
+		Dir:       filepath.Dir(name),
+		Globals:   registered().globals,
+		Owner:     r,
+	})
+	r.ctx = r.vm.Context()
+	return r
+}
+
+func runOf(L *glua.LState) *run { return lua51.OwnerOf(L).(*run) }
+
+// closeAtEnd has c closed when the run ends, last first, unless forget is called before.
+// By then the run's context has ended, and the VM is unlocked.
+func (r *run) closeAtEnd(c io.Closer) (forget func()) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	entry := r.closers.PushBack(c)
+	return func() {
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.closers.Remove(entry)
+	}
+}
+
+func (r *run) popCloser() io.Closer {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.closers.Len() == 0 {
+		return nil
+	}
+	return r.closers.Remove(r.closers.Back()).(io.Closer)
+}
+
+// report changes the run's Result.
+func (r *run) report(change func(*Result)) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	change(&r.result)
+}
+
+// warn adds a warning to the run's Result.
+func (r *run) warn(text string) {
+	r.report(func(result *Result) { result.Warnings = append(result.Warnings, r.secrets.Mask(text)) })
+}
+
+// finish ends the run, whose script returned err.
+func (r *run) finish(err error) (Result, error) {
+	if status, ok := errors.AsType[lua51.Exit](context.Cause(r.ctx)); ok {
+		if err = nil; status != 0 {
+			err = fault.Errorf(fault.Script, "%w", context.Cause(r.ctx))
+		}
+	} else if err != nil && r.ctx.Err() != nil {
+		// Whatever a binding made of the interruption, this is its kind.
+		err = &fault.Error{Kind: fault.KindOf(r.ctx.Err()), Err: err}
+	}
+
+	r.vm.Stop()
+	for c := r.popCloser(); c != nil; c = r.popCloser() {
+		_ = c.Close() // the script is done with it, and the peer may be gone
+	}
+	if err = cmp.Or(err, r.vm.Close()); err != nil {
+		return r.result, r.publicError(err)
+	}
+	return r.result, testsError(r.result.Tests)
+}
+
+func (r *run) publicError(err error) *Error {
+	return &Error{Kind: string(fault.KindOf(err)), Message: r.secrets.Mask(err.Error())}
+}
+
+// readResult takes in a script's return { changed =, warnings = }.
+func readResult(L *glua.LState, returned glua.LValue) {
+	table, ok := returned.(*glua.LTable)
+	if !ok {
+		return
+	}
+	r := runOf(L)
+	r.report(func(result *Result) { result.Changed = glua.LVAsBool(table.RawGetString("changed")) })
+	switch warnings := table.RawGetString("warnings").(type) {
+	case *glua.LNilType:
+	case *glua.LTable:
+		for _, warning := range lua51.Pairs(warnings) {
+			r.warn(lua51.ToString(L, warning))
+		}
+	default:
+		r.warn(lua51.ToString(L, warnings))
+	}
+}
+
+// raiseIf raises err, unless it is nil, as { kind =, message = }.
+func raiseIf(L *glua.LState, err error) {
+	if err != nil {
+		lua51.Raise(L, err)
+	}
+}
+
+// raisef raises an error of the kind "script" that names the running function.
+func raisef(L *glua.LState, format string, args ...any) {
+	lua51.Raise(L, fmt.Errorf("%s: %w", lua51.FunctionName(L), fmt.Errorf(format, args...)))
+}
+
+// block lets the script's other goroutines run while call waits, and raises its error.
+// call may touch Lua values only through run.vm.Do, to which it passes ctx.
+func block(L *glua.LState, call func(ctx context.Context) error) {
+	raiseIf(L, lua51.Block(L, call))
+}
