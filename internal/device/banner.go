@@ -126,7 +126,7 @@ func (d *Device) openBanner(ctx context.Context, command string) error {
 	if d.busy = d.busy || taking; err != nil || taking {
 		return err
 	}
-	if err := d.checkAccepted(command, output, -1); err != nil {
+	if err := d.checkAccepted(command, output, anyLine); err != nil {
 		return err
 	}
 	return d.errorf(fault.Command, "the device did not wait for the text of %q; it said %q", command, trimBlankLines(output))

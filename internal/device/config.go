@@ -52,13 +52,22 @@ func (d *Device) Config(ctx context.Context) (string, error) {
 }
 
 func (d *Device) readConfig(ctx context.Context) (reading, error) {
-	x := exchange{command: d.platform.Config.Command}
+	config := &d.platform.Config
+	text, err := d.showConfig(ctx, config.Command)
+	if fault.KindOf(err) == fault.Command && config.Otherwise != "" {
+		text, err = d.showConfig(ctx, config.Otherwise)
+	}
+	return reading{text, d.platform.Logs.Lines(view(text))}, err
+}
+
+func (d *Device) showConfig(ctx context.Context, command string) (string, error) {
+	x := exchange{command: command}
 	d.guardConfig(&x)
 	text, err := d.exchange(ctx, x)
 	if err == nil && d.isRefusal(view(text)) {
-		err = d.checkAccepted(x.command, text, -1)
+		err = d.checkAccepted(command, text, anyLine)
 	}
-	return reading{text, d.platform.Logs.Lines(view(text))}, err
+	return text, err
 }
 
 // guardConfig makes x believe no prompt that may be a line of the configuration.

@@ -53,7 +53,7 @@ func (d *Device) enterConfigMode(ctx context.Context) error {
 	if err != nil || d.inConfigMode() {
 		return err
 	}
-	if err := d.checkAccepted(mode.Enter, output, -1); err != nil || mode.Prompt == nil {
+	if err := d.checkAccepted(mode.Enter, output, anyLine); err != nil || mode.Prompt == nil {
 		return err
 	}
 	return d.errorf(fault.Command, "%q did not lead to configuration mode; the device said %q", mode.Enter, trimBlankLines(output))
@@ -82,7 +82,7 @@ func (c *change) apply(ctx context.Context, plan []statement) error {
 }
 
 func (c *change) send(ctx context.Context, s statement) (err error) {
-	d, command := c.device, s.lines[0]
+	d, mode, command := c.device, &c.device.platform.Configure, s.lines[0]
 	var output string
 	if len(s.lines) > 1 {
 		output, err = d.typeBanner(ctx, s.lines)
@@ -90,12 +90,22 @@ func (c *change) send(ctx context.Context, s statement) (err error) {
 		output, err = d.exchange(ctx, exchange{command: command, yes: c.yes})
 	}
 	if err == nil {
-		err = d.checkAccepted(command, output, -1)
+		err = d.checkAccepted(command, output, anyLine)
 	}
 	if err != nil {
 		return err
 	}
-	if said := trimBlankLines(string(d.platform.Logs.Replace(view(output), ""))); said != "" {
+	said := trimBlankLines(string(mode.Acknowledgements.Replace(d.withoutLogLines(output), "")))
+	if mode.Verify != "" {
+		status, err := d.exchange(ctx, exchange{command: mode.Verify})
+		if err != nil {
+			return err
+		}
+		if !hasLine(view(status), mode.Verified) {
+			return d.errorf(fault.Command, "%q failed with status %s: %q", command, trimBlankLines(status), said)
+		}
+	}
+	if said != "" {
 		c.warnings = append(c.warnings, fmt.Sprintf("line %d: to %q the device said %q", s.number, d.secrets.Mask(command), d.secrets.Tail(view(said))))
 	}
 	return nil
@@ -113,12 +123,14 @@ func (d *Device) mustCommit() bool {
 // abandon gets out of a change that failed, and adds to err what became of its lines.
 func (c *change) abandon(ctx context.Context, err error) error {
 	d := c.device
-	pending, unanswered := d.mustCommit(), d.busy && fault.KindOf(err) != fault.Question
+	pending, inBlock, unanswered := d.mustCommit(), d.abortsBlocks(), d.busy && fault.KindOf(err) != fault.Question
 	cleaned := !d.busy && d.abandonChange(ctx) == nil
 	var fate string
 	switch {
 	case len(c.taken) == 0:
 		fate = "nothing before it was applied"
+	case inBlock:
+		fate = "applied, but for the block that was still open: " + d.describe(c.taken)
 	case !pending:
 		fate = "applied: " + d.describe(c.taken)
 	case c.committed:
@@ -135,17 +147,41 @@ func (c *change) abandon(ctx context.Context, err error) error {
 }
 
 func (d *Device) abandonChange(ctx context.Context) error {
-	mode := &d.platform.Configure
-	if d.mustCommit() || mode.Commit == "" && d.inConfigMode() {
-		for _, command := range mode.Abort {
-			if err := d.runAndConfirm(ctx, exchange{command: command, yes: true}, nil); err != nil {
-				return err
-			}
+	if d.mustCommit() {
+		if err := d.abort(ctx); err != nil {
+			return err
 		}
 	}
-	err := d.leaveConfigMode(ctx)
+	err := d.backOut(ctx)
 	d.halfChanged = err != nil
 	return err
+}
+
+// abort gives the commands that discard. Only the last of them must be accepted.
+func (d *Device) abort(ctx context.Context) (err error) {
+	mode := &d.platform.Configure
+	for _, command := range mode.Abort {
+		if err = d.runAndConfirm(ctx, exchange{command: command, answers: mode.AbortAnswers, cancel: true}, nil); d.busy {
+			break
+		}
+	}
+	return err
+}
+
+// abortsBlocks reports whether we are in a block that leaving would apply, and aborting would not.
+func (d *Device) abortsBlocks() bool {
+	mode := &d.platform.Configure
+	return mode.Commit == "" && len(mode.Abort) > 0 && d.inConfigMode()
+}
+
+// backOut leaves configuration mode without applying anything more.
+func (d *Device) backOut(ctx context.Context) error {
+	for depth := 0; depth < deepestMode && d.abortsBlocks(); depth++ {
+		if err := d.abort(ctx); err != nil {
+			return err
+		}
+	}
+	return d.leaveConfigMode(ctx)
 }
 
 // leaveConfigMode cancels any question on the way: either answer would commit or

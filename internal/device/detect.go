@@ -53,7 +53,7 @@ func (d *Device) leaveUnknownConfigMode(ctx context.Context) error {
 		if candidate.Configure.Leave != "" && candidate.Configure.Prompt.Match(view(d.prompt.text)) {
 			defer d.become(d.platform)
 			d.become(candidate)
-			return d.leaveConfigMode(ctx)
+			return d.backOut(ctx)
 		}
 	}
 	return nil

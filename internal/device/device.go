@@ -96,7 +96,7 @@ func (d *Device) Hide(secrets ...string) {
 // prepare brings a session, which a console may have left in any mode, to
 // where commands can run.
 func (d *Device) prepare(ctx context.Context) error {
-	if err := d.leaveConfigMode(ctx); err != nil {
+	if err := d.backOut(ctx); err != nil {
 		return fmt.Errorf("the device was found in configuration mode: %w", err)
 	}
 	if !d.wantsEnable() {

@@ -156,7 +156,7 @@ func (l *login) atPrompt(p prompt) move {
 	case loginExpected && !d.sentPassword && l.usernames == 0 && l.nudges == 0:
 		// A console that was left logged in, or a banner that looks like one.
 		return move{d.settle(), l.nudge}
-	case loginExpected && !d.sentPassword, bytes.ContainsRune(view(p.text)[:max(0, len(p.text)-2)], ' '):
+	case loginExpected && !d.sentPassword, p.couldBeProse():
 		return move{d.settle(), accept}
 	}
 	return move{do: accept}

@@ -21,6 +21,17 @@ func (r reading) logLines() map[string]bool {
 	return lines
 }
 
+// withoutLogLines returns a short output less every line that holds a log message.
+func (d *Device) withoutLogLines(output string) []byte {
+	var kept []byte
+	for text := range strings.Lines(output) {
+		if !d.platform.Logs.Match(view(text)) {
+			kept = append(kept, text...)
+		}
+	}
+	return kept
+}
+
 // withoutLogs returns r's text less its log messages. What looks like one but
 // is in the other reading too, and stands where free text can, is configuration.
 func (d *Device) withoutLogs(r, other reading) string {

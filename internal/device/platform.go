@@ -65,14 +65,15 @@ type Enable struct {
 
 // Config says how to read the configuration, and how to know that it is whole.
 type Config struct {
-	Command  string
-	Preamble pattern.Set      // lines that Command prints before it
-	Starts   *pattern.Pattern // one of its first lines
-	Ends     *pattern.Pattern // its last line
-	Trailer  pattern.Set      // lines that may follow the last
-	Faults   pattern.Set      // lines that say that some of it is missing
-	Restless pattern.Set      // what changes by itself, as for pattern.Set.Replace
-	Secrets  pattern.Set      // likewise, what must not be shown
+	Command   string
+	Otherwise string           // is used if Command is refused
+	Preamble  pattern.Set      // lines that Command prints before it
+	Starts    *pattern.Pattern // one of its first lines
+	Ends      *pattern.Pattern // its last line
+	Trailer   pattern.Set      // lines that may follow the last
+	Faults    pattern.Set      // lines that say that some of it is missing
+	Restless  pattern.Set      // what changes by itself, as for pattern.Set.Replace
+	Secrets   pattern.Set      // likewise, what must not be shown
 }
 
 // Configure says how to change the configuration.
@@ -83,6 +84,12 @@ type Configure struct {
 	CommitWhen   *pattern.Pattern // if set, only a prompt that matches needs Commit
 	Committed    *pattern.Pattern // a line that a good commit prints
 	Abort        []string         // discards what is not committed
+	AbortAnswers []Answer
+
+	Acknowledgements pattern.Set // lines that say no more than that all is well
+	// Verify, if set, follows each line, which failed unless Verified matches its output.
+	Verify   string
+	Verified *pattern.Pattern
 }
 
 // Banner describes the commands whose text runs over several lines.

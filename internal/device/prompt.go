@@ -14,13 +14,18 @@ type prompt struct {
 	name string // the host's name in it; empty if the platform does not say
 }
 
+// couldBeProse reports whether p is several words or a lone sign, as a banner may well hold.
+func (p prompt) couldBeProse() bool {
+	return len(p.text) == 1 || strings.Contains(p.text[:len(p.text)-2], " ")
+}
+
 // parsePrompt reports whether text has the form of a prompt.
 func (d *Device) parsePrompt(text []byte) (prompt, bool) {
 	if string(text) == d.prompt.text && len(text) > 0 {
 		return d.prompt, true
 	}
 	start, end, matched := d.platform.Prompt.Find(text, "name")
-	if !matched {
+	if !matched || len(text) == 0 {
 		return prompt{}, false
 	}
 	p := prompt{text: string(text)}

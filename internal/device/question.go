@@ -27,7 +27,7 @@ type form struct {
 var forms = []form{
 	{pattern.Lazy(`(?i)\[confirm\]$`), "y", "n", true},
 	{pattern.Lazy(`(?i)\byes ?([/,|]|or) ?\[?no\b.{0,30}$`), "yes", "no", false},
-	{pattern.Lazy(`(?i)\by\]? ?([/,|]|or) ?\[?n\b.{0,50}$`), "y", "n", false},
+	{pattern.Lazy(`(?i)\by(\]|\(yes\))? ?([/,|]|or) ?\[?n\b.{0,50}$`), "y", "n", false},
 	{pattern.Lazy(`(?i)\? ?\[(yes|no)\][:?]?$`), "yes", "no", false},
 	{pattern.Lazy(`(?i)\? ?\[[yn]\][:?]?$`), "y", "n", false},
 	// A value with a default, such as a file name: Enter accepts it.

@@ -15,6 +15,9 @@ import (
 // same words are more likely a log or a file that the command shows.
 const linesOfRefusal = 4
 
+// anyLine lets a refusal stand anywhere.
+const anyLine = -1
+
 // RunOptions adjust one command.
 type RunOptions struct {
 	Answers []Answer
@@ -73,8 +76,7 @@ func (d *Device) checkAccepted(command, output string, lines int) error {
 	return nil
 }
 
-// refusalIn returns the refusal that starts within so many lines of output, or
-// within any if that is negative.
+// refusalIn returns the refusal that starts within so many lines of output.
 func (d *Device) refusalIn(output string, lines int) string {
 	for rest := view(output); len(rest) > 0 && lines != 0; {
 		text, after, _ := bytes.Cut(rest, []byte{'\n'})
@@ -110,7 +112,7 @@ func (d *Device) Save(ctx context.Context) error {
 func (d *Device) runAndConfirm(ctx context.Context, x exchange, success *pattern.Pattern) error {
 	output, err := d.exchange(ctx, x)
 	if err == nil {
-		err = d.checkAccepted(x.command, output, -1)
+		err = d.checkAccepted(x.command, output, anyLine)
 	}
 	if err == nil && success != nil && len(d.lastLine(view(output)).text) > 0 && !hasLine(view(output), success) {
 		return d.errorf(fault.Command, "the device did not confirm %q; it said %q", x.command, trimBlankLines(output))

@@ -1,0 +1,19 @@
+---@type Platform
+return {
+  description = "Arista EOS",
+  aliases = { "eos", "arista" },
+  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))*[>#]]=],
+  quote = "\22",
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "terminal length 0", "terminal width 511" },
+  errors = { re [[^% ?(Unavailable command|Cannot)]] },
+  config = {
+    command = "show running-config",
+    ends = re [[^end$]],
+    restless = { re [[^! Time:]] },
+  },
+  configure = { enter = "configure terminal", leave = "end", prompt = re [[\(config[^)]*\)#$]] },
+  banner = { opens = re [[^banner (login|motd)$]], terminator = "EOF", ready = "Enter TEXT message" },
+  save = { command = "write memory", done = "Copy completed successfully" },
+  detect = { command = "show version", answer = "Arista" },
+}

@@ -1,0 +1,28 @@
+---@type Platform
+return {
+  description = "Cisco IOS and IOS XE",
+  aliases = { "cisco_xe", "ios", "iosxe", "cisco" },
+  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
+  quote = "\22", -- Ctrl-V
+  login = { answers = { { "initial configuration dialog? [yes/no]", "no" }, { "terminate autoinstall? [yes]", "yes" } } },
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "terminal length 0", "terminal width 511" },
+  errors = {
+    re [[^% ?(Cannot|Can't|Unable|Failed|Not |No such|Type "|This command is not|Configuration buffer full|Aborting|\S+ overlaps with)]],
+    re [[^(Command rejected|Bad mask)]],
+  },
+  config = {
+    command = "show running-config",
+    preamble = { re [[^Building configuration]], re [[^Current configuration ?:]], re [[^(Load for five secs|Time source is|No time source)]] },
+    ends = re [[^end$]],
+    faults = { re [[^% ?(Configuration buffer full|Aborting|Error)]] },
+    restless = {
+      re [[^! (Last configuration change|No configuration change|NVRAM config last updated)]],
+      re [[^ntp clock-period ]],
+    },
+  },
+  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  banner = { opens = re [[^banner (?:(?:motd|login|exec|incoming|slip-ppp|prompt-timeout|config-save) )?(?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
+  save = { command = "write memory", done = "[OK]" },
+  detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Internetwork Operating System]] },
+}

@@ -1,0 +1,19 @@
+---@type Platform
+return {
+  description = "Cisco NX-OS",
+  aliases = { "nxos", "cisco-nx" },
+  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))*[>#]]=],
+  quote = "\22",
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "terminal length 0", "terminal width 511" },
+  errors = { re [[^(ERROR:|Syntax error while parsing)]] },
+  config = {
+    command = "show running-config",
+    starts = re [[^!Command: show running-config]],
+    restless = { re [[^!(Time:|Running configuration last done at|No configuration change since)]] },
+  },
+  configure = { enter = "configure terminal", leave = "end", prompt = re [[\(config[^)]*\)#$]] },
+  banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
+  save = { command = "copy running-config startup-config", done = "Copy complete", timeout = 100 },
+  detect = { command = "show version", answer = re [[Nexus Operating System|NX-OS]] },
+}

@@ -1,0 +1,25 @@
+---@type Platform
+return {
+  description = "Cisco IOS XR",
+  aliases = { "iosxr", "cisco-xr", "ios-xr" },
+  prompt = re [[(?P<name>\w[^\s()#>]*)(\([^()]+\))?#]],
+  quote = "\22",
+  setup = { "terminal length 0", "terminal width 511", "terminal exec prompt no-timestamp" },
+  errors = { re [[^% ?(Failed to|This command is not authorized)]] },
+  config = {
+    command = "show running-config",
+    preamble = { re [[^Building configuration]], re [[^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d]] },
+    ends = re [[^end$]],
+    restless = { re [[^!! (Last configuration change|No configuration change)]] },
+  },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\(config[^)]*\)#$]],
+    commit = "commit",
+    abort = { "abort" },
+  },
+  banner = { opens = re [[^banner (?:motd|login|exec|incoming|prompt-timeout) (?P<delimiter>\^C|\S)]] },
+  save = { automatic = true },
+  detect = { command = "show version", answer = "Cisco IOS XR" },
+}

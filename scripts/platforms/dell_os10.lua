@@ -1,0 +1,18 @@
+---@type Platform
+return {
+  description = "Dell SmartFabric OS10",
+  aliases = { "os10" },
+  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "terminal length 0" },
+  config = {
+    command = "show running-configuration",
+    starts = re [[^! Version]],
+    restless = { re [[^! Last configuration change at]] },
+  },
+  configure = { enter = "configure terminal", leave = "end", prompt = re [[\(conf[^)]*\)#$]] },
+  banner = { opens = re [[^banner (?:motd|login) (?P<delimiter>\^C|[^\w\s])]] },
+  save = { command = "copy running-configuration startup-configuration" },
+  logout = { commands = { "exit", "exit" } },
+  detect = { command = "show version", answer = "OS10" },
+}

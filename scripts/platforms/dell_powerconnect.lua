@@ -1,0 +1,17 @@
+---@type Platform
+return {
+  description = "Dell PowerConnect",
+  aliases = { "powerconnect" },
+  prompt = re [=[(?P<name>\w[\w .+-]*)(\([^()]+\))?[>#]]=],
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "terminal datadump", "terminal length 0" }, -- Each series knows one of them.
+  errors = { re [[^Command not found]] },
+  config = {
+    command = "show running-config",
+    restless = { re [[^sflow .* timeout (\d+)]] },
+  },
+  configure = { enter = "config", leave = "end", prompt = re [[\)#$]] },
+  save = { command = "copy running-config startup-config", timeout = 100 },
+  logout = { commands = { "exit", "logout" } },
+  detect = { command = "show system", answer = "PowerConnect" },
+}

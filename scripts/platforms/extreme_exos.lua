@@ -1,0 +1,17 @@
+---@type Platform
+return {
+  description = "Extreme EXOS",
+  aliases = { "extreme", "xos", "exos" },
+  prompt = re [=[([*!] )?(\([^()]+\) )?(?P<name>\w[\w .-]*)\.\d+ [>#]]=],
+  login = { empty_password = true },
+  setup = { "disable clipaging session" },
+  errors = { re [[^(Error:|This user does not have permissions)]] },
+  config = {
+    command = "show configuration",
+    restless = { re [[^#.*Configuration generated]] },
+    secrets = { re [[\bencrypted ("[^"]*"|\S+)]] },
+  },
+  save = { command = "save configuration primary", done = re [[(?i)saved|done]], timeout = 100 },
+  logout = { commands = { "exit" }, answers = { { "save your configuration changes", "n" } } },
+  detect = { command = "show version", answer = re [[ExtremeXOS|Switch Engine]], greeting = "ExtremeXOS" },
+}

@@ -1,0 +1,26 @@
+---@type Platform
+return {
+  description = "Fortinet FortiOS",
+  aliases = { "fortinet", "fortios", "fortigate" },
+  prompt = re [=[(?P<name>\w[\w.~-]*)(\([^()]+\))?( \([^()]+\))? [#$]]=],
+  quote = "\22",
+  login = { empty_password = true, answers = { { "(Press 'a' to accept)", "a" } } },
+  -- Turning the pager off would change the configuration, so it is answered.
+  errors = { re [[^(Command fail|Unknown action|(command|value) parse error|entry not found)]] },
+  config = {
+    command = "show",
+    starts = re [[^#config-version=]],
+    restless = { re [[^#conf_file_ver=]], re [[ ENC (\S+)]], re [[(?s)-----BEGIN [A-Z ]*PRIVATE KEY-----(.*?)-----END]] },
+    secrets = { re [[ ENC (\S+)]] },
+    -- Every block closes with "end", so no one line marks the last.
+    check = function(text)
+      local code = "\n" .. text:gsub("\\.", ""):gsub('"[^"]*"', "")
+      local _, opened = code:gsub("\n *config ", "")
+      local _, closed = code:gsub("\n *end%f[%s]", "")
+      return opened == closed and opened > 0, "a config block is not closed"
+    end,
+  },
+  configure = { leave = "end", prompt = re [[ \([^()]+\) [#$]$]], abort = { "abort" } },
+  save = { automatic = true },
+  detect = { command = "get system status", answer = re [[^Version: Forti]] },
+}

@@ -1,0 +1,20 @@
+---@type Platform
+return {
+  description = "HPE and H3C Comware",
+  aliases = { "h3c_comware", "comware", "h3c" },
+  prompt = re [=[(RBM_[PS])?[<\[](?P<name>\w[^<>\[\]]*)[>\]]]=],
+  login = { answers = { { "Press Y or ENTER to continue", "" } } },
+  enable = { command = "super" },
+  setup = { "screen-length disable" },
+  errors = { re [[^% ?(Wrong parameter|Too many parameters)]], re [[^(Permission denied|Error:)]] },
+  logs = { re [[[%#][A-Z][a-z][a-z] +\d+ \d\d:\d\d:\d\d:\d+ \d{4} \S+ (%%\d\d)?\w+/\d/]] },
+  config = {
+    command = "display current-configuration",
+    ends = re [[^return$]],
+    secrets = { re [[\b(?:cipher|simple) (\S+)]] },
+  },
+  configure = { enter = "system-view", leave = "return", prompt = re [=[\]$]=] },
+  save = { command = "save force", done = "success", timeout = 100 },
+  logout = { commands = { "quit" } },
+  detect = { command = "display version", answer = "Comware" },
+}

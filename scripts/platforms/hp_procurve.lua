@@ -1,0 +1,20 @@
+---@type Platform
+return {
+  description = "HP ProCurve and ArubaOS-Switch",
+  aliases = { "aruba_procurve", "aruba_osswitch", "procurve", "hp" },
+  prompt = re [=[(tty=\w+ )?(?P<name>\w[\w .+-]*)(\([^()]+\))?[>#]]=],
+  login = { answers = { { "Enter switch number to connect to", "" } } },
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "no page", "terminal width 511" },
+  errors = { re [[^(Invalid|Ambiguous|Incomplete) input:]], re [[^Not authorized]] },
+  config = {
+    command = "show running-config",
+    preamble = { re [[^Running configuration:]] },
+    starts = re [[^(Running configuration:|; )]],
+    secrets = { re [[^password \w+ (?:user-name \S+ )?(?:sha\S*|plaintext) ("[^"]*"|\S+)]] },
+  },
+  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  save = { command = "write memory" },
+  logout = { commands = { "logout" }, answers = { { re [[log out.*y/n]], "y" }, { re [[save.*y/n]], "n" } } },
+  detect = { command = "show version", answer = "Image stamp:", greeting = re [[ProCurve|Hewlett.Packard]] },
+}

@@ -1,0 +1,30 @@
+---@type Platform
+return {
+  description = "Huawei VRP 5 and 8",
+  aliases = { "huawei", "huawei_vrpv8", "vrp" },
+  prompt = re [=[(HRP_[AMS])?[<\[][~*]?(?P<name>\w[^<>\[\]]*)[>\]]]=],
+  login = { answers = { { re [[Change now\? ?\[Y/N\]]], "n" }, { re [[security risks?.*\[Y/N\]]], "n" } } },
+  enable = { command = "super" },
+  setup = { "screen-length 0 temporary" },
+  errors = { re [[^Error:]] },
+  logs = { re [[^[A-Z][a-z][a-z] +\d+ \d{4} \d\d:\d\d:\d\d\S* \S+ %%\d\d\w+/\d/]] },
+  config = {
+    command = "display current-configuration",
+    preamble = { re [[^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d]] },
+    ends = re [[^return$]],
+    restless = { re [[^!(Last configuration was|Time:)]] },
+    secrets = { re [[\b(?:irreversible-)?cipher (\S+)]] },
+  },
+  configure = {
+    enter = "system-view",
+    leave = "return",
+    prompt = re [=[\]$]=],
+    commit = "commit",
+    commit_when = re [[\[\*]], -- VRP 8 marks what is not committed; VRP 5 applies at once.
+    abort = { "return" },
+    abort_answers = { { re [[(?i)uncommitted.*\]:?$]], "n" } },
+  },
+  save = { command = "save", done = "success", timeout = 100 },
+  logout = { commands = { "quit" } },
+  detect = { command = "display version", answer = re [[Huawei Versatile Routing|^VRP \(R\)]] },
+}

@@ -1,0 +1,17 @@
+---@type Platform
+return {
+  description = "A Unix shell, such as BusyBox's",
+  aliases = { "linuxgeneric", "busybox" },
+  prompt = re [=[(\([^()]*\) )?\[?(?P<name>[\w.@-]*)[^#$]*[#$]]=],
+  special = "\t",
+  quote = "\22",
+  errors = { re [[^\S*sh: .*(not found|Permission denied|[Ss]yntax error)]] },
+  logs = { re [[^\[ *\d+\.\d{6}\] ]] }, -- the kernel's, on a console
+  config = {
+    command = "tail -n +1 /etc/hostname /etc/hosts /etc/resolv.conf /etc/fstab /etc/network/interfaces 2>/dev/null; echo; echo '==> end <=='",
+    ends = re [[^==> end <==$]],
+  },
+  configure = { verify = "echo $?", verified = re [[^0$]] }, -- A shell refuses by its status, in any words.
+  save = { automatic = true },
+  detect = { command = "uname -s", answer = re [[^Linux$]] },
+}

@@ -1,0 +1,24 @@
+---@type Platform
+return {
+  description = "MikroTik RouterOS",
+  aliases = { "routeros", "mikrotik" },
+  prompt = re [=[\[(?P<name>[^\]]+@[^\]]+)\] ?(/[^<>]*)?(<SAFE>?)? ?>]=],
+  login = {
+    suffix = "+ct511w4098h", -- no colour, no probing of the terminal, and a large window
+    empty_password = true,
+    answers = { { "software license? [Y/n]", "n" }, { re [[^new password>]], "\3" } },
+  },
+  pagers = { { re [=[-- \[Q quit\|D dump.*\]]=], " " } },
+  errors = { re [[^(bad command name|syntax error|expected |failure:|no such item|input does not match|invalid value|not enough permissions)]] },
+  config = {
+    command = "/export show-sensitive",
+    otherwise = "/export", -- Version 6 shows its secrets unasked.
+    starts = re [[^#.* by RouterOS]],
+    faults = { re [[^#(error exporting|interrupted)]] },
+    restless = { re [[^# (.*) by RouterOS]], re [[^# .*(poe-out status|inactive time|not ready|please reboot)]] },
+    secrets = { re [[(?:password|secret|passphrase|-key)=(?:\\\s*)?("[^"]*"|[^\s\\]+)]], re [[(?s)(?:password|secret|passphrase|-key)=\\\n\s*("[^"]*"|\S+)]] },
+  },
+  save = { automatic = true },
+  logout = { commands = { "quit" } },
+  detect = { command = "/system resource print", answer = "MikroTik", greeting = "MikroTik" },
+}

@@ -1,0 +1,18 @@
+---@type Platform
+return {
+  description = "ZTE ZXROS",
+  aliases = { "zte", "zteolt", "zxros" },
+  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
+  enable = { command = "enable", unprivileged = re [[>$]] },
+  setup = { "terminal length 0" },
+  errors = { re [[^%Code \d+]] },
+  config = {
+    command = "show running-config", -- Some models end it with "end", and some with nothing.
+    preamble = { re [[^Building configuration]] },
+    restless = { re [[^timestamp_write:]] },
+  },
+  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  save = { command = "write", timeout = 100 },
+  logout = { commands = { "exit" }, answers = { { re [[(?i)without saving.*yes/no]], "yes" } } },
+  detect = { command = "show version", answer = re [[ZXR10|ZXROS|ZTE Corp]], greeting = re [[ZXR10|ZXAN|ZTE Corp]] },
+}
