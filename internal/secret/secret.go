@@ -44,6 +44,15 @@ func (s *Set) Mask(text string) string {
 	return string(mask([]byte(text), occurrences([]byte(text), s.list())))
 }
 
+// Find returns the start and end of each part of text that Mask would replace.
+func (s *Set) Find(text []byte) [][2]int {
+	var found [][2]int
+	for _, secret := range occurrences(text, s.list()) {
+		found = append(found, [2]int{secret.start, secret.end})
+	}
+	return found
+}
+
 // Tail returns the end of text, short enough for a message. It masks before it
 // cuts, so that no half of a secret is left.
 func (s *Set) Tail(text []byte) string {
