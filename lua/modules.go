@@ -7,7 +7,11 @@ func modules() []module {
 		argModule(),
 		targetModule(),
 		reModule(),
+		fsModule(),
+		jsonModule(),
+		logModule(),
 		sleepModule(),
 		testModule(),
+		checkModule(),
 	}
 }

@@ -5,20 +5,118 @@ import (
 	"reflect"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"sync"
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
 )
 
+// maxMatches bounds one call, since regexp can only find all matches at once.
+const maxMatches = 10_000_000
+
 func reModule() module {
+	searches := funcs{
+		{Name: "match", Call: reMatch},
+		{Name: "find", Call: reFind},
+		{Name: "gmatch", Call: reGmatch},
+		{Name: "gsub", Call: reGsub},
+		{Name: "split", Call: reSplit},
+	}
 	return module{
 		name:    "re",
 		call:    func(L *glua.LState) int { return lua51.Return(L, newObject(checkRegexp(L, 1))) },
-		classes: []class{{name: "regexp", of: reflect.TypeFor[*regexp.Regexp]()}},
+		funcs:   append(funcs{{Name: "quote", Call: reQuote}}, searches...),
+		classes: []class{{name: "regexp", of: reflect.TypeFor[*regexp.Regexp](), methods: searches}},
 	}
+}
+
+// checkSearch returns the arguments of re.match(text, pattern) or regexp:match(text).
+func checkSearch(L *glua.LState) (string, *regexp.Regexp) {
+	if re, ok := objectOf[*regexp.Regexp](L.Get(1)); ok {
+		return lua51.CheckString(L, 2), re
+	}
+	return lua51.CheckString(L, 1), checkRegexp(L, 2)
+}
+
+func reQuote(L *glua.LState) int {
+	return lua51.Return(L, glua.LString(regexp.QuoteMeta(lua51.CheckString(L, 1))))
+}
+
+func reMatch(L *glua.LState) int {
+	text, re := checkSearch(L)
+	spans := re.FindStringSubmatchIndex(text)
+	if spans == nil {
+		return lua51.Return(L, glua.LNil)
+	}
+	return lua51.Match{Subject: text, Spans: spans}.Push(L)
+}
+
+func reFind(L *glua.LState) int {
+	text, re := checkSearch(L)
+	m := lua51.Match{Subject: text, Spans: re.FindStringSubmatchIndex(text)}
+	if m.Spans == nil {
+		return lua51.Return(L, glua.LNil)
+	}
+	found, groups := lua51.NewTable(m.Captures(), 4), lua51.NewTable(0, m.Captures())
+	for i := 1; i <= m.Captures(); i++ {
+		found.RawSetInt(i, m.Capture(i))
+		// Alternatives may share a name: the one that took part counts.
+		if name := re.SubexpNames()[i]; name != "" && (m.Spans[2*i] >= 0 || groups.RawGetString(name) == glua.LNil) {
+			groups.RawSetString(name, m.Capture(i))
+		}
+	}
+	found.RawSetString("before", glua.LString(text[:m.Spans[0]]))
+	found.RawSetString("text", m.Capture(0))
+	found.RawSetString("after", glua.LString(text[m.Spans[1]:]))
+	found.RawSetString("groups", groups)
+	return lua51.Return(L, found)
+}
+
+func allMatches(L *glua.LState, text string, re *regexp.Regexp) []lua51.Match {
+	all := re.FindAllStringSubmatchIndex(text, maxMatches+1)
+	if len(all) > maxMatches {
+		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d matches", maxMatches))
+	}
+	matches := make([]lua51.Match, len(all))
+	for i, spans := range all {
+		matches[i] = lua51.Match{Subject: text, Spans: spans}
+	}
+	return matches
+}
+
+func reGmatch(L *glua.LState) int {
+	text, re := checkSearch(L)
+	matches := allMatches(L, text, re)
+	return lua51.Return(L, lua51.NewFunction("re.gmatch", func(L *glua.LState) int {
+		if len(matches) == 0 {
+			return 0
+		}
+		next := matches[0]
+		matches = matches[1:]
+		return next.Push(L)
+	}))
+}
+
+func reGsub(L *glua.LState) int {
+	text, re := checkSearch(L)
+	return lua51.Substitute(L, text, slices.Values(allMatches(L, text, re)))
+}
+
+func reSplit(L *glua.LState) int {
+	text, re := checkSearch(L)
+	most := lua51.Opt(L, 3, lua51.CheckInt, maxMatches+1)
+	if most < 1 {
+		lua51.ArgError(L, 3, "at least 1 piece expected, got %d", most)
+	}
+	pieces := re.Split(text, min(most, maxMatches+1))
+	if len(pieces) > maxMatches {
+		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d pieces", maxMatches))
+	}
+	return lua51.Return(L, toLua(pieces))
 }
 
 // checkRegexp returns argument n: a value made by re, or the source of one.

@@ -58,6 +58,7 @@ type Env struct {
 	Transcript io.Writer // the dialogue, with secrets masked
 	Trace      io.Writer // negotiation and bytes
 	Cast       io.Writer // the dialogue as a timed recording
+	Verbose    bool      // whether log.debug prints
 
 	// TestFilter chooses the tests to run by name. Nil runs them all.
 	TestFilter func(name string) bool

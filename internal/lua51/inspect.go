@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/secret"
 )
 
 // What Inspect shows of a large value.
@@ -25,29 +27,38 @@ func Pairs(table *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 }
 
 // Inspect shows a value in a message: on one line, shortened, and without calling Lua.
-func Inspect(value lua.LValue) string {
-	var out strings.Builder
-	inspect(&out, value, inspectDepth)
+func Inspect(value lua.LValue) string { return InspectMasked(value, nil) }
+
+// InspectMasked is [Inspect] that masks secrets, before quoting or shortening can disguise them.
+func InspectMasked(value lua.LValue, secrets *secret.Set) string {
+	out := inspector{secrets: secrets}
+	out.value(value, inspectDepth)
 	return out.String()
 }
 
-func inspect(out *strings.Builder, value lua.LValue, depth int) {
+type inspector struct {
+	strings.Builder
+	secrets *secret.Set
+}
+
+func (out *inspector) value(value lua.LValue, depth int) {
 	switch value := value.(type) {
 	case lua.LString:
-		out.WriteString(strconv.Quote(string(value[:min(len(value), inspectBytes)])))
-		if len(value) > inspectBytes {
+		text := out.secrets.Mask(string(value))
+		out.WriteString(strconv.Quote(text[:min(len(text), inspectBytes)]))
+		if len(text) > inspectBytes {
 			out.WriteString("... (" + strconv.Itoa(len(value)) + " bytes)")
 		}
 	case lua.LNumber:
 		out.WriteString(FormatNumber(float64(value)))
 	case *lua.LTable:
-		inspectTable(out, value, depth)
+		out.table(value, depth)
 	default:
 		out.WriteString(value.String())
 	}
 }
 
-func inspectTable(out *strings.Builder, table *lua.LTable, depth int) {
+func (out *inspector) table(table *lua.LTable, depth int) {
 	out.WriteByte('{')
 	count := 0
 	for key, value := range Pairs(table) {
@@ -62,10 +73,10 @@ func inspectTable(out *strings.Builder, table *lua.LTable, depth int) {
 			out.WriteString(string(name) + " = ")
 		} else if key != lua.LNumber(count) {
 			out.WriteByte('[')
-			inspect(out, key, depth-1)
+			out.value(key, depth-1)
 			out.WriteString("] = ")
 		}
-		inspect(out, value, depth-1)
+		out.value(value, depth-1)
 	}
 	out.WriteByte('}')
 }

@@ -26,13 +26,9 @@ func borrowed(name string, open lua.LGFunction) Global {
 		return Call(L, L.NewFunction(open))
 	}}
 }
-func packageLibrary() Global    { return borrowed("package", lua.OpenPackage) }
-func stringLibrary() Global     { return borrowed("string", lua.OpenString) }
-func tableLibrary() Global      { return borrowed("table", lua.OpenTable) }
-func mathLibrary() Global       { return borrowed("math", lua.OpenMath) }
-func osLibrary() Global         { return borrowed("os", lua.OpenOs) }
-func ioLibrary() Global         { return borrowed("io", lua.OpenIo) }
-func debugLibrary() Global      { return borrowed("debug", lua.OpenDebug) }
-func missing(L *lua.LState) int { raisef(L, "not available"); return 0 }
-
-var baseGetfenv, baseSetfenv, baseLoad, baseLoadstring, baseLoadfile, baseDofile, baseRequire, baseModule = missing, missing, missing, missing, missing, missing, missing, missing
+func stringLibrary() Global { return borrowed("string", lua.OpenString) }
+func tableLibrary() Global  { return borrowed("table", lua.OpenTable) }
+func mathLibrary() Global   { return borrowed("math", lua.OpenMath) }
+func osLibrary() Global     { return borrowed("os", lua.OpenOs) }
+func ioLibrary() Global     { return borrowed("io", lua.OpenIo) }
+func debugLibrary() Global  { return borrowed("debug", lua.OpenDebug) }

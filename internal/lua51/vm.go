@@ -33,12 +33,13 @@ type VM struct {
 	stop    context.CancelCauseFunc
 	started time.Time
 
-	mu         sync.Mutex // held while Lua runs; guards all that follows
-	root       *lua.LState
-	defined    map[string]lua.LValue // the built-in globals made so far
-	coroutines map[*coroutine]struct{}
-	files      fileSet
-	random     *rand.Rand
+	mu           sync.Mutex // held while Lua runs; guards all that follows
+	root         *lua.LState
+	defined      map[string]lua.LValue // the built-in globals made so far
+	coroutines   map[*coroutine]struct{}
+	files        fileSet
+	packageTable *lua.LTable
+	random       *rand.Rand
 }
 
 // New returns a VM that runs until ctx ends, a script calls os.exit or it is closed.
@@ -90,3 +91,25 @@ func Block(L *lua.LState, call func(ctx context.Context) error) error {
 func OwnerOf(L *lua.LState) any { return vmOf(L).host.Owner }
 
 func vmOf(L *lua.LState) *VM { return threadOf(L).vm }
+
+// Await is [Block] for a call that no context can end, such as a read from a
+// pipe. If L is interrupted, the call is left to finish alone.
+func Await[T any](L *lua.LState, call func() (T, error)) (T, error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = call()
+		done <- err
+	}()
+	err := Block(L, func(ctx context.Context) error {
+		select {
+		case err := <-done:
+			return err
+		case <-ctx.Done():
+			return nil
+		}
+	})
+	CheckInterrupt(L)
+	return result, err
+}

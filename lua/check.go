@@ -1,0 +1,194 @@
+package lua
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/aymanbagabas/go-udiff"
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/printable"
+)
+
+// mostShown bounds the lines of text in a failed check's message.
+const mostShown = 4000
+
+func checkModule() module {
+	return module{name: "check", funcs: funcs{
+		{Name: "equal", Call: checkEqual},
+		{Name: "not_equal", Call: checkNotEqual},
+		{Name: "contains", Call: checkContains(true)},
+		{Name: "not_contains", Call: checkContains(false)},
+		{Name: "matches", Call: checkMatches},
+		{Name: "not_matches", Call: checkNotMatches},
+		{Name: "between", Call: checkBetween},
+		{Name: "fails", Call: checkFails},
+	}}
+}
+
+// failCheck raises a failure. Argument note, if given, says what was being checked.
+func failCheck(L *glua.LState, note int, problem string) {
+	if L.Get(note) != glua.LNil {
+		lua51.Raise(L, fmt.Errorf("%s: %s", lua51.ToString(L, L.Get(note)), problem))
+	}
+	raisef(L, "%s", problem)
+}
+
+// wanted returns "got …, wanted …". Text of several lines goes last, where it can be read.
+func wanted(L *glua.LState, got glua.LValue, format string, args ...any) string {
+	want := fmt.Sprintf(format, args...)
+	if hasLines(got) {
+		return "wanted " + want + ", got:" + indented(runOf(L).secrets.Mask(got.String()))
+	}
+	return "got " + shown(L, got) + ", wanted " + want
+}
+
+func shown(L *glua.LState, value glua.LValue) string {
+	return lua51.InspectMasked(value, runOf(L).secrets)
+}
+
+func hasLines(value glua.LValue) bool {
+	text, _ := value.(glua.LString)
+	return strings.Contains(strings.TrimSuffix(string(text), "\n"), "\n")
+}
+
+func indented(text string) string {
+	var out strings.Builder
+	for line := range strings.Lines(text) {
+		if out.Len() > mostShown {
+			fmt.Fprintf(&out, "\n    ... (%d more lines)", strings.Count(strings.TrimSuffix(text, "\n"), "\n")+1)
+			break
+		}
+		text = text[len(line):]
+		fmt.Fprintf(&out, "\n    %.*s", mostShown, printable.Line(strings.TrimSuffix(line, "\n")))
+	}
+	return out.String()
+}
+
+// A difference is the first place where two values are not alike.
+type difference struct {
+	path      string
+	got, want glua.LValue
+}
+
+// differ compares tables by their contents, and returns nil if got and want are alike.
+func differ(L *glua.LState, got, want glua.LValue) *difference {
+	compared := map[[2]*glua.LTable]bool{}
+	for queue := []difference{{"", got, want}}; len(queue) > 0; queue = queue[1:] {
+		lua51.CheckInterrupt(L)
+		next := queue[0]
+		a, _ := next.got.(*glua.LTable)
+		b, _ := next.want.(*glua.LTable)
+		switch {
+		case L.Equal(next.got, next.want) || compared[[2]*glua.LTable{a, b}]:
+			continue
+		case a == nil || b == nil:
+			return &next
+		}
+		compared[[2]*glua.LTable{a, b}] = true
+		below := func(key glua.LValue) string { return fmt.Sprintf("%.200s[%s]", next.path, shown(L, key)) }
+		for key, value := range lua51.Pairs(b) {
+			queue = append(queue, difference{below(key), a.RawGet(key), value})
+		}
+		for key, value := range lua51.Pairs(a) {
+			if b.RawGet(key) == glua.LNil {
+				return &difference{below(key), value, glua.LNil}
+			}
+		}
+	}
+	return nil
+}
+
+// checkPair guards against check.equal(a == b), which would compare with nil.
+func checkPair(L *glua.LState) (got, want glua.LValue) {
+	if L.GetTop() < 2 {
+		lua51.ArgError(L, 2, "value expected")
+	}
+	return L.Get(1), L.Get(2)
+}
+
+func checkEqual(L *glua.LState) int {
+	got, want := checkPair(L)
+	d := differ(L, got, want)
+	if d == nil {
+		return 0
+	}
+	problem := wanted(L, d.got, "%s", shown(L, d.want))
+	if hasLines(d.got) && hasLines(d.want) {
+		mask := runOf(L).secrets.Mask
+		problem = "the texts differ:" + indented(udiff.Unified("wanted", "got", mask(d.want.String()), mask(d.got.String())))
+	}
+	if d.path != "" {
+		problem = "at " + d.path + ": " + problem
+	}
+	failCheck(L, 3, problem)
+	return 0
+}
+
+func checkNotEqual(L *glua.LState) int {
+	if got, unwanted := checkPair(L); differ(L, got, unwanted) == nil {
+		failCheck(L, 3, wanted(L, got, "anything else"))
+	}
+	return 0
+}
+
+func checkContains(want bool) glua.LGFunction {
+	return func(L *glua.LState) int {
+		whole, part := checkPair(L)
+		found := false
+		if table, ok := whole.(*glua.LTable); ok {
+			for _, item := range lua51.Pairs(table) {
+				found = found || differ(L, item, part) == nil
+			}
+		} else {
+			found = strings.Contains(lua51.CheckString(L, 1), lua51.CheckString(L, 2))
+		}
+		switch {
+		case want && !found:
+			failCheck(L, 3, wanted(L, whole, "it to contain %s", shown(L, part)))
+		case found && !want:
+			failCheck(L, 3, wanted(L, whole, "it not to contain %s", shown(L, part)))
+		}
+		return 0
+	}
+}
+
+func checkMatches(L *glua.LState) int {
+	text, re := lua51.CheckString(L, 1), checkRegexp(L, 2)
+	spans := re.FindStringSubmatchIndex(text)
+	if spans == nil {
+		failCheck(L, 3, wanted(L, L.Get(1), "a match for /%s/", re))
+	}
+	return lua51.Match{Subject: text, Spans: spans}.Push(L)
+}
+
+func checkNotMatches(L *glua.LState) int {
+	if text, re := lua51.CheckString(L, 1), checkRegexp(L, 2); re.MatchString(text) {
+		failCheck(L, 3, wanted(L, L.Get(1), "no match for /%s/", re))
+	}
+	return 0
+}
+
+func checkBetween(L *glua.LState) int {
+	low, high := lua51.CheckNumber(L, 2), lua51.CheckNumber(L, 3)
+	if x, ok := lua51.AsNumber(L.Get(1)); ok && low <= x && x <= high {
+		return 0
+	}
+	failCheck(L, 4, wanted(L, L.Get(1), "a number from %s to %s", lua51.FormatNumber(low), lua51.FormatNumber(high)))
+	return 0
+}
+
+func checkFails(L *glua.LState) int {
+	body, want := lua51.CheckFunction(L, 1), lua51.Opt(L, 2, lua51.CheckString, "")
+	err := lua51.Protect(L, func(L *glua.LState) { lua51.Call(L, body) })
+	switch {
+	case err == nil:
+		failCheck(L, 3, "got no error, wanted one")
+	case string(fault.KindOf(err)) != want && !strings.Contains(err.Error(), want):
+		failCheck(L, 3, fmt.Sprintf("got the %s error %s, wanted %q as its kind or in its message",
+			fault.KindOf(err), shown(L, glua.LString(err.Error())), want))
+	}
+	return lua51.Return(L, err.Value)
+}

@@ -1,0 +1,139 @@
+package lua
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/atomicfile"
+	"github.com/teltool/teltool/internal/lua51"
+)
+
+func fsModule() module {
+	return module{name: "fs", funcs: funcs{
+		{Name: "read", Call: fsRead},
+		{Name: "write", Call: fsWrite},
+		{Name: "append", Call: fsAppend},
+		{Name: "exists", Call: fsExists},
+		{Name: "stat", Call: fsStat},
+		{Name: "list", Call: fsList},
+		{Name: "mkdir", Call: fsMkdir},
+		{Name: "rename", Call: fsRename},
+		{Name: "remove", Call: fsRemove},
+	}}
+}
+
+func checkPath(L *glua.LState, n int) string {
+	path := lua51.CheckString(L, n)
+	if path == "" {
+		lua51.ArgError(L, n, "the path is empty")
+	}
+	return path
+}
+
+// raiseFileError raises err, unless it is nil, as "fs.read: path: reason".
+func raiseFileError(L *glua.LState, path string, err error) {
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		path, err = failed.Path, failed.Err
+	}
+	if err != nil {
+		raisef(L, "%s: %w", path, err)
+	}
+}
+
+// changeFile lets change finish even if the script is interrupted.
+func changeFile(L *glua.LState, path string, change func() error) int {
+	raiseFileError(L, path, lua51.Block(L, func(context.Context) error { return change() }))
+	return 0
+}
+
+func fsRead(L *glua.LState) int {
+	path := checkPath(L, 1)
+	text, err := lua51.ReadFile(L, path)
+	raiseFileError(L, path, err)
+	return lua51.Return(L, glua.LString(text))
+}
+
+func fsWrite(L *glua.LState) int {
+	path, text := checkPath(L, 1), lua51.CheckString(L, 2)
+	return changeFile(L, path, func() error { return atomicfile.Write(path, text) })
+}
+
+// fsAppend writes once, so that the lines of many devices do not mix.
+func fsAppend(L *glua.LState) int {
+	path, text := checkPath(L, 1), lua51.CheckString(L, 2)
+	return changeFile(L, path, func() error {
+		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+			return err
+		}
+		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+		if err != nil {
+			return err
+		}
+		_, err = file.WriteString(text)
+		return cmp.Or(err, file.Close())
+	})
+}
+
+// statOf returns nil if there is no such file, and raises an error if it cannot tell.
+func statOf(L *glua.LState) fs.FileInfo {
+	path := lua51.CheckString(L, 1)
+	info, err := os.Stat(path)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+		return nil
+	}
+	raiseFileError(L, path, err)
+	return info
+}
+
+func fsExists(L *glua.LState) int { return lua51.Return(L, glua.LBool(statOf(L) != nil)) }
+
+func fsStat(L *glua.LState) int {
+	info := statOf(L)
+	if info == nil {
+		return lua51.Return(L, glua.LNil)
+	}
+	return lua51.Return(L, toLua(struct {
+		Size, Modified int64
+		Folder         bool
+	}{info.Size(), info.ModTime().Unix(), info.IsDir()}))
+}
+
+func fsList(L *glua.LState) int {
+	path := checkPath(L, 1)
+	entries, err := os.ReadDir(path)
+	raiseFileError(L, path, err)
+	names := lua51.NewTable(len(entries), 0)
+	for _, entry := range entries {
+		// Another device's script may be half way through a write.
+		if unfinished, _ := filepath.Match(atomicfile.TempPattern, entry.Name()); !unfinished {
+			names.Append(glua.LString(entry.Name()))
+		}
+	}
+	return lua51.Return(L, names)
+}
+
+func fsMkdir(L *glua.LState) int {
+	path := checkPath(L, 1)
+	return changeFile(L, path, func() error { return os.MkdirAll(path, 0o700) })
+}
+
+func fsRename(L *glua.LState) int {
+	from, to := checkPath(L, 1), checkPath(L, 2)
+	return changeFile(L, from+" to "+to, func() error { return errors.Unwrap(os.Rename(from, to)) })
+}
+
+func fsRemove(L *glua.LState) int {
+	path := checkPath(L, 1)
+	err := os.Remove(path)
+	if !errors.Is(err, fs.ErrNotExist) {
+		raiseFileError(L, path, err)
+	}
+	return lua51.Return(L, glua.LBool(err == nil))
+}
