@@ -48,6 +48,7 @@ func newRootCommand(p *process) *cobra.Command {
 	// Jobs on many devices.
 
 	// Scripts, platforms and simulators.
+	root.AddCommand(newPlatformsCommand(p))
 
 	// One device at the keyboard.
 

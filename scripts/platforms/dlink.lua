@@ -6,7 +6,7 @@ return {
   login = { empty_password = true },
   enable = { command = "enable admin", unprivileged = re [[:(user|oper|puser|3)#$]] },
   -- "disable clipaging" is saved with the configuration, so the pager is answered.
-  pagers = { { re [[CTRL\+C +ESC +q +Quit +SPACE +n +Next Page +ENTER +Next Entry +a +A[Ll][Ll]]], "a" } },
+  pagers = { { re [[CTRL\+C +ESC +q +Quit +SPACE +n +Next Page +ENTER +Next Entry +a +A(ll|LL)]], "a" } },
   errors = { re [[^(Available commands|Next possible completions|Fail!|Only administrators)]] },
   config = {
     command = "show config current",

@@ -1,0 +1,88 @@
+package platform
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/scripts"
+)
+
+const (
+	builtInFolder = "platforms"
+	extension     = ".lua"
+)
+
+// base is the file that every platform extends in the end. It is not one itself.
+var base = source{path: builtInFolder + "/common" + extension, builtIn: true}
+
+// A source is a platform's file.
+type source struct {
+	path    string
+	builtIn bool
+}
+
+// Folder returns the folder whose files add to the built-in platforms, or replace them.
+func Folder() string {
+	if folder := os.Getenv("TELTOOL_PLATFORMS"); folder != "" {
+		return folder
+	}
+	config, err := os.UserConfigDir()
+	if err != nil {
+		return "" // There is no home, and so no folder.
+	}
+	return filepath.Join(config, "teltool", "platforms")
+}
+
+func isPath(name string) bool { return strings.EqualFold(filepath.Ext(name), extension) }
+
+func (s source) name() string {
+	return strings.TrimSuffix(filepath.Base(s.path), filepath.Ext(s.path))
+}
+
+func (s source) compile() (*lua51.Chunk, error) {
+	if !s.builtIn {
+		return lua51.CompileFile(s.path)
+	}
+	text, err := scripts.FS.ReadFile(s.path)
+	if err != nil {
+		return nil, err
+	}
+	return lua51.Compile(s.path, text)
+}
+
+// sources lists the user's files, and then the built-in ones that those leave.
+func (c *catalog) sources() ([]source, error) {
+	entries, err := os.ReadDir(c.folder)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("cannot read the platform folder: %w", err)
+	}
+	var sources []source
+	for _, entry := range entries {
+		if isPath(entry.Name()) && !strings.HasPrefix(entry.Name(), ".") {
+			sources = append(sources, source{path: filepath.Join(c.folder, entry.Name())})
+		}
+	}
+	for _, builtIn := range builtInSources() {
+		if !slices.ContainsFunc(sources, func(s source) bool { return s.name() == builtIn.name() }) {
+			sources = append(sources, builtIn)
+		}
+	}
+	return sources, nil
+}
+
+func builtInSources() []source {
+	entries, _ := scripts.FS.ReadDir(builtInFolder) // It is embedded.
+	var sources []source
+	for _, entry := range entries {
+		if s := (source{builtInFolder + "/" + entry.Name(), true}); s != base {
+			sources = append(sources, s)
+		}
+	}
+	return sources
+}
