@@ -3,6 +3,7 @@ package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
@@ -22,6 +23,9 @@ func Nearest(got string, names []string) string {
 	for _, name := range names {
 		lower := strings.ToLower(name)
 		distance := levenshtein.ComputeDistance(got, lower)
+		if distance == 2 && slices.Equal(slices.Sorted(slices.Values([]byte(got))), slices.Sorted(slices.Values([]byte(lower)))) {
+			distance = 1 // Two letters changed places, which is one slip.
+		}
 		if min(len(got), len(lower)) > 2 && (strings.Contains(lower, got) || strings.Contains(got, lower)) {
 			distance = min(distance, tolerance)
 		}

@@ -1,7 +1,7 @@
 ---@type Platform
 return {
   description = "Cisco IOS XR",
-  aliases = { "iosxr", "cisco-xr", "ios-xr" },
+  aliases = { "iosxr", "ios-xr" },
   prompt = re [[(?P<name>\w[^\s()#>]*)(\([^()]+\))?#]],
   quote = "\22",
   setup = { "terminal length 0", "terminal width 511", "terminal exec prompt no-timestamp" },

@@ -13,6 +13,6 @@ return {
     ends = re [[^end$]],
   },
   configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
-  save = { command = "write memory", done = re [[(?i)configuration saved|\[OK\]]] },
+  save = { command = "write memory", done = re [=[(?i)configuration saved|\[OK\]]=] },
   detect = { command = "show version", answer = re [[^(FRRouting|Quagga) ]], greeting = re [[this is (FRRouting|Quagga)]] },
 }

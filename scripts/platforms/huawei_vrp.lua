@@ -3,7 +3,7 @@ return {
   description = "Huawei VRP 5 and 8",
   aliases = { "huawei", "huawei_vrpv8", "vrp" },
   prompt = re [=[(HRP_[AMS])?[<\[][~*]?(?P<name>\w[^<>\[\]]*)[>\]]]=],
-  login = { answers = { { re [[Change now\? ?\[Y/N\]]], "n" }, { re [[security risks?.*\[Y/N\]]], "n" } } },
+  login = { answers = { { re [=[Change now\? ?\[Y/N\]]=], "n" }, { re [=[security risks?.*\[Y/N\]]=], "n" } } },
   enable = { command = "super" },
   setup = { "screen-length 0 temporary" },
   errors = { re [[^Error:]] },
