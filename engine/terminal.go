@@ -32,6 +32,20 @@ func (c *Conn) Terminal() Terminal {
 	return pick(c.server, c.peer, c.own).clone()
 }
 
+// SetTerminalType changes the type that a client gives when it is next asked.
+func (c *Conn) SetTerminalType(name string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.own.Type = name
+}
+
+// SetDisplay changes the X display that a client gives when it is next asked.
+func (c *Conn) SetDisplay(display string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.own.Display = display
+}
+
 // AwaitTerminal waits, on a server, until the client has answered every request
 // about its terminal and has sent what it agreed to send. Some clients never
 // do, so ctx should have a deadline.

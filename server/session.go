@@ -88,16 +88,21 @@ func (s *Session) Open(config engine.Config) *engine.Conn {
 func (s *Session) Conn() *engine.Conn {
 	s.opening.Do(func() {
 		s.open(engine.Config{})
-		s.conn.Batch(func() {
-			// A broken connection fails the handler's next call.
-			_ = s.conn.Request(engine.Local, engine.Echo, true)
-			_ = s.conn.Request(engine.Local, engine.SGA, true)
-			for _, option := range []engine.Option{engine.TerminalType, engine.NAWS, engine.NewEnviron} {
-				_ = s.conn.Request(engine.Remote, option, true)
-			}
-		})
+		s.Offer()
 	})
 	return s.conn
+}
+
+// Offer makes the usual offers, for a handler that has called [Session.Open].
+func (s *Session) Offer() {
+	s.conn.Batch(func() {
+		// A broken connection fails the handler's next call.
+		_ = s.conn.Request(engine.Local, engine.Echo, true)
+		_ = s.conn.Request(engine.Local, engine.SGA, true)
+		for _, option := range []engine.Option{engine.TerminalType, engine.NAWS, engine.NewEnviron} {
+			_ = s.conn.Request(engine.Remote, option, true)
+		}
+	})
 }
 
 func (s *Session) open(config engine.Config) {
