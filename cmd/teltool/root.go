@@ -46,6 +46,8 @@ func newRootCommand(p *process) *cobra.Command {
 	root.SetFlagErrorFunc(explainFlagError)
 
 	// Jobs on many devices.
+	jobs := newJobFlags(p)
+	root.AddCommand(newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs), newTestCommand(jobs))
 
 	// Scripts, platforms and simulators.
 	root.AddCommand(newPlatformsCommand(p))

@@ -4,19 +4,28 @@ package atomicfile
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // TempPattern matches the unfinished files that a killed process leaves behind.
 const TempPattern = ".teltool-*.tmp"
 
+// writers bounds the writes under way. Each holds a descriptor and, while the
+// disk works, a thread: ten thousand at once would run out of both.
+var writers = make(chan struct{}, 16)
+
 // Write replaces the file at path with text, readable by its owner alone, and
 // creates the folders above it. A symbolic link is followed, not replaced; a
 // device or a pipe, such as /dev/stdout, is simply written to.
-func Write(path, text string) error {
-	if err := write(path, text); err != nil {
+func Write(path, text string) error { return Copy(path, strings.NewReader(text)) }
+
+// Copy is Write for content that is too large to hold.
+func Copy(path string, content io.Reader) error {
+	if err := write(path, content); err != nil {
 		// The temporary file's name would only confuse.
 		for errors.Unwrap(err) != nil {
 			err = errors.Unwrap(err)
@@ -26,23 +35,25 @@ func Write(path, text string) error {
 	return nil
 }
 
-func write(path, text string) error {
+func write(path string, content io.Reader) error {
 	info, err := os.Stat(path)
 	switch {
 	case err != nil: // a new file; any other trouble shows when it is made
 	case !info.Mode().IsRegular():
-		return writeInPlace(path, text)
+		return writeInPlace(path, content)
 	default:
 		if path, err = filepath.EvalSymlinks(path); err != nil {
 			return err
 		}
 	}
 
+	writers <- struct{}{}
+	defer func() { <-writers }()
 	temp, err := createTemp(filepath.Dir(path))
 	if err != nil {
 		return err
 	}
-	if err = fill(temp, text); err == nil {
+	if err = fill(temp, content); err == nil {
 		err = os.Rename(temp.Name(), path)
 	}
 	if err != nil {
@@ -62,9 +73,9 @@ func createTemp(dir string) (*os.File, error) {
 	return os.CreateTemp(dir, TempPattern)
 }
 
-func fill(file *os.File, text string) error {
+func fill(file *os.File, content io.Reader) error {
 	defer file.Close()
-	if _, err := file.WriteString(text); err != nil {
+	if _, err := io.Copy(file, content); err != nil {
 		return err
 	}
 	// Without this, a power cut could leave the new name on an empty file.
@@ -74,13 +85,13 @@ func fill(file *os.File, text string) error {
 	return file.Close()
 }
 
-func writeInPlace(path, text string) error {
+func writeInPlace(path string, content io.Reader) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	if _, err := file.WriteString(text); err != nil {
+	if _, err := io.Copy(file, content); err != nil {
 		return err
 	}
 	return file.Close()

@@ -138,3 +138,6 @@ func isPasswordName(column string) bool {
 	return column == "password" || column == "enable" || slices.Contains(aliases[columnEnable], column) ||
 		strings.HasSuffix(column, ".password") || strings.HasSuffix(column, ".passphrase")
 }
+
+// HoldsPassword reports whether a column, however its name is spelt, is a secret.
+func HoldsPassword(column string) bool { return isPasswordName(normalise(column)) }

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"golang.org/x/term"
+)
+
+// longestSecret bounds a password that is piped in.
+const longestSecret = 4096
+
+// askSecret reads a line from standard input, unseen if that is a terminal.
+func (p *process) askSecret(ctx context.Context, prompt string) (string, error) {
+	read := func() ([]byte, error) { return readLine(p.stdin) }
+	if file, ok := p.stdin.(*os.File); ok {
+		fd := int(file.Fd())
+		if state, err := term.GetState(fd); err == nil {
+			defer term.Restore(fd, state) //nolint:errcheck // it matters only after Ctrl-C, which ends us anyway
+			defer fmt.Fprintln(p.stderr)
+			fmt.Fprint(p.stderr, prompt)
+			read = func() ([]byte, error) { return term.ReadPassword(fd) }
+		}
+	}
+
+	var line []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		line, err = read()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return "", failed(ctx.Err())
+	case err := <-done:
+		if err != nil {
+			return "", fmt.Errorf("reading the password from standard input: %w", err)
+		}
+		return strings.TrimSuffix(string(line), "\r"), nil
+	}
+}
+
+// readLine reads no further than the line's end, since the rest is the script's.
+func readLine(input io.Reader) (line []byte, err error) {
+	for next := make([]byte, 1); len(line) <= longestSecret; line = append(line, next[0]) {
+		if _, err = io.ReadFull(input, next); err != nil && len(line) == 0 {
+			return nil, err
+		}
+		if err != nil || next[0] == '\n' {
+			return line, nil
+		}
+	}
+	return nil, errors.New("the line is too long")
+}

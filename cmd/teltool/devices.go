@@ -1,0 +1,125 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/teltool/teltool/internal/endpoint"
+	"github.com/teltool/teltool/internal/inventory"
+	"github.com/teltool/teltool/internal/platform"
+	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/textfile"
+	"github.com/teltool/teltool/lua"
+)
+
+// deviceFlags say which devices there are, and how to log in to them.
+type deviceFlags struct {
+	*process
+	listing, connection *pflag.FlagSet
+
+	inventories, hosts             []string
+	platform, user                 string
+	askPass, askEnable             bool
+	passwordCommand, enableCommand string
+	options                        endpoint.Options
+}
+
+func newDeviceFlags(p *process) *deviceFlags {
+	f := &deviceFlags{process: p, listing: newFlagGroup("Devices"), connection: newFlagGroup("Connection"), options: endpoint.Defaults()}
+	f.listing.StringArrayVarP(&f.inventories, "inventory", "i", nil, "`FILE` of devices: CSV, TSV, YAML, router.db or a list of hosts (repeatable)")
+	f.listing.StringSliceVarP(&f.hosts, "host", "H", nil, "a device, as `HOST[:PORT]` (repeatable)")
+	f.listing.StringVar(&f.platform, "platform", "", "`NAME` or FILE.lua of the platform, where a row has none (default auto)")
+	f.listing.StringVarP(&f.user, "user", "u", "", "user `NAME`, where a row has none (default $TELTOOL_USERNAME)")
+	f.listing.BoolVar(&f.askPass, "ask-pass", false, "ask for the password, in place of $TELTOOL_PASSWORD")
+	f.listing.BoolVar(&f.askEnable, "ask-enable", false, "ask for the enable secret, in place of $TELTOOL_ENABLE")
+	f.listing.StringVar(&f.passwordCommand, "password-command", "", "shell `COMMAND` that prints the password of the device $TELTOOL_NAME")
+	f.listing.StringVar(&f.enableCommand, "enable-command", "", "shell `COMMAND` that prints its enable secret")
+	f.options.AddFlags(f.connection, "user")
+	return f
+}
+
+func (f *deviceFlags) username() string { return cmp.Or(f.user, f.getenv("TELTOOL_USERNAME")) }
+
+// devices reads and checks every device that the flags name. There may be none.
+func (f *deviceFlags) devices() ([]*inventory.Device, error) {
+	defaults := inventory.Defaults{Platform: f.platform, Username: f.username(), Options: f.options}
+	inv, err := inventory.New(defaults, platform.Resolve)
+	if err != nil {
+		return nil, err
+	}
+	for _, path := range f.inventories {
+		file, err := f.readText(path)
+		if err == nil {
+			err = inv.Read(file)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if f.listing.Changed("host") && len(f.hosts) == 0 {
+		return nil, errors.New("--host is empty")
+	}
+	for _, host := range f.hosts {
+		if err := inv.Add("--host", []string{"host"}, []string{strings.TrimSpace(host)}); err != nil {
+			return nil, err
+		}
+	}
+	return inv.Devices, nil
+}
+
+// readText reads a file as people save it, and says what had to be guessed.
+func (p *process) readText(path string) (textfile.File, error) {
+	file, err := textfile.Read(path, p.stdin)
+	if err == nil && file.Guess != "" {
+		fmt.Fprintf(p.stderr, "teltool: warning: %s\n", printable.Line(file.Guess))
+	}
+	return file, err
+}
+
+// env returns what every run is told about connecting and logging in.
+func (f *deviceFlags) env() lua.Env {
+	env := lua.Env{
+		Options:  map[string]string{},
+		Platform: f.platform,
+		Username: f.username(),
+		Password: f.getenv("TELTOOL_PASSWORD"),
+		Enable:   f.getenv("TELTOOL_ENABLE"),
+	}
+	for _, setting := range endpoint.Settings() {
+		if flag := f.connection.Lookup(setting.Flag()); flag != nil && flag.Changed && setting.Name != "environ" {
+			env.Options[setting.Name] = flag.Value.String()
+		}
+	}
+	for _, variable := range f.options.Environ {
+		env.Options["environ."+variable.Name] = variable.Value
+	}
+	return env
+}
+
+// keyring returns where the devices get their passwords. What it asks the user
+// for goes into env too.
+func (f *deviceFlags) keyring(ctx context.Context, env *lua.Env, devices []*inventory.Device) (keys *inventory.Keyring, err error) {
+	if f.askPass && f.passwordCommand != "" || f.askEnable && f.enableCommand != "" {
+		return nil, errors.New("a password is either asked for or printed by a command, not both")
+	}
+	if len(f.inventories)+len(f.hosts) == 0 && f.passwordCommand+f.enableCommand != "" {
+		return nil, fmt.Errorf("a password command is run for each device, and there are %w", errNoDevices)
+	}
+	if f.askPass {
+		env.Password, err = f.askSecret(ctx, "Password: ")
+	}
+	if f.askEnable && err == nil {
+		env.Enable, err = f.askSecret(ctx, "Enable secret: ")
+	}
+	keys = inventory.NewKeyring(f.getenv,
+		inventory.Fallback{Command: f.passwordCommand, Value: env.Password},
+		inventory.Fallback{Command: f.enableCommand, Value: env.Enable})
+	return keys, cmp.Or(err, keys.Check(devices))
+}
+
+var errNoDevices = errors.New("no devices: name them with -i FILE or -H HOST, or try --demo")

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/teltool/teltool/internal/endpoint"
+)
+
+// newFlagGroup returns flags that help lists under a title, in the order given.
+func newFlagGroup(title string) *pflag.FlagSet {
+	group := pflag.NewFlagSet(title, pflag.ContinueOnError)
+	group.SortFlags = false
+	return group
+}
+
+// addFlagGroups gives cmd the groups' flags, which its help lists after its own.
+func addFlagGroups(cmd *cobra.Command, groups ...*pflag.FlagSet) {
+	own := newFlagGroup("Flags")
+	own.AddFlagSet(cmd.Flags())
+	for _, group := range groups {
+		cmd.Flags().AddFlagSet(group)
+	}
+	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
+		usage := "Usage:\n  " + cmd.UseLine() + "\n"
+		if cmd.HasExample() {
+			usage += "\nExamples:\n" + cmd.Example + "\n"
+		}
+		for _, group := range append([]*pflag.FlagSet{own}, groups...) {
+			if group.HasFlags() {
+				usage += "\n" + group.Name() + ":\n" + group.FlagUsages()
+			}
+		}
+		_, err := fmt.Fprint(cmd.OutOrStderr(), usage)
+		return err
+	})
+}
+
+// operands checks that a command has from least to most arguments, and names what is missing.
+func operands(what string, least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return usageError(cmd, fmt.Errorf("%s needs %s", cmd.Name(), what))
+		case len(args) > most:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[most]))
+		}
+		return nil
+	}
+}
+
+// countFlag is a whole number with a least value. Zero may stand for "not given".
+type countFlag struct{ n, least int }
+
+func (c *countFlag) String() string { return strconv.Itoa(c.n) }
+func (*countFlag) Type() string     { return "N" }
+
+func (c *countFlag) Set(text string) (err error) {
+	if c.n, err = strconv.Atoi(text); err != nil || c.n < c.least {
+		return fmt.Errorf("expected a whole number from %d up", c.least)
+	}
+	return nil
+}
+
+// durationFlag is a time above zero, in which a bare number is seconds.
+type durationFlag struct{ time.Duration }
+
+func (*durationFlag) Type() string { return "DURATION" }
+
+func (d *durationFlag) String() string {
+	if d.Duration == 0 {
+		return ""
+	}
+	return d.Duration.String()
+}
+
+func (d *durationFlag) Set(text string) (err error) {
+	if d.Duration, err = endpoint.ParseDuration(text); err == nil && d.Duration == 0 {
+		return errors.New("expected a time above zero")
+	}
+	return err
+}

@@ -1,0 +1,186 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/teltool/teltool/internal/fleet"
+	"github.com/teltool/teltool/internal/inventory"
+)
+
+const (
+	defaultWorkers  = 64
+	defaultDeadline = 15 * time.Minute
+)
+
+// jobFlags are the flags that run, backup, exec, push and test share.
+type jobFlags struct {
+	*deviceFlags
+	running, reporting *pflag.FlagSet
+
+	limits                        []string
+	shard                         inventory.Shard
+	workers, retries, maxFailures countFlag
+	deadline                      durationFlag
+	json                          bool
+	junit                         string
+	logs                          fleet.Logs
+}
+
+func newJobFlags(p *process) *jobFlags {
+	f := &jobFlags{deviceFlags: newDeviceFlags(p), running: newFlagGroup("Running"), reporting: newFlagGroup("Reports")}
+	f.workers.least, f.maxFailures.least = 1, 1
+	f.running.StringArrayVar(&f.limits, "limit", nil, "only devices whose name matches `GLOB`; also COLUMN=GLOB, and !GLOB to leave out (repeatable)")
+	f.running.Var(&f.shard, "shard", "only part K of the devices, split N ways by name")
+	f.running.VarP(&f.workers, "jobs", "j", "devices at once (default 64, or 4 for push)")
+	f.running.Var(&f.deadline, "deadline", "time for one device (default 15m)")
+	f.running.Var(&f.retries, "retries", "further attempts to connect")
+	f.running.Var(&f.maxFailures, "max-failures", "begin no more devices once N have failed")
+
+	f.reporting.BoolVar(&f.json, "json", false, "print one line of JSON for each device, and nothing else")
+	f.reporting.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
+	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "write each dialogue to `DIR`/NAME.log")
+	f.reporting.BoolVar(&f.logs.Cast, "cast", false, "with --log-dir, also record NAME.cast for asciinema and serve --replay")
+	f.reporting.BoolVarP(&f.logs.Verbose, "verbose", "v", false, "show the dialogue as it happens")
+	f.reporting.BoolVar(&f.logs.Trace, "trace", false, "show the negotiation and the bytes")
+	return f
+}
+
+// A plan is what a command adds to the shared flags.
+type plan struct {
+	fleet.Job
+	layout  fleet.Layout
+	workers int // if not the usual default
+	// deviceless lets the job run once, without a target, when no devices are named.
+	deviceless bool
+	// prepare, if set, is the last step before anything connects. It may add a Reporter.
+	prepare func([]*inventory.Device, *fleet.Runner) error
+	// conclude, if set, follows the summary.
+	conclude func(*fleet.Summary) error
+}
+
+// command completes cmd, whose own flags are defined, as a job.
+func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (plan, error)) *cobra.Command {
+	addFlagGroups(cmd, f.listing, f.running, f.reporting, f.connection)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if f.logs.Cast && f.logs.Dir == "" {
+			return usageError(cmd, errors.New("--cast needs --log-dir"))
+		}
+		p, err := makePlan(args)
+		if err != nil {
+			return err
+		}
+		devices, err := f.devices()
+		if err != nil {
+			return err
+		}
+		ctx, stop := interruptible(cmd.Context())
+		defer stop()
+		return f.run(ctx, p, devices)
+	}
+	return cmd
+}
+
+func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) error {
+	devices, err := f.choose(listed, p.deviceless)
+	if err != nil {
+		return err
+	}
+	alone := len(listed) <= 1
+	runner, err := f.newRunner(ctx, p, devices, alone)
+	if err != nil {
+		return err
+	}
+	if len(listed) == 0 {
+		devices, runner.Deadline = []*inventory.Device{nil}, f.deadline.Duration // it may be a server
+	}
+
+	console, flush := runner.Logs.Console, func() error { return nil }
+	if alone && p.layout == fleet.Printed && !f.json {
+		runner.Env.Stdout, flush = console.Stdout()
+	} else {
+		// If the reader of our output leaves, a change must not stop half way.
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	}
+	if alone {
+		runner.Env.Stdin = f.stdin
+	} else {
+		console.ShowProgress(len(devices))
+	}
+	summary, err := runner.Run(ctx, devices)
+	err = cmp.Or(err, flush())
+
+	if ctx.Err() != nil {
+		return &exitError{statusInterrupted, err}
+	}
+	if err == nil && p.conclude != nil {
+		if err := p.conclude(summary); err != nil {
+			return err
+		}
+	}
+	if err != nil || summary.Failed > 0 {
+		return &exitError{statusFailed, err}
+	}
+	return nil
+}
+
+// choose applies --limit and --shard. A shard may be empty.
+func (f *jobFlags) choose(listed []*inventory.Device, deviceless bool) ([]*inventory.Device, error) {
+	if len(listed) == 0 && (!deviceless || len(f.limits) > 0 || f.shard.Count > 0) {
+		return nil, errNoDevices
+	}
+	devices, err := inventory.Limit(listed, f.limits)
+	if err != nil {
+		return nil, fmt.Errorf("--limit: %w", err)
+	}
+	return f.shard.Of(devices), nil
+}
+
+func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.Device, alone bool) (r *fleet.Runner, err error) {
+	console := fleet.NewConsole(f.stdout, f.stderr, f.getenv)
+	r = &fleet.Runner{
+		Job: p.Job, Env: f.env(), Logs: f.logs, MaxFailures: f.maxFailures.n,
+		Workers:  cmp.Or(f.workers.n, p.workers, defaultWorkers),
+		Deadline: cmp.Or(f.deadline.Duration, defaultDeadline),
+	}
+	r.Logs.Console, r.Logs.Named = console, !alone
+	r.Env.LookupEnv, r.Env.Retries, r.Env.Verbose = os.LookupEnv, f.retries.n, f.logs.Verbose
+	if most := fleet.MostWorkers(r.Logs); most < min(r.Workers, len(devices)) {
+		if r.Workers = most; f.workers.n > 0 {
+			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", most)
+		}
+	}
+	if !p.Offline {
+		if r.Keyring, err = f.keyring(ctx, &r.Env, devices); err != nil {
+			return nil, err
+		}
+	}
+
+	text := fleet.Text{Console: console, Layout: p.layout, Alone: alone}
+	if f.json {
+		text.Layout, r.Reporters = fleet.Diagnostics, []fleet.Reporter{fleet.JSON{Console: console}}
+	}
+	r.Reporters = append(r.Reporters, text)
+	if p.prepare != nil {
+		if err := p.prepare(devices, r); err != nil {
+			return nil, err
+		}
+	}
+	if f.junit != "" {
+		junit, err := fleet.NewJUnit(f.junit, p.Name)
+		if err != nil {
+			return nil, err
+		}
+		r.Reporters = append(r.Reporters, junit)
+	}
+	return r, r.Logs.Prepare()
+}

@@ -1,0 +1,25 @@
+package main
+
+import (
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/teltool/teltool/internal/fleet"
+)
+
+func newRunCommand(f *jobFlags) *cobra.Command {
+	return f.command(&cobra.Command{
+		Use:   "run SCRIPT [ARG...]",
+		Short: "Run a Lua script, once or for each device",
+		Long: `Run a Lua script. If devices are named it runs once for each, with that device
+in the global "target". Put -- before arguments that start with a dash.`,
+		Example: `  teltool run check.lua -i switches.csv
+  teltool run dialogue.lua -- --its-own-flag`,
+		Args: operands("a script", 1, math.MaxInt),
+	}, func(args []string) (plan, error) {
+		script, err := fleet.Load(args[0], f.stdin)
+		job := fleet.Job{Name: script.File, Scripts: []fleet.Script{script}, Args: args[1:]}
+		return plan{Job: job, layout: fleet.Printed, deviceless: true}, err
+	})
+}

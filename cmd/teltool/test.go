@@ -1,0 +1,45 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+
+	"github.com/spf13/cobra"
+
+	"github.com/teltool/teltool/internal/fleet"
+)
+
+func newTestCommand(f *jobFlags) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "test [PATH...]",
+		Short: "Run the tests in *_test.lua files, on each device",
+		Long: `Run the tests in the given files, and in every *_test.lua in and below the given
+folders, or the current one. If devices are named, each test runs on each.`,
+		Example: `  teltool test smoke -i switches.csv --junit report.xml
+  teltool test --demo --run uplink`,
+	}
+	pattern := cmd.Flags().String("run", "", "only tests whose name matches the regular expression `PATTERN`")
+
+	return f.command(cmd, func(paths []string) (plan, error) {
+		filter, err := regexp.Compile(*pattern)
+		if err != nil {
+			return plan{}, fmt.Errorf("--run: %w", err)
+		}
+		if len(paths) == 0 {
+			paths = []string{"."}
+		}
+		scripts, err := fleet.LoadTests(paths)
+		conclude := func(s *fleet.Summary) error {
+			switch {
+			case s.Tests > 0 || s.Failed > 0 || s.Devices == 0:
+				return nil
+			case *pattern != "":
+				return fmt.Errorf("no tests found: no name matches --run %q", *pattern)
+			}
+			return errors.New("no tests found: the files never call test(name, fn)")
+		}
+		job := fleet.Job{Name: "test", Scripts: scripts, TestFilter: filter.MatchString}
+		return plan{Job: job, layout: fleet.Statuses, deviceless: true, conclude: conclude}, err
+	})
+}

@@ -1,0 +1,122 @@
+package fleet
+
+import (
+	"io"
+	"os"
+	"sync"
+
+	"golang.org/x/term"
+
+	"github.com/teltool/teltool/internal/printable"
+)
+
+// A Console is standard output and standard error, shared by all devices.
+type Console struct {
+	mu       sync.Mutex
+	out, err stream
+	dumb     bool // the terminal can only print lines
+	midLine  bool // standard error's last line is unfinished
+	progress *progress
+}
+
+// A stream is one of the console's two.
+type stream struct {
+	io.Writer
+	terminal, colour bool
+}
+
+// NewConsole returns a Console that uses colour on a terminal, unless the
+// environment asks for none.
+func NewConsole(stdout, stderr io.Writer, getenv func(string) string) *Console {
+	dumb := getenv("TERM") == "dumb"
+	colour := getenv("NO_COLOR") == "" && !dumb
+	newStream := func(w io.Writer) stream {
+		file, isFile := w.(*os.File)
+		terminal := isFile && term.IsTerminal(int(file.Fd()))
+		return stream{w, terminal, terminal && colour}
+	}
+	return &Console{out: newStream(stdout), err: newStream(stderr), dumb: dumb}
+}
+
+// Stdout returns standard output for a script that has it to itself, and what to
+// call at the end. On a terminal, control characters are spelt out.
+func (c *Console) Stdout() (stdout io.Writer, flush func() error) {
+	if !c.out.terminal {
+		return c.out.Writer, func() error { return nil }
+	}
+	guarded := guardedTerminal{printable.NewWriter(c.out), c.out.Writer}
+	return guarded, guarded.Flush
+}
+
+type guardedTerminal struct {
+	*printable.Writer
+	terminal io.Writer
+}
+
+// Unwrap returns the terminal itself, for a session that is handed to the user.
+func (g guardedTerminal) Unwrap() io.Writer { return g.terminal }
+
+// write lets a report have both streams to itself, from the start of a line.
+func (c *Console) write(report func(stdout, stderr stream) error) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.midLine {
+		c.midLine = false
+		c.err.say("\n")
+	}
+	c.progress.hide()
+	defer c.progress.show()
+	return report(c.out, c.err)
+}
+
+// fragment writes harmless text to standard error.
+func (c *Console) fragment(text []byte) {
+	if len(text) == 0 {
+		return
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.progress.hide()
+	c.err.say(string(text))
+	if c.midLine = text[len(text)-1] != '\n'; !c.midLine {
+		c.progress.show()
+	}
+}
+
+// say writes a diagnostic. If that fails, there is nowhere left to say so.
+func (s stream) say(text string) {
+	if text != "" {
+		_, _ = io.WriteString(s, text)
+	}
+}
+
+// A colour is the parameter of the escape sequence that selects it.
+type colour string
+
+const (
+	plain  colour = ""
+	bold   colour = "1"
+	red    colour = "31"
+	green  colour = "32"
+	yellow colour = "33"
+	cyan   colour = "36"
+)
+
+func (s stream) paint(c colour, text string) string {
+	if !s.colour || c == plain {
+		return text
+	}
+	return "\x1b[" + string(c) + "m" + text + "\x1b[0m"
+}
+
+func (s Status) colour() colour {
+	switch s {
+	case Changed:
+		return yellow
+	case Failed:
+		return red
+	case Skipped:
+		return cyan
+	}
+	return green
+}
