@@ -15,6 +15,9 @@ import (
 // startLimit is generous, because CI machines are busy.
 const startLimit = 30 * time.Second
 
+// nobody is the user and group that peers run as when the tests run as root.
+const nobody = 65534
+
 // Need returns the path of a program from a Debian package. Where it is
 // missing the test is skipped, or fails if CI=true.
 func Need(t testing.TB, debianPackage, program string) string {

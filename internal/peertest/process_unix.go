@@ -8,8 +8,6 @@ import (
 	"syscall"
 )
 
-const nobody = 65534
-
 // Unprivileged makes cmd run as nobody if the test runs as root.
 func Unprivileged(cmd *exec.Cmd) *exec.Cmd {
 	if os.Geteuid() == 0 {

@@ -50,19 +50,19 @@ func Dial(ctx context.Context, request Request) (net.Conn, error) {
 	case ctx.Err() != nil:
 		return nil, fault.Errorf(fault.KindOf(ctx.Err()), "connect to %s: %w", address, context.Cause(ctx))
 	case attempt.Err() != nil || isTimeout(err):
-		return nil, fault.Errorf(fault.Connect, "connect to %s: no answer within %s", address, timeout)
+		err = fault.Errorf(fault.Connect, "%sno answer within %s", lastHop(options.Via.Hops), timeout)
 	}
 	return nil, within("connect to "+address, err)
 }
 
 func (r *Request) open(ctx context.Context, address string) (net.Conn, error) {
-	if len(r.Options.Via.Hops) > 0 || r.Options.Transport == endpoint.TransportSSH {
-		return nil, fault.Errorf(fault.Connect, "via and ssh are not available")
-	}
-	if r.Options.TLS.Enabled {
+	switch {
+	case r.Options.Transport == endpoint.TransportSSH:
+		return r.openShell(ctx, address)
+	case r.Options.TLS.Enabled:
 		return r.openTLS(ctx, address)
 	}
-	return r.direct(ctx, address)
+	return r.reach(ctx, r.Options.Via.Hops, address)
 }
 
 func (r *Request) direct(ctx context.Context, address string) (net.Conn, error) {

@@ -6,7 +6,6 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"errors"
-	"fmt"
 	"net"
 	"os"
 
@@ -78,7 +77,7 @@ func (r *Request) openTLS(ctx context.Context, address string) (net.Conn, error)
 	if err != nil {
 		return nil, err
 	}
-	stream, err := r.direct(ctx, address)
+	stream, err := r.reach(ctx, r.Options.Via.Hops, address)
 	if err != nil {
 		return nil, err
 	}
@@ -134,5 +133,5 @@ func explainTLS(err error) error {
 	} else if invalid, ok := errors.AsType[x509.CertificateInvalidError](err); ok && invalid.Reason == x509.Expired {
 		remedy = "renew it, or set the clock"
 	}
-	return &fault.Error{Kind: fault.Trust, Err: fmt.Errorf("the certificate is not trusted (%w); %s", unverified.Err, remedy)}
+	return fault.Errorf(fault.Trust, "the certificate is not trusted (%w); %s", unverified.Err, remedy)
 }
