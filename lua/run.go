@@ -58,7 +58,7 @@ func newRun(ctx context.Context, name string, env Env) *run {
 		Globals:   registered().globals,
 		Owner:     r,
 	})
-	r.ctx = r.vm.Context()
+	r.ctx, r.env.Stderr = r.vm.Context(), r.vm.Stderr()
 	return r
 }
 
@@ -106,7 +106,7 @@ func (r *run) finish(err error) (Result, error) {
 		}
 	} else if err != nil && r.ctx.Err() != nil {
 		// Whatever a binding made of the interruption, this is its kind.
-		err = &fault.Error{Kind: fault.KindOf(r.ctx.Err()), Err: err}
+		err = &fault.Error{Kind: lua51.InterruptionKind(r.ctx), Err: err}
 	}
 
 	r.vm.Stop()

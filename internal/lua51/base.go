@@ -2,7 +2,6 @@ package lua51
 
 import (
 	"io"
-	"math"
 	"strconv"
 	"strings"
 
@@ -113,6 +112,9 @@ func baseXpcall(L *lua.LState) int {
 
 // protectedCall calls call[0] with the rest as arguments, and returns as pcall does.
 func protectedCall(L *lua.LState, call []lua.LValue, handle func(*lua.LState, *Error)) int {
+	if call[0].Type() != lua.LTFunction && L.GetMetaField(call[0], "__call") == lua.LNil {
+		return Return(L, lua.LFalse, lua.LString("attempt to call a "+call[0].Type().String()+" value"))
+	}
 	var results []lua.LValue
 	err := protect(L, func(L *lua.LState) {
 		L.Call(Return(L, call...)-1, lua.MultRet)
@@ -148,40 +150,6 @@ func baseSelect(L *lua.LState) int {
 		ArgError(L, 1, "index out of range")
 	}
 	return max(0, count-n+1)
-}
-
-func baseUnpack(L *lua.LState) int {
-	table := CheckTable(L, 1)
-	first, last := Opt(L, 2, CheckInt, 1), Opt(L, 3, CheckInt, table.Len())
-	reserve(L, last-first+1)
-	for i := first; i <= last; i++ {
-		L.Push(item(table, i))
-	}
-	return max(0, last-first+1)
-}
-
-// item returns table[i]. RawGetInt alone misses 0, negative and huge indexes.
-func item(table *lua.LTable, i int) lua.LValue {
-	if i < 1 || i >= lua.MaxArrayIndex {
-		return table.RawGet(lua.LNumber(i))
-	}
-	return table.RawGetInt(i)
-}
-
-func baseNext(L *lua.LState) int {
-	table, key := CheckTable(L, 1), L.Get(2)
-	// gopher-lua skips a field if table.remove has shortened the array past key.
-	if n, ok := key.(lua.LNumber); ok && n >= 1 && n < lua.LNumber(lua.MaxArrayIndex) &&
-		float64(n) == math.Trunc(float64(n)) && table.RawGet(key) == lua.LNil {
-		if key = min(n, lua.LNumber(table.Len())); key == lua.LNumber(0) {
-			key = lua.LNil
-		}
-	}
-	key, value := table.Next(key)
-	if key == lua.LNil {
-		return Return(L, lua.LNil)
-	}
-	return Return(L, key, value)
 }
 
 func ipairsStep(L *lua.LState) int {
@@ -225,11 +193,7 @@ func baseRawset(L *lua.LState) int {
 }
 
 func baseGetmetatable(L *lua.LState) int {
-	switch value := checkAny(L, 1).(type) {
-	case *lua.LTable, *lua.LUserData, lua.LString:
-		return Return(L, L.GetMetatable(value))
-	}
-	return Return(L, lua.LNil) // the other types have one only to word errors
+	return Return(L, L.GetMetatable(checkAny(L, 1)))
 }
 
 func baseSetmetatable(L *lua.LState) int {

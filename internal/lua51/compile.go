@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -29,25 +28,13 @@ func Compile(name string, source []byte) (*Chunk, error) {
 		source = slices.Concat([]byte("--"), source)
 	}
 	block, err := parse.Parse(bytes.NewReader(source), name)
-	if err == nil {
-		block, err = rewrite(block)
-	}
 	if err != nil {
 		return nil, syntaxError(name, source, err)
 	}
-	proto, err := lua.Compile(block, name)
-	if err != nil {
-		return nil, syntaxError(name, source, err)
-	}
-	globals := map[string]bool{}
-	link(proto, globals)
-	return &Chunk{proto, slices.Sorted(maps.Keys(globals))}, nil
+	return generate(name, block)
 }
 
 func syntaxError(name string, source []byte, err error) error {
-	if bad, ok := errors.AsType[*lua.CompileError](err); ok {
-		return fmt.Errorf("%s:%d: %s", name, bad.Line, bad.Message)
-	}
 	bad, ok := errors.AsType[*parse.Error](err)
 	if !ok {
 		return fmt.Errorf("%s: %w", name, err)

@@ -119,9 +119,7 @@ func (co *coroutine) resume(L *lua.LState, args []lua.LValue) ([]lua.LValue, *Er
 		co.status = "dead"
 		delete(vmOf(L).coroutines, co)
 	}
-	if co.failure != nil && L.Context().Err() != nil {
-		panic(co.failure)
-	}
+	passInterruption(L, co.failure)
 	return co.values, co.failure
 }
 

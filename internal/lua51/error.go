@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"strings"
 	"sync"
 
@@ -113,17 +114,15 @@ func interruption(ctx context.Context) error {
 	case context.Canceled:
 		return fault.Errorf(fault.Cancelled, "cancelled")
 	}
-	return &fault.Error{Kind: fault.KindOf(ctx.Err()), Err: cause}
+	return &fault.Error{Kind: InterruptionKind(ctx), Err: cause}
 }
 
-// raiseInterpreterError is called by gopher-lua with its message on the stack.
-func raiseInterpreterError(L *lua.LState) {
-	CheckInterrupt(L)
-	message := L.Get(-1).String()
-	if strings.HasSuffix(message, "registry overflow") {
-		Raise(L, errTooManyValues)
+// InterruptionKind returns the kind of failure for which ctx ended.
+func InterruptionKind(ctx context.Context) fault.Kind {
+	if fault.KindOf(context.Cause(ctx)) == fault.Limit {
+		return fault.Limit
 	}
-	panic(newMessage(fault.Script, reword(message)))
+	return fault.KindOf(ctx.Err())
 }
 
 func errorFromPanic(L *lua.LState, raised any) *Error {
@@ -132,6 +131,10 @@ func errorFromPanic(L *lua.LState, raised any) *Error {
 	}
 	if raised == "lua callstack overflow" {
 		return newMessage(fault.Limit, fmt.Sprintf("%sstack overflow: more than %d calls deep", Where(L), maxCallDepth))
+	}
+	// When a tail call overflows the stack, gopher-lua looks up the line of instruction -1.
+	if err, ok := raised.(runtime.Error); ok && strings.HasSuffix(err.Error(), "index out of range [-1]") {
+		return newFault(L, errTooManyValues)
 	}
 	return newFault(L, fmt.Errorf("internal error: %v", raised))
 }

@@ -21,7 +21,7 @@ func Pairs(table *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 	return func(yield func(key, value lua.LValue) bool) {
 		key, value := table.Next(lua.LNil)
 		for key != lua.LNil && yield(key, value) {
-			key, value = table.Next(key)
+			key, value = nextOf(table, key)
 		}
 	}
 }

@@ -9,9 +9,8 @@ import (
 
 // A frame is one level of the call stack. A tail call leaves a level with no function.
 type frame struct {
-	fn   *lua.LFunction
-	name string
-	line int
+	fn *lua.LFunction
+	pc int // the instruction that a Lua function is at
 }
 
 func (f frame) isLua() bool { return f.fn != nil && !f.fn.IsG }
@@ -21,8 +20,10 @@ func (f frame) position() string {
 	if !f.isLua() || f.fn.Proto.SourceName == "" {
 		return ""
 	}
-	return fmt.Sprintf("%s:%d: ", f.fn.Proto.SourceName, f.line)
+	return fmt.Sprintf("%s:%d: ", f.fn.Proto.SourceName, f.line())
 }
+
+func (f frame) line() int { return debugInfoOf(f.fn.Proto).lines[f.pc] }
 
 // frames yields the call stack from the running function outwards, through protected calls.
 func frames(L *lua.LState) iter.Seq[frame] {
@@ -43,8 +44,8 @@ func stateFrames(L *lua.LState, yield func(frame) bool) bool {
 		if !ok {
 			return true
 		}
-		fn, _ := L.GetInfo("Slnf", info, lua.LNil)
-		f := frame{fn.(*lua.LFunction), info.Name, info.CurrentLine}
+		fn, _ := L.GetInfo("Slf", info, lua.LNil)
+		f := frame{fn.(*lua.LFunction), info.CurrentLine}
 		if info.What == "main" {
 			if next, ok := L.GetStack(level + 1); !ok || !erased(L, level, next) {
 				return yield(f)

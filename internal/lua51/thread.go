@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	maxCallDepth = 8000    // calls within one thread
+	maxCallDepth = 12_000  // calls within one thread
 	maxNesting   = 200     // protected calls and coroutines inside each other
-	maxStack     = 1 << 20 // values on one thread's stack
+	maxStack     = 1 << 18 // values on one thread's stack
 )
 
 // A thread is one protected call. When gopher-lua raises an error it detaches
@@ -70,7 +70,7 @@ func newUniverse() *lua.LState {
 	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: 128})
 	L.G.MainThread = L
 	L.G.Registry = nil
-	setBasicMetatables(L)
+	L.SetMetatable(lua.LString(""), firstStringMetatable())
 	return L
 }
 
@@ -120,10 +120,16 @@ func Protect(L *lua.LState, body func(L *lua.LState)) *Error {
 
 func protect(L *lua.LState, body func(L *lua.LState), handle func(*lua.LState, *Error)) *Error {
 	err := nested(L).run(body, handle)
-	if err != nil && L.Context().Err() != nil {
-		panic(err)
-	}
+	passInterruption(L, err)
 	return err
+}
+
+// passInterruption does not let L catch err, which may be nil, once L must stop.
+func passInterruption(L *lua.LState, err *Error) {
+	if err != nil && L.Context().Err() != nil && fault.KindOf(err) == InterruptionKind(L.Context()) {
+		panic(err) // it knows best where the script was
+	}
+	CheckInterrupt(L)
 }
 
 // CheckInterrupt raises an error if L must stop. Go loops that may run long call it.
@@ -173,4 +179,11 @@ func valuesFrom(L *lua.LState, first int) []lua.LValue {
 		values[i] = L.Get(first + i)
 	}
 	return values
+}
+
+// checkInterruptAt is CheckInterrupt for a loop whose steps are too short to ask at each.
+func checkInterruptAt(L *lua.LState, step int) {
+	if step%1024 == 0 {
+		CheckInterrupt(L)
+	}
 }

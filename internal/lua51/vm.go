@@ -1,7 +1,7 @@
 // Package lua51 makes gopher-lua a correct, cheap and well-isolated Lua 5.1.
 //
-// It keeps gopher-lua's parser, compiler and interpreter, rewrites the syntax
-// that they get wrong, and replaces the standard library, protected calls and
+// It keeps gopher-lua's parser, values and interpreter, and replaces what gives
+// wrong results: the code generator, the standard library, protected calls and
 // coroutines. Nothing that a script does reaches the process or another VM.
 package lua51
 
@@ -28,10 +28,12 @@ type Host struct {
 // A VM is one Lua universe. Any goroutine may enter it with [VM.Do]; they take
 // turns, changing over only inside [Block].
 type VM struct {
-	host    Host
-	ctx     context.Context
-	stop    context.CancelCauseFunc
-	started time.Time
+	host     Host
+	ctx      context.Context
+	stop     context.CancelCauseFunc
+	started  time.Time
+	appetite appetite
+	writing  sync.Mutex // guards the host's Stdout and Stderr
 
 	mu           sync.Mutex // held while Lua runs; guards all that follows
 	root         *lua.LState
@@ -45,13 +47,18 @@ type VM struct {
 // New returns a VM that runs until ctx ends, a script calls os.exit or it is closed.
 func New(ctx context.Context, host Host) *VM {
 	vm := &VM{host: host, started: time.Now(), defined: map[string]lua.LValue{}}
+	vm.host.Stdout, vm.host.Stderr = sharedWriter{&vm.writing, host.Stdout}, sharedWriter{&vm.writing, host.Stderr}
 	vm.ctx, vm.stop = context.WithCancelCause(ctx)
 	vm.root = newUniverse()
+	vm.watch(maxGrowth)
 	return vm
 }
 
 // Context ends when the VM stops. Its cause is an [Exit] after os.exit.
 func (vm *VM) Context() context.Context { return vm.ctx }
+
+// Stderr returns the host's, made safe to write to while the script does.
+func (vm *VM) Stderr() io.Writer { return vm.host.Stderr }
 
 // Stop interrupts all Lua that is running, and lets no more start.
 func (vm *VM) Stop() { vm.stop(nil) }
@@ -59,6 +66,7 @@ func (vm *VM) Stop() { vm.stop(nil) }
 // Close stops the VM, and frees the coroutines and files that it left open.
 func (vm *VM) Close() error {
 	vm.Stop()
+	vm.unwatch()
 	vm.mu.Lock()
 	defer vm.mu.Unlock()
 	for co := range vm.coroutines {
@@ -70,8 +78,8 @@ func (vm *VM) Close() error {
 // Do waits for its turn and runs body on a thread of its own. What body raises
 // is returned as an [*Error]. ctx must end no later than [VM.Context].
 func (vm *VM) Do(ctx context.Context, body func(L *lua.LState)) error {
-	vm.mu.Lock()
-	defer vm.mu.Unlock()
+	vm.lock()
+	defer vm.unlock()
 	if err := vm.newThread(ctx).run(body, nil); err != nil {
 		return err
 	}
@@ -82,8 +90,8 @@ func (vm *VM) Do(ctx context.Context, body func(L *lua.LState)) error {
 // its context ends, and may touch Lua values only through [VM.Do].
 func Block(L *lua.LState, call func(ctx context.Context) error) error {
 	t := threadOf(L)
-	t.vm.mu.Unlock()
-	defer t.vm.mu.Lock()
+	t.vm.unlock()
+	defer t.vm.lock()
 	return call(t)
 }
 

@@ -1,0 +1,247 @@
+package lua51
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"syscall"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/fault"
+)
+
+// A file is a handle of the io library. Writes are not buffered, so none is lost
+// or reordered however a script ends.
+type file struct {
+	handle  *lua.LUserData
+	source  io.Reader
+	sink    io.Writer
+	release func() error // nil for the standard files
+	regular bool         // so it never keeps a script waiting
+	closed  bool
+
+	mu     sync.Mutex // held while it is read or written
+	reader *bufio.Reader
+}
+
+func newFile(L *lua.LState, source io.Reader, sink io.Writer, release func() error) *file {
+	files, f := &vmOf(L).files, &file{source: source, sink: sink, release: release}
+	f.handle = &lua.LUserData{Value: f, Metatable: files.metatable}
+	if opened, ok := source.(*os.File); ok {
+		info, err := opened.Stat()
+		f.regular = err == nil && info.Mode().IsRegular()
+	}
+	if release != nil {
+		files.open[f] = struct{}{}
+	}
+	return f
+}
+
+func (f *file) String() string {
+	if f == nil || f.closed {
+		return "file (closed)"
+	}
+	return fmt.Sprintf("file (%p)", f)
+}
+
+func fileOf(value lua.LValue) *file {
+	var f *file
+	if object, ok := value.(*lua.LUserData); ok {
+		f, _ = object.Value.(*file)
+	}
+	return f
+}
+
+func checkFile(L *lua.LState) *file {
+	f := fileOf(L.Get(1))
+	if f == nil {
+		TypeError(L, 1, "file")
+	}
+	f.checkOpen(L)
+	return f
+}
+
+func (f *file) checkOpen(L *lua.LState) {
+	if f.closed {
+		raisef(L, "attempt to use a closed file")
+	}
+}
+
+// use runs operation on f, in such a way that L can be interrupted if it waits.
+func use[T any](L *lua.LState, f *file, operation func() (T, error)) (T, error) {
+	f.checkOpen(L)
+	locked := func() (T, error) {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		return operation()
+	}
+	if isHostOutput := f.release == nil && f.sink != nil; f.regular || isHostOutput {
+		return locked()
+	}
+	return Await(L, locked)
+}
+
+func (f *file) close(L *lua.LState) int {
+	if f.release == nil {
+		return Return(L, lua.LNil, lua.LString("cannot close standard file"))
+	}
+	f.closed = true
+	delete(vmOf(L).files.open, f)
+	return outcome(L, "", Block(L, func(context.Context) error { return f.release() }))
+}
+
+// seek allows for what has been read ahead.
+func (f *file) seek(offset int64, whence int) (int64, error) {
+	seeker, ok := f.source.(io.Seeker)
+	if !ok {
+		return 0, syscall.ESPIPE
+	}
+	if f.reader != nil && whence == io.SeekCurrent {
+		offset -= int64(f.reader.Buffered())
+	}
+	at, err := seeker.Seek(offset, whence)
+	if f.reader != nil && err == nil {
+		f.reader.Reset(f.source)
+	}
+	return at, err
+}
+
+// write writes the arguments from first on.
+func (f *file) write(L *lua.LState, first int) int {
+	text := Buffer{L: L}
+	for n := first; n <= L.GetTop(); n++ {
+		text.Add(CheckString(L, n))
+	}
+	_, err := use(L, f, func() (int, error) {
+		if f.sink == nil {
+			return 0, syscall.EBADF
+		}
+		if f.regular && f.reader != nil {
+			if _, err := f.seek(0, io.SeekCurrent); err != nil {
+				return 0, err
+			}
+		}
+		return io.WriteString(f.sink, string(text.Value()))
+	})
+	return outcome(L, "", err)
+}
+
+// A readFormat reads one value. At the end of the file, that is nil.
+type readFormat func(*bufio.Reader) (lua.LValue, error)
+
+// read reads as the arguments from first on say.
+func (f *file) read(L *lua.LState, first int) int {
+	last := max(first, L.GetTop())
+	L.SetTop(last)
+	for n := first; n <= last; n++ {
+		value, err := f.readOne(L, checkReadFormat(L, n))
+		if err != nil {
+			return outcome(L, "", err)
+		}
+		if L.Push(value); value == lua.LNil {
+			break
+		}
+	}
+	return L.GetTop() - last
+}
+
+func (f *file) readOne(L *lua.LState, format readFormat) (lua.LValue, error) {
+	value, err := use(L, f, func() (lua.LValue, error) {
+		if f.source == nil {
+			return nil, syscall.EBADF
+		}
+		if f.reader == nil {
+			f.reader = bufio.NewReader(f.source)
+		}
+		return format(f.reader)
+	})
+	switch {
+	case errors.Is(err, io.EOF):
+		return lua.LNil, nil
+	case fault.KindOf(err) == fault.Limit:
+		Raise(L, err)
+	}
+	return value, err
+}
+
+func (f *file) lines(L *lua.LState, closeAtEnd bool) int {
+	return Return(L, NewFunction("io.lines", func(L *lua.LState) int {
+		line, err := f.readOne(L, readLine)
+		if err != nil {
+			raisef(L, "%s", describeFileError("", err))
+		}
+		if line == lua.LNil && closeAtEnd {
+			f.close(L)
+		}
+		return Return(L, line)
+	}))
+}
+
+// checkReadFormat lets the star be left out, as from Lua 5.3 on.
+func checkReadFormat(L *lua.LState, n int) readFormat {
+	if L.Get(n).Type() == lua.LTNumber {
+		count := int64(CheckInt(L, n))
+		return func(r *bufio.Reader) (lua.LValue, error) {
+			if _, err := r.Peek(1); err != nil {
+				return nil, err
+			}
+			return readRest(io.LimitReader(r, count))
+		}
+	}
+	switch byteAt(strings.TrimPrefix(Opt(L, n, CheckString, "*l"), "*"), 0) {
+	case 'l':
+		return readLine
+	case 'n':
+		return readNumber
+	case 'a':
+		return func(r *bufio.Reader) (lua.LValue, error) { return readRest(r) }
+	}
+	ArgError(L, n, "invalid format")
+	return nil
+}
+
+func readRest(r io.Reader) (lua.LValue, error) {
+	text, err := ReadAll(r)
+	return lua.LString(text), err
+}
+
+func readLine(r *bufio.Reader) (lua.LValue, error) {
+	var line []byte
+	for len(line) <= maxString {
+		part, err := r.ReadSlice('\n')
+		switch line = append(line, part...); {
+		case err == nil:
+			return lua.LString(line[:len(line)-1]), nil
+		case errors.Is(err, io.EOF) && len(line) > 0:
+			return lua.LString(line), nil
+		case !errors.Is(err, bufio.ErrBufferFull):
+			return nil, err
+		}
+	}
+	return nil, errLongString()
+}
+
+// readNumber takes bytes for as long as they can begin a number.
+func readNumber(r *bufio.Reader) (lua.LValue, error) {
+	const longest = 200
+	text := ""
+	for next, _ := r.Peek(1); len(next) > 0 && len(text) < longest; next, _ = r.Peek(1) {
+		if text != "" || !inClass(next[0], 's') {
+			if _, ok := parseNumber(text + string(next) + "0"); !ok {
+				break
+			}
+			text += string(next)
+		}
+		_, _ = r.Discard(1) // it was peeked
+	}
+	if x, ok := parseNumber(text); ok {
+		return lua.LNumber(x), nil
+	}
+	return lua.LNil, nil
+}
