@@ -42,10 +42,13 @@ type hole struct {
 // Parse finds the placeholders: {{column}}, {{column?}} for one that may be empty
 // or missing, and {{"text"}} for text that holds braces itself.
 func Parse(file textfile.File) (*Change, error) {
-	if strings.TrimSpace(file.Text) == "" {
+	c := &Change{file: file, lines: strings.Split(file.Text, "\n")}
+	for len(c.lines) > 0 && strings.TrimSpace(c.lines[len(c.lines)-1]) == "" {
+		c.lines = c.lines[:len(c.lines)-1]
+	}
+	if len(c.lines) == 0 {
 		return nil, fmt.Errorf("%s holds no lines", file.Name)
 	}
-	c := &Change{file: file, lines: strings.Split(strings.TrimSuffix(file.Text, "\n"), "\n")}
 	for number, line := range c.lines {
 		for from := 0; strings.Contains(line[from:], "{{"); {
 			h, err := nextHole(line, from)
@@ -64,10 +67,10 @@ func nextHole(line string, from int) (hole, error) {
 	for strings.HasPrefix(line[h.start:], "{{{") { // a brace of the device's own comes first
 		h.start++
 	}
-	rest := strings.TrimSpace(line[h.start+len("{{"):])
+	rest := strings.TrimLeft(line[h.start+len("{{"):], " \t")
 	quoted, _ := strconv.QuotedPrefix(rest)
-	inside, _, closed := strings.Cut(rest[len(quoted):], "}}")
-	h.end = h.start + strings.Index(line[h.start:], rest) + len(quoted) + len(inside) + len("}}")
+	inside, after, closed := strings.Cut(rest[len(quoted):], "}}")
+	h.end = len(line) - len(after)
 	h.column, h.optional = strings.CutSuffix(strings.TrimSpace(inside), "?")
 	switch {
 	case !closed:

@@ -62,6 +62,9 @@ func syntaxError(file textfile.File, err error) error {
 	if strings.HasPrefix(message, "unknown anchor") { // Its name may be the rest of a password.
 		message = "an alias has no anchor; put a value that starts with * in quotes"
 	}
+	if strings.Contains(message, "cannot start any token") {
+		message += "; indent with spaces, not tabs, and put a value that starts with @, % or ` in quotes"
+	}
 	if located, found := strings.CutPrefix(message, "line "); found {
 		return fmt.Errorf("%s:%s", file.Name, located)
 	}

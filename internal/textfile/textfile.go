@@ -129,6 +129,10 @@ func decodeLegacy(file File) (File, error) {
 	for line := range strings.Lines(file.Text) {
 		number++
 		if !utf8.ValidString(line) {
+			// Where some of the line is UTF-8, either reading would garble the rest.
+			if wellFormed := strings.ToValidUTF8(line, ""); len(wellFormed) > utf8.RuneCountInString(wellFormed) {
+				return File{}, file.Errorf(number, "%w", errUnknownEncoding)
+			}
 			var err error
 			if line, err = decoder.String(line); err != nil || strings.ContainsRune(line, utf8.RuneError) {
 				return File{}, file.Errorf(number, "%w", errUnknownEncoding)
