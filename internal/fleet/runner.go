@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/internal/inventory"
+	"github.com/teltool/teltool/internal/transport"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -59,6 +60,8 @@ type Runner struct {
 // a run that has no target. When ctx ends, the devices that were begun fail and
 // the rest are skipped. The error is about the reports, not the devices.
 func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*Summary, error) {
+	ctx, closeBastions := transport.ShareBastions(ctx)
+	defer closeBastions()
 	start := time.Now()
 	r.errs = make([]error, len(r.Reporters))
 	var next atomic.Int64

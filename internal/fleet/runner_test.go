@@ -132,7 +132,7 @@ func TestNoScriptFollowsARefusedPassword(t *testing.T) {
 func TestLargeOutputWaitsOnDiskAndIsNotInterleaved(t *testing.T) {
 	scratch := t.TempDir()
 	t.Setenv("TMPDIR", scratch)
-	b := newBench(t, 3, `for _ = 1, 600 do io.write(target.name:rep(333), "\n") end`)
+	b := newBench(t, 3, `for _ = 1, 600 do print(target.name:rep(333)) end`)
 	var want strings.Builder
 	b.Reporters = []Reporter{Text{Console: b.Logs.Console}, reporterFunc(func(r *Result) {
 		want.WriteString(strings.Repeat(strings.Repeat(r.Name, 333)+"\n", 600))

@@ -40,6 +40,7 @@ func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
 		"PK\x03\x04...":       "f is a workbook",
 		"one\ntwo\x00":        "f:2: a NUL byte",
+		"\xc3\xbc and \xfc":   "f:1: the text is neither UTF-8 nor Windows-1252",
 		"one\n\x81\x8d\n":     "f:2: the text is neither UTF-8 nor Windows-1252",
 		"\xff\xfea\x00b\x00c": "f is damaged or cut short",
 	} {
