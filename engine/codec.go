@@ -60,6 +60,7 @@ const (
 	afterIAC
 	afterVerb
 	afterSB
+	afterSBIAC // option 255, or the start of the IAC SE of a message with no option
 	inPayload
 	afterPayloadIAC
 )
@@ -79,6 +80,13 @@ type Decoder struct {
 // The Data of a DataEvent is a part of input.
 func (d *Decoder) Next(input []byte) (Event, []byte) {
 	for len(input) > 0 {
+		if d.state == afterSBIAC {
+			if Command(input[0]) == SE {
+				d.state = inData
+				return Event{Kind: RejectedEvent, Option: d.option}, input[1:]
+			}
+			d.state = inPayload
+		}
 		if d.state == inData || d.state == inPayload {
 			if run := beforeIAC(input); len(run) > 0 {
 				input = input[len(run):]
@@ -123,7 +131,7 @@ func (d *Decoder) step(next []byte) Event {
 		d.state = inData
 		return Event{Kind: NegotiationEvent, Command: d.verb, Option: Option(b)}
 	case afterSB:
-		d.state, d.option, d.oversize = inPayload, Option(b), false
+		d.state, d.option, d.oversize = pick(b == iac, afterSBIAC, inPayload), Option(b), false
 	case inPayload:
 		d.state = afterPayloadIAC
 	case afterPayloadIAC:

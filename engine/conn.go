@@ -9,6 +9,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/teltool/teltool/internal/deadline"
 )
 
 const (
@@ -32,7 +34,7 @@ var (
 type Conn struct {
 	config Config
 	server bool
-	stream stream
+	stream deadline.Conn
 	socket syscall.RawConn // nil unless the stream can carry urgent data
 	done   chan struct{}
 
@@ -66,7 +68,7 @@ func newConn(rw io.ReadWriteCloser, config Config, server bool) *Conn {
 	c := &Conn{
 		config: config,
 		server: server,
-		stream: withDeadlines(rw),
+		stream: deadline.Wrap(rw),
 		socket: urgentSocket(rw),
 		done:   make(chan struct{}),
 		own:    config.Terminal.clone(),
@@ -178,7 +180,7 @@ func (c *Conn) SetWriteDeadline(t time.Time) error {
 	defer c.mu.Unlock()
 	c.out.deadline = t
 	c.changed.broadcast()
-	if c.out.byFlusher {
+	if c.out.byFlusher || c.out.err != nil {
 		return nil
 	}
 	return c.stream.SetWriteDeadline(t)

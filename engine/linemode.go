@@ -42,7 +42,7 @@ const forwardMaskSize = 256 / 8
 
 type linemode struct {
 	mode            Mode
-	proposed        bool // this end's MODE is unanswered
+	unanswered      int // how many of this end's proposals
 	forward         []byte
 	chars, defaults SpecialChars
 }
@@ -60,7 +60,9 @@ func (c *Conn) SetMode(mode Mode) error {
 	mode &= modeMask
 	return c.sendThen(Event{Kind: SubnegotiationEvent, Option: Linemode, Data: []byte{lineMode, byte(mode)}}, func() {
 		// A peer does not answer a mode that it already has.
-		c.line.proposed = c.line.proposed || c.line.mode != mode
+		if c.line.mode != mode {
+			c.line.unanswered++
+		}
 		c.line.mode = mode
 	})
 }
@@ -71,7 +73,7 @@ func (c *Conn) NegotiateMode(ctx context.Context, mode Mode) (agreed bool, err e
 	if err := c.SetMode(mode); err != nil {
 		return false, err
 	}
-	err = c.awaitLocked(ctx, func() bool { return !c.line.proposed })
+	err = c.awaitLocked(ctx, func() bool { return c.line.unanswered == 0 })
 	return err == nil && c.Mode() == mode&modeMask && c.Enabled(c.clientSide(), Linemode), err
 }
 
@@ -140,11 +142,13 @@ func (c *Conn) receiveMode(received Mode) {
 	}
 	c.mu.Lock()
 	differs := c.line.mode != mode
-	// When proposals cross, the server's prevails: a client ignores a late ACK.
-	if !isAck || c.server || c.line.proposed {
-		c.line.mode = granted
+	switch {
+	case isAck && c.line.unanswered > 1: // It answers a proposal that has been replaced.
+		c.line.unanswered--
+	case isAck && c.line.unanswered == 0 && !c.server: // Proposals have crossed, and the server's prevails.
+	default:
+		c.line.mode, c.line.unanswered = granted, 0
 	}
-	c.line.proposed = false
 	c.mu.Unlock()
 	if granted != mode {
 		c.reply(Linemode, lineMode, byte(granted))

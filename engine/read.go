@@ -129,7 +129,7 @@ func (c *Conn) receive(buffer []byte) (n, kept int, err error) {
 		c.in.queue.dropData()
 	}
 	kept = c.decode(buffer[:n], urgent)
-	if err == nil || errors.Is(err, os.ErrDeadlineExceeded) {
+	if err == nil || errors.Is(err, os.ErrDeadlineExceeded) && c.in.err == nil {
 		return n, kept, err
 	}
 	c.endInput(err)

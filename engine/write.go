@@ -145,8 +145,7 @@ func (c *Conn) enqueue(event Event) error {
 		return fmt.Errorf("a %v message of %d bytes is over the limit of %d", event.Option, len(event.Data), MaxSubnegotiation)
 	}
 	if len(c.out.pending) > c.config.MaxBacklog {
-		c.endInput(ErrBacklog)
-		c.endOutput(ErrBacklog)
+		c.fail(ErrBacklog)
 		return ErrBacklog
 	}
 	c.encode(event)
@@ -232,7 +231,18 @@ func (c *Conn) writeWire(p []byte, urgent bool) (n int, err error) {
 	if err != nil && !errors.Is(err, os.ErrDeadlineExceeded) {
 		c.endOutput(err)
 	}
+	if err != nil && c.out.err != nil {
+		err = c.out.err
+	}
 	return n, err
+}
+
+// fail ends both directions, and interrupts the calls that wait on the stream.
+func (c *Conn) fail(err error) {
+	c.endInput(err)
+	c.endOutput(err)
+	_ = c.stream.SetReadDeadline(time.Now()) // On a broken stream nothing waits.
+	_ = c.stream.SetWriteDeadline(time.Now())
 }
 
 // endOutput leaves the input alone: what the peer sent can still be read.

@@ -69,15 +69,15 @@ func (s *Session) handshake() error {
 // Open starts TELNET with the handler's own configuration, and offers nothing.
 // AYT and LOGOUT are still answered, unless config intercepts or refuses them.
 //
-// It panics if the session is already in use: only NetConn, Logger and the
-// addresses may be asked for before it.
+// It panics if the session is already in use: only NetConn, Logger, the
+// addresses and Close may be called before it.
 func (s *Session) Open(config engine.Config) *engine.Conn {
 	first := false
 	s.opening.Do(func() {
 		first = true
 		s.open(config)
 	})
-	if !first {
+	if !first && !s.isClosed() {
 		panic("server: Open called on a session that is already in use")
 	}
 	return s.conn

@@ -3,6 +3,7 @@ package deadline
 
 import (
 	"bytes"
+	"cmp"
 	"io"
 	"net"
 	"os"
@@ -65,19 +66,20 @@ func (w *wrapped) Read(p []byte) (int, error) {
 	return 0, w.readErr
 }
 
-// Write may still deliver p after its deadline has passed, but never out of order.
+// Write counts p as written once it is under way, even if its deadline then
+// passes, since it cannot be recalled.
 func (w *wrapped) Write(p []byte) (int, error) {
 	w.writing.turn.Lock()
 	defer w.writing.turn.Unlock()
 	if w.writing.pending != nil {
-		if _, err := w.writing.await(); err != nil {
-			return 0, err
+		if done, err := w.writing.await(); err != nil || done.err != nil {
+			return 0, cmp.Or(err, done.err)
 		}
 	}
 	w.writing.start(w.rw.Write, bytes.Clone(p))
 	done, err := w.writing.await()
 	if err != nil {
-		return 0, err
+		return len(p), err
 	}
 	return done.n, done.err
 }
