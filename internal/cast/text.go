@@ -4,6 +4,7 @@ package cast
 
 import (
 	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/teltool/teltool/internal/secret"
@@ -63,4 +64,52 @@ func appendMask(line []byte, number int) []byte {
 		line = utf8.AppendRune(line, rune(secretBase+number))
 	}
 	return line
+}
+
+// A key is the least part of a recording's text: a character, a byte or a mask.
+type key string
+
+// firstKey returns the key with which text, which is not empty, starts.
+func firstKey(text string) key {
+	rest, masked := strings.CutPrefix(text, secret.Mask)
+	next, size := utf8.DecodeRuneInString(rest)
+	if masked && !isSecretNumber(next) {
+		// The stars of a numbered mask may follow others.
+		if after, _ := utf8.DecodeRuneInString(strings.TrimLeft(rest[:min(len(rest), 2*len(secret.Mask))], "*")); !isSecretNumber(after) {
+			return secret.Mask
+		}
+		return "*"
+	}
+	return key(text[:len(text)-len(rest)+size])
+}
+
+func (k key) isSecret() bool { return strings.HasPrefix(string(k), secret.Mask) }
+
+// plain returns the bytes that k stands for, or a bare mask.
+func (k key) plain() string {
+	if k.isSecret() {
+		return secret.Mask
+	}
+	if r, _ := utf8.DecodeRuneInString(string(k)); isRawByte(r) {
+		return string([]byte{byte(r - rawByteBase)})
+	}
+	return string(k)
+}
+
+// decode returns the bytes that text stands for, with the secrets that are known filled in.
+func decode(text string, known map[key]string) []byte {
+	data := make([]byte, 0, len(text))
+	for text != "" {
+		if text[0] < utf8.RuneSelf && text[0] != '*' {
+			data, text = append(data, text[0]), text[1:]
+			continue
+		}
+		k := firstKey(text)
+		value, ok := known[k]
+		if !ok {
+			value = k.plain()
+		}
+		data, text = append(data, value...), text[len(k):]
+	}
+	return data
 }
