@@ -6,6 +6,9 @@ func modules() []module {
 	return []module{
 		argModule(),
 		targetModule(),
+		telnetModule(),
+		deviceModule(),
+		spawnModule(),
 		reModule(),
 		fsModule(),
 		jsonModule(),

@@ -26,6 +26,8 @@ type run struct {
 	vm      *lua51.VM
 	secrets *secret.Set
 
+	imported map[string]glua.LValue // the simulators' modules
+
 	mu      sync.Mutex // guards what follows, which bindings reach with the VM unlocked
 	closers list.List
 	result  Result
@@ -43,6 +45,12 @@ func newRun(ctx context.Context, name string, env Env) *run {
 	}
 	if env.LookupEnv == nil {
 		env.LookupEnv = func(string) (string, bool) { return "", false }
+	}
+	writing := &sync.Mutex{}
+	for _, out := range []*io.Writer{&env.Stderr, &env.Transcript, &env.Trace} {
+		if *out != nil {
+			*out = sharedWriter{writing, *out}
+		}
 	}
 	r := &run{name: name, env: env, secrets: &secret.Set{}}
 	r.secrets.Add(env.Password, env.Enable)
@@ -158,4 +166,16 @@ func raisef(L *glua.LState, format string, args ...any) {
 // call may touch Lua values only through run.vm.Do, to which it passes ctx.
 func block(L *glua.LState, call func(ctx context.Context) error) {
 	raiseIf(L, lua51.Block(L, call))
+}
+
+// sharedWriter lets the sessions of a run write with the VM unlocked.
+type sharedWriter struct {
+	mu  *sync.Mutex
+	out io.Writer
+}
+
+func (w sharedWriter) Write(p []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.out.Write(p)
 }

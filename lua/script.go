@@ -47,6 +47,7 @@ type Env struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	LookupEnv      func(name string) (string, bool) // for os.getenv, such as os.LookupEnv
+	Environ        func() []string                  // for spawn and environ("export"), such as os.Environ
 
 	// Options holds defaults for telnet.open by dotted name, such as "timeout" or "tls.ca".
 	Options map[string]string

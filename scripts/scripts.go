@@ -5,5 +5,5 @@ import "embed"
 
 // FS holds each folder of this package under its own name.
 //
-//go:embed */*.lua
+//go:embed */*.lua */*/*.lua
 var FS embed.FS

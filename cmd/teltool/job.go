@@ -153,7 +153,8 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		Deadline: cmp.Or(f.deadline.Duration, defaultDeadline),
 	}
 	r.Logs.Console, r.Logs.Named = console, !alone
-	r.Env.LookupEnv, r.Env.Retries, r.Env.Verbose = os.LookupEnv, f.retries.n, f.logs.Verbose
+	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ
+	r.Env.Retries, r.Env.Verbose = f.retries.n, f.logs.Verbose
 	if most := fleet.MostWorkers(r.Logs); most < min(r.Workers, len(devices)) {
 		if r.Workers = most; f.workers.n > 0 {
 			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", most)

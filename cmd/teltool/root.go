@@ -51,7 +51,7 @@ func newRootCommand(p *process) *cobra.Command {
 
 	// Scripts, platforms and simulators.
 	root.AddCommand(newInitCommand(p))
-	root.AddCommand(newPlatformsCommand(p))
+	root.AddCommand(newPlatformsCommand(p), newServeCommand(p))
 
 	// One device at the keyboard.
 

@@ -17,18 +17,20 @@ func (d *Device) detect(ctx context.Context, greeting []byte) error {
 		return fmt.Errorf("the device was found in configuration mode: %w", err)
 	}
 	fitting := d.fitting()
-	outputs := make(map[string]string)
+	asked := make(map[string]bool)
 	for _, candidate := range fitting {
 		command := candidate.Detect.Command
-		if _, done := outputs[command]; !done && command != "" {
-			output, err := d.exchange(ctx, exchange{command: command})
-			if err != nil {
-				return fmt.Errorf("detecting the platform: %w", err)
-			}
-			outputs[command] = output
+		if asked[command] || command == "" {
+			continue
 		}
-		if hasLine(view(outputs[command]), candidate.Detect.Answer) {
-			d.become(candidate)
+		asked[command] = true
+		output, err := d.exchange(ctx, exchange{command: command})
+		if err != nil {
+			return fmt.Errorf("detecting the platform: %w", err)
+		}
+		answered := func(p *Platform) bool { return p.Detect.Command == command && hasLine(view(output), p.Detect.Answer) }
+		if at := slices.IndexFunc(fitting, answered); at >= 0 {
+			d.become(fitting[at])
 			return nil
 		}
 	}

@@ -38,6 +38,9 @@ func (d *Device) enable(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if !e.sentSecret && d.platform.Config.Command == "" { // A device of no known make may have no such command.
+		return d.setUp(ctx)
+	}
 	if d.platform.Enable.Unprivileged.Match(view(d.prompt.text)) || e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
 		what := "to raise the privilege"
 		if e.sentSecret {

@@ -51,3 +51,16 @@ func (t *TLS) AddFlags(flags *pflag.FlagSet) {
 
 // Config loads the files. It returns nil if TLS was not asked for.
 func (t *TLS) Config() (*tls.Config, error) { return transport.ServerTLS(t.Cert, t.Key, t.ClientCA) }
+
+// Listen listens on a whole address, with TLS if that was asked for.
+func (t *TLS) Listen(address string) (net.Listener, error) {
+	config, err := t.Config()
+	if err != nil {
+		return nil, err
+	}
+	listener, err := net.Listen("tcp", address)
+	if err != nil || config == nil {
+		return listener, err
+	}
+	return tls.NewListener(listener, config), nil
+}

@@ -26,6 +26,7 @@ type Definition struct {
 	Description string
 	Aliases     []string
 	File        string // empty if it is built in
+	Family      string // the nearest built-in platform: itself, one that it extends, or none
 
 	// A function belongs to one VM, so each device runs the file that holds a
 	// hook again. Nil means that there is no such hook.

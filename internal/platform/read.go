@@ -72,6 +72,8 @@ func (c *catalog) inherit(s source, table *lua.LTable, children []source) (*Defi
 	definition.Description, definition.Aliases, definition.Detect = "", nil, device.Detect{}
 	if !s.builtIn {
 		definition.File = s.path
+	} else if s != base {
+		definition.Family = s.name()
 	}
 	return &definition, nil
 }

@@ -30,6 +30,15 @@ func (s *Set) Add(secrets ...string) {
 	}
 }
 
+// Values returns the secrets, for another set to add.
+func (s *Set) Values() []string {
+	var values []string
+	for _, secret := range s.list() {
+		values = append(values, string(secret))
+	}
+	return values
+}
+
 func (s *Set) list() [][]byte {
 	if s == nil {
 		return nil

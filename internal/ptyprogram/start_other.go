@@ -1,6 +1,6 @@
 //go:build !unix
 
-package expect
+package ptyprogram
 
 import (
 	"errors"

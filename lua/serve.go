@@ -1,0 +1,158 @@
+package lua
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"reflect"
+	"time"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/endpoint"
+	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/link"
+	"github.com/teltool/teltool/internal/listen"
+	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/server"
+)
+
+const (
+	// handlerTimeout is long, since the client may be a person.
+	handlerTimeout = 10 * time.Minute
+	// handlerInput bounds what a client can make one wait gather.
+	handlerInput = 1 << 20
+)
+
+// Serve runs a script that returns a function of one session, and calls serve
+// with a handler that gives it each client. The script's VM lives until serve
+// returns, which it must when its context ends. The errors of the function go
+// to env.Stderr. Any error that Serve returns is an [*Error].
+func (s *Script) Serve(ctx context.Context, env Env, serve func(context.Context, server.Handler) error) error {
+	_, err := s.evaluate(ctx, env, func(L *glua.LState, returned glua.LValue) {
+		fn, ok := returned.(*glua.LFunction)
+		if !ok {
+			raiseIf(L, fmt.Errorf("%s must return its handler, as in: return function(s) … end", s.name))
+		}
+		r := runOf(L)
+		h := &handler{run: r, fn: fn, options: handlerOptions(), config: r.linkConfig()}
+		block(L, func(ctx context.Context) error { return serve(ctx, h) })
+	})
+	return err
+}
+
+func handlerOptions() endpoint.Options {
+	return endpoint.Options{Timeout: handlerTimeout, MaxOutput: handlerInput}
+}
+
+type handler struct {
+	run     *run
+	fn      *glua.LFunction
+	options endpoint.Options
+	config  link.Config
+}
+
+func (h *handler) ServeTelnet(client *server.Session) {
+	r := h.run
+	s := r.newSession(link.Accept(client, h.options, h.config), "")
+	defer s.close()
+	err := r.vm.Do(r.ctx, func(L *glua.LState) { lua51.Call(L, h.fn, s.object) })
+	hungUp := fault.KindOf(err) == fault.Closed && (s.ended.Load() || client.Context().Err() != nil)
+	if err != nil && !hungUp && r.ctx.Err() == nil {
+		fmt.Fprintf(r.env.Stderr, "client %s: %s\n", client.RemoteAddr(), printable.Text(r.secrets.Mask(err.Error())))
+	}
+}
+
+// A listening server is what telnet.serve returns.
+type listening struct {
+	server  *server.Server
+	address *net.TCPAddr
+	stopped chan struct{}
+	err     error // why it stopped accepting
+}
+
+func serverClass() class {
+	field := func(get func(*net.TCPAddr) glua.LValue) glua.LGFunction {
+		return func(L *glua.LState) int { return lua51.Return(L, get(self[*listening](L).address)) }
+	}
+	return class{
+		name:    "server",
+		of:      reflect.TypeFor[*listening](),
+		methods: funcs{{Name: "close", Call: serverClose}, {Name: "wait", Call: serverWait}},
+		fields: funcs{
+			{Name: "host", Call: field(func(a *net.TCPAddr) glua.LValue { return glua.LString(a.IP.String()) })},
+			{Name: "port", Call: field(func(a *net.TCPAddr) glua.LValue { return glua.LNumber(a.Port) })},
+		},
+	}
+}
+
+func telnetServe(L *glua.LState) int {
+	r, fn := runOf(L), lua51.CheckFunction(L, 1)
+	given := checkOptions(L, 2, "listen", "tls", "timeout", "raw", "encoding", "max_output")
+	h := &handler{run: r, fn: fn, options: handlerOptions(), config: r.linkConfig()}
+	h.config.Transcript, h.config.Tracing = nil, false // Those are of the script as a client.
+	for _, name := range []string{"timeout", "raw", "encoding", "max_output"} {
+		if value := given.value(name); value != glua.LNil {
+			setOption(L, &h.options, name, value)
+		}
+	}
+	listener, err := serverTLS(given).Listen(listen.Address(given.string("listen", ""), 0))
+	checked(L, err)
+
+	logger := slog.New(slog.NewTextHandler(r.env.Stderr, nil))
+	l := &listening{server: &server.Server{Handler: h, Logger: logger}, address: listener.Addr().(*net.TCPAddr), stopped: make(chan struct{})}
+	go func() {
+		defer close(l.stopped)
+		if err := l.server.Serve(listener); !errors.Is(err, server.ErrServerClosed) {
+			l.err = err
+		}
+	}()
+	r.closeAtEnd(l)
+	return lua51.Return(L, newObject(l))
+}
+
+func serverTLS(given options) *listen.TLS {
+	if !glua.LVAsBool(given.value("tls")) {
+		return &listen.TLS{}
+	}
+	table, _ := given.value("tls").(*glua.LTable)
+	files := newOptions(given.L, table, "cert", "key", "ca")
+	if files.string("cert", "") == "" {
+		raisef(given.L, "a server needs a certificate: tls = { cert = FILE, key = FILE }")
+	}
+	return &listen.TLS{Cert: files.string("cert", ""), Key: files.string("key", ""), ClientCA: files.string("ca", "")}
+}
+
+func (l *listening) String() string { return l.address.String() }
+
+// Close waits for the handlers, so the VM must be unlocked.
+func (l *listening) Close() error {
+	err := l.server.Close()
+	<-l.stopped
+	return errors.Join(err, l.server.Shutdown(context.Background()))
+}
+
+// serverClose does not wait for the handlers, since one of them may be calling it.
+func serverClose(L *glua.LState) int {
+	l := self[*listening](L)
+	checked(L, l.server.Close())
+	block(L, func(context.Context) error { <-l.stopped; return nil })
+	return 0
+}
+
+func serverWait(L *glua.LState) int {
+	l := self[*listening](L)
+	block(L, func(ctx context.Context) error {
+		select {
+		case <-l.stopped:
+			return l.err
+		case <-ctx.Done():
+			return nil
+		}
+	})
+	lua51.CheckInterrupt(L)
+	return 0
+}

@@ -1,0 +1,125 @@
+package lua
+
+import (
+	"context"
+	"regexp"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/expect"
+	"github.com/teltool/teltool/internal/lua51"
+)
+
+const aPattern = "a string, re [[…]], telnet.EOF or telnet.TIMEOUT"
+
+func sessionExpect(L *glua.LState) int {
+	s := self[*session](L)
+	cases := s.checkCases(L, 2)
+	timeout := checkOptions(L, 3, "timeout").duration("timeout", s.link.Client.Options().Timeout)
+	var match expect.Match
+	s.read(L, func(ctx context.Context) (err error) {
+		match, err = s.link.ExpectWithin(ctx, timeout, cases...)
+		return err
+	})
+	return lua51.Return(L, matchToLua(match))
+}
+
+func sessionOn(L *glua.LState) int {
+	s := self[*session](L)
+	pattern, ok := asPattern(L.Get(2))
+	if !ok {
+		lua51.TypeError(L, 2, aPattern)
+	}
+	s.checkIdle(L)
+	remove := s.link.On(expect.Case{Pattern: pattern, Do: s.action(runOf(L), lua51.CheckFunction(L, 3))})
+	return lua51.Return(L, lua51.NewFunction("remove", func(L *glua.LState) int {
+		s.checkIdle(L)
+		remove()
+		return 0
+	}))
+}
+
+// checkCases returns argument n: a pattern, a { pattern, function }, or a list of either.
+func (s *session) checkCases(L *glua.LState, n int) []expect.Case {
+	if only, ok := s.asCase(L, L.Get(n)); ok {
+		return []expect.Case{only}
+	}
+	list, ok := L.Get(n).(*glua.LTable)
+	if !ok {
+		lua51.TypeError(L, n, "a pattern or a list of cases")
+	}
+	var cases []expect.Case
+	for key, value := range lua51.Pairs(list) {
+		next, ok := s.asCase(L, value)
+		switch number := len(cases) + 1; {
+		case key.Type() != glua.LTNumber:
+			lua51.ArgError(L, n, "%s is no case; options go in a second table", lua51.Inspect(key))
+		case key != glua.LNumber(number):
+			lua51.ArgError(L, n, "case %d is nil", number)
+		case !ok:
+			lua51.ArgError(L, n, "case %d must be %s, or { such a pattern, function }", number, aPattern)
+		}
+		cases = append(cases, next)
+	}
+	if cases == nil {
+		lua51.ArgError(L, n, "there is nothing to wait for")
+	}
+	return cases
+}
+
+func (s *session) asCase(L *glua.LState, value glua.LValue) (c expect.Case, ok bool) {
+	if pair, isTable := value.(*glua.LTable); isTable {
+		fn, hasAction := pair.RawGetInt(2).(*glua.LFunction)
+		if hasAction && pair.Len() == 2 {
+			c.Do = s.action(runOf(L), fn)
+		} else if key, _ := pair.Next(glua.LNumber(1)); key != glua.LNil {
+			return c, false
+		}
+		value = pair.RawGetInt(1)
+	}
+	c.Pattern, ok = asPattern(value)
+	return c, ok
+}
+
+func asPattern(value glua.LValue) (expect.Pattern, bool) {
+	if re, ok := objectOf[*regexp.Regexp](value); ok {
+		return expect.Regexp(re), true
+	}
+	switch value {
+	case marker().eof:
+		return expect.EOF(), true
+	case marker().timeout:
+		return expect.Timeout(), true
+	}
+	text, ok := value.(glua.LString)
+	return expect.Literal(string(text)), ok
+}
+
+// action runs fn in the middle of a wait, and lends it the session.
+func (s *session) action(r *run, fn *glua.LFunction) func(expect.Match) (bool, error) {
+	return func(match expect.Match) (goOn bool, err error) {
+		waiting := s.waiting // Only this goroutine changes it while it is set.
+		err = r.vm.Do(waiting, func(L *glua.LState) {
+			s.waiting = nil
+			defer func() { s.waiting = waiting }()
+			goOn = lua51.Call(L, fn, matchToLua(match)) == marker().goOn
+		})
+		return goOn, err
+	}
+}
+
+func matchToLua(match expect.Match) *glua.LTable {
+	m, named := lua51.NewTable(len(match.Groups), 4), lua51.NewTable(0, 0)
+	for i, group := range match.Groups {
+		m.RawSetInt(i+1, glua.LString(group.Text))
+		// Alternatives may share a name: the one that took part counts.
+		if group.Name != "" && (group.Matched || named.RawGetString(group.Name) == glua.LNil) {
+			named.RawSetString(group.Name, glua.LString(group.Text))
+		}
+	}
+	m.RawSetString("index", glua.LNumber(match.Index+1))
+	m.RawSetString("before", glua.LString(match.Before))
+	m.RawSetString("text", glua.LString(match.Text))
+	m.RawSetString("groups", named)
+	return m
+}

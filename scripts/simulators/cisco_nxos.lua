@@ -1,0 +1,36 @@
+local act = (...) "lib/actions"
+
+---@type Model
+return {
+  extends = "cisco_ios",
+  hostname = "switch",
+  login = { username = "login: ", refusal = "Login incorrect\n\n" },
+  enable = false,
+  prompts = { privileged = "\r{host}# ", config = "\r{host}(config{mode})# " },
+  pager = { text = "\27[7m--More--\27[m", erase = "\r\27[K" },
+  invalid = "% Invalid command at '^' marker.",
+  log = "2026 Mar  1 00:12:34 {host} %%ETHPORT-5-IF_UP: Interface Ethernet1/%d is up",
+  commands = {
+    ["exit"] = act.logout,
+    ["terminal length *"] = act.page_length,
+    ["terminal width *"] = act.nothing,
+    ["show version"] = "Cisco Nexus Operating System (NX-OS) Software, simulated by teltool\n  NXOS: version 9.3(8)",
+    ["show running-config"] = act.show_config "\n",
+    ["configure terminal"] = act.configure "Enter configuration commands, one per line. End with CNTL/Z.",
+    ["copy running-config startup-config"] = act.save "[####                ]  20%\r[####################] 100%\nCopy complete.",
+  },
+  heading = "!Command: show running-config\n!Running configuration last done at: {changed}\n!Time: {now}\n\n",
+  config = [[
+version 9.3(8) Bios:version
+hostname {host}
+feature telnet
+username operator password 5 $5$Fj2kQ$9xTb1 role network-operator
+
+interface Ethernet1/1
+  description to the core
+  ip address 192.0.2.1/24
+
+]],
+  ending = false,
+  style = { indent = "  ", separator = "" },
+}
