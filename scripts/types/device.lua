@@ -1,0 +1,82 @@
+---@meta
+
+device = {}
+
+---@class DeviceOptions: OpenOptions
+---@field platform? string a name, an alias or a file; "auto" detects it
+---@field username? string
+---@field password? string
+---@field enable? string
+
+---Connects, logs in, gains privilege and turns paging off.
+---@param target Target|DeviceOptions|string|Session a session is taken from wherever it stands
+---@param options? DeviceOptions
+---@return Device
+---@overload fun(host: string, port: integer, options?: DeviceOptions): Device
+function device.open(target, options) end
+
+---@class SimulatorOptions
+---@field hostname? string
+---@field username? string without it, any name is admitted
+---@field password? string likewise
+---@field enable? string likewise
+---@field config? string the configuration to start with
+---@field commands? table<string, string|fun(rest: string): string?>|string answers, or a folder of them
+---@field on_line? fun(line: string, mode: "exec"|"config"): string? sees each line, and may answer it
+---@field slow? Duration a pause before each answer
+---@field split? boolean send output in pieces
+---@field pager? boolean keep the pager on
+---@field log? number|boolean the chance of a log line in an answer
+---@field stall? number|boolean the chance that an answer stops part way
+---@field drop? number|boolean the chance that the line drops during an answer
+---@field seed? integer
+
+---Returns a handler that plays one device of a platform.
+---@param platform string
+---@param options? SimulatorOptions
+---@return fun(session: Session)
+function device.simulator(platform, options) end
+
+---What is asked, and the reply.
+---@class Answer
+---@field [1] string|Regexp
+---@field [2] string
+---@field secret? boolean
+
+---@class Device
+---@field session Session the session underneath
+---@field platform string its name, which may have been detected
+---@field prompt string the one last seen
+local Device = {}
+
+---Runs a command, and returns its output without echo, pager or prompt.
+---@param command string
+---@param options? { answers: Answer[]?, timeout: Duration? } the timeout counts silence
+---@return string
+function Device:run(command, options) end
+
+---Returns the whole configuration, or raises.
+---@return string
+function Device:config() end
+
+---Applies lines, and stops at the first that is refused.
+---@param lines string[]|string
+---@param options? { yes: boolean? } agree to what the device asks
+---@return string[] warnings whatever else the device said
+function Device:configure(lines, options) end
+
+---Makes the configuration outlast a restart.
+function Device:save() end
+
+---Logs out and closes the session.
+function Device:close() end
+
+---Returns a configuration without what changes by itself, such as timestamps.
+---@param config string
+---@return string
+function Device:comparable(config) end
+
+---Returns text with the secrets of a configuration masked.
+---@param text string
+---@return string
+function Device:redact(text) end

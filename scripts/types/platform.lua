@@ -1,0 +1,59 @@
+---@meta
+
+---Matches within one line, less the spaces round it. A string is literal.
+---@alias LinePattern string|Regexp
+
+---What a platform's file returns. In any field, false takes away what was inherited.
+---@class Platform
+---@field extends? string a platform's name, or a file beside this one
+---@field description? string
+---@field aliases? string[]
+---@field prompt? LinePattern the whole of any prompt; its group "name" stays the same in every mode
+---@field status? LinePattern[] lines drawn above a prompt, as part of it
+---@field pagers? [LinePattern, string][] a pager's whole line, and its key
+---@field errors? LinePattern[] lines of a refusal
+---@field logs? LinePattern[] messages that may interrupt anything, from their start
+---@field special? string characters that the line editor acts on
+---@field quote? string the key after which it takes one as text
+---@field setup? string[] commands that change this session only
+---@field prepare? fun(d: Device) runs after them
+---@field login? PlatformLogin
+---@field enable? { command: string?, unprivileged: LinePattern? }|false
+---@field config? PlatformConfig
+---@field configure? PlatformConfigure
+---@field banner? { opens: LinePattern?, terminator: string?, ready: LinePattern? }
+---@field save? { command: string?, automatic: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number? }
+---@field logout? { commands: string[]?, answers: Answer[]? }
+---@field detect? { command: string?, answer: LinePattern?, greeting: LinePattern? }
+
+---@class PlatformLogin
+---@field username? LinePattern[] unusual prompts for it
+---@field password? LinePattern[] likewise
+---@field answers? Answer[] other things asked before the first prompt
+---@field suffix? string is added to the user name
+---@field empty_password? boolean accounts may have none
+
+---@class PlatformConfig
+---@field command? string
+---@field otherwise? string is used if command is refused
+---@field preamble? LinePattern[] lines before the configuration, which are not stored
+---@field starts? LinePattern one of its first lines
+---@field ends? LinePattern its last line
+---@field trailer? LinePattern[] lines that may follow the last
+---@field faults? LinePattern[] lines that say that some of it is missing
+---@field restless? LinePattern[] lines, or groups in them, that change by themselves
+---@field secrets? LinePattern[] likewise, what --redact masks
+---@field check? fun(text: string): boolean, string? whether it is whole, and if not why
+
+---@class PlatformConfigure
+---@field enter? string
+---@field leave? string
+---@field prompt? LinePattern matches a prompt in that mode
+---@field commit? string
+---@field commit_when? LinePattern only a prompt that matches needs a commit
+---@field committed? LinePattern a line that a good commit prints
+---@field abort? string[] discards what is not committed
+---@field abort_answers? Answer[]
+---@field acknowledgements? LinePattern[] lines that say only that all is well
+---@field verify? string a command that follows each line
+---@field verified? LinePattern what it prints if the line worked
