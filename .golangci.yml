@@ -14,6 +14,9 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    gocritic:
+      disabled-checks:
+        - captLocal # a Lua state is L, in C and in gopher-lua
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -98,7 +98,7 @@ func TestReplay(t *testing.T) {
 		{"a slip repeated", append(keyByKey("lx\bs", ""), ">\r", "<!"), "lx\bs\n", "[lx\bs\n]lx\bs!", ""},
 		{"a slip left out", append(keyByKey("lx\bs", ""), ">\r", "<!"), "l|s|\n", "[l]l[s]s[\n]!", ""},
 		{"words erased", append(keyByKey("no\x15ls x \x17a", ""), ">\r", "<!"), "ls a\n", "[ls a\n]ls a!", ""},
-		{"any secret", append(login, "<key "+password), "o|ther\n", "Password: [o][ther\n]\r\n#key other", ""},
+		{"any secret", append(login, "<key "+password), "ot|her\n", "Password: [ot][her\n]\r\n#key other", ""},
 		{"an empty secret", login, "\n", "Password: [\n]\r\n#", ""},
 		{"a secret never typed", []string{"<***" + password + "********"}, "", strings.Repeat("*", 19), ""},
 		{"an echoed secret", append(keyByKey(password, ""), ">\r", "<!"), "a|b|\n", "[a]a[b]b[\n]!", ""},

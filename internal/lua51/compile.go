@@ -2,11 +2,8 @@ package lua51
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -31,24 +28,10 @@ func Compile(name string, source []byte) (*Chunk, error) {
 	if err != nil {
 		return nil, syntaxError(name, source, err)
 	}
+	if err := checkEscapes(name, source); err != nil {
+		return nil, err
+	}
 	return generate(name, block)
-}
-
-func syntaxError(name string, source []byte, err error) error {
-	bad, ok := errors.AsType[*parse.Error](err)
-	if !ok {
-		return fmt.Errorf("%s: %w", name, err)
-	}
-	problem := strings.ToLower(bad.Message)
-	if bad.Pos.Line == parse.EOF {
-		last := bytes.Count(bytes.TrimRight(source, whitespace), []byte("\n")) + 1
-		return fmt.Errorf("%s:%d: %s at the end of the file", name, last, problem)
-	}
-	line := bad.Pos.Line
-	if bad.Pos.Column == 0 { // the scanner has read the line break already
-		line = max(1, line-1)
-	}
-	return fmt.Errorf("%s:%d: %s near %.40q", name, line, problem, bad.Token)
 }
 
 // Load returns the chunk as a function of L's VM.

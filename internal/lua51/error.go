@@ -61,7 +61,8 @@ func newMessage(kind fault.Kind, message string) *Error {
 
 // throw raises any value, as the function error does.
 func throw(L *lua.LState, value lua.LValue) {
-	kind, message := fault.Script, ""
+	var message string
+	kind := fault.Script
 	switch value := value.(type) {
 	case lua.LString:
 		message = string(value)
@@ -107,14 +108,13 @@ var faultMetatable = sync.OnceValue(func() *lua.LTable {
 
 // interruption says why ctx ended.
 func interruption(ctx context.Context) error {
-	cause := context.Cause(ctx)
-	switch cause { //nolint:errorlint // only the bare errors need better words
-	case context.DeadlineExceeded:
+	switch cause := context.Cause(ctx); {
+	case !errors.Is(ctx.Err(), cause): // it has words of its own
+		return &fault.Error{Kind: InterruptionKind(ctx), Err: cause}
+	case errors.Is(cause, context.DeadlineExceeded):
 		return fault.Errorf(fault.Timeout, "the deadline passed")
-	case context.Canceled:
-		return fault.Errorf(fault.Cancelled, "cancelled")
 	}
-	return &fault.Error{Kind: InterruptionKind(ctx), Err: cause}
+	return fault.Errorf(fault.Cancelled, "cancelled")
 }
 
 // InterruptionKind returns the kind of failure for which ctx ended.

@@ -99,7 +99,9 @@ func (t *thread) run(body func(L *lua.LState), handle func(L *lua.LState, err *E
 	if t.nesting > maxNesting {
 		Raise(L, fault.Errorf(fault.Limit, "stack overflow: more than %d protected calls or coroutines inside each other", maxNesting))
 	}
-	CheckInterrupt(L)
+	if t.co == nil { // in a new coroutine, the error could not say where the script is
+		CheckInterrupt(L)
+	}
 	body(L)
 	return nil
 }

@@ -49,8 +49,10 @@ func TestExtensions(t *testing.T) {
 
 func TestSyntaxErrors(t *testing.T) {
 	for source, want := range map[string]string{
-		"x = 1\ny = = 2":                           `t.lua:2: syntax error near "="`,
-		"if x then\n  y = 1\n":                     "t.lua:2: syntax error at the end of the file",
+		"x = 1\ny = = 2":       `t.lua:2: syntax error near "="`,
+		"if x then\n  y = 1\n": `t.lua:2: syntax error at the end of the file; the "if" on line 1 is not closed`,
+		"x = 1 != 2":           `t.lua:1: invalid token near "!"; Lua writes "~="`,
+		`x = [[\377]], "\\377\255" -- \377` + "\n" + `y = "\375"`: `t.lua:2: the escape \375 is too large`,
 		"\nx = 'open\ny = 1":                       `t.lua:2: unterminated string near "open"`,
 		"\nx = 1e+":                                "t.lua:2: malformed number",
 		"\n\nbreak":                                "t.lua:3: no loop to break",
