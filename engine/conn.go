@@ -112,6 +112,15 @@ func (c *Conn) Close() error {
 	return c.stream.Close()
 }
 
+// Abort ends input and output at once, as a [Handler] must when the peer takes
+// away what the session depends on. Later calls return err; Close is still needed.
+func (c *Conn) Abort(err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.endInput(err)
+	c.endOutput(err)
+}
+
 // Done is closed when nothing more will arrive: the peer has hung up, or the
 // connection has failed or been closed. Read may still have data to return.
 func (c *Conn) Done() <-chan struct{} { return c.done }

@@ -38,6 +38,7 @@ func (s *Session) handlers() []engine.Handler {
 		engine.Handler{Option: engine.Linemode, Accept: atKeyboard},
 		engine.Handler{Option: engine.FlowControl, Accept: atKeyboard},
 		engine.Handler{Option: engine.Status, Receive: s.showStatus},
+		s.auth.Handler(), s.encrypt.Handler(), s.port.Handler(),
 	)
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/deadline"
 	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/transport"
 	"github.com/teltool/teltool/server"
 )
@@ -46,6 +45,7 @@ func (s *Settings) Connect(ctx context.Context, request transport.Request) (*Ses
 	session.socket, session.stream = socket, socket
 	s.exportOptions(request.Options)
 	if request.Options.Transport == endpoint.TransportTelnet {
+		session.plugIn(request)
 		config := session.engineConfig()
 		config.Terminal, config.Synch = session.describeTerminal(), s.config.Interactive
 		session.conn = engine.Client(socket, config)
@@ -63,9 +63,18 @@ func (s *Settings) Connect(ctx context.Context, request transport.Request) (*Ses
 // Start lets negotiation begin, and with offer begins it, as telnet(1) does on
 // port 23. If what the options demand cannot be had, it closes the session.
 func (s *Session) Start(ctx context.Context, offer bool) error {
-	if s.conn == nil {
-		return nil
+	err := s.protect(ctx) // first, so that the environment is sent under its cover
+	if err == nil && s.conn != nil {
+		s.begin(offer)
+		err = s.demand(ctx)
 	}
+	if err != nil {
+		_ = s.Close() // The first failure is the one to report.
+	}
+	return err
+}
+
+func (s *Session) begin(offer bool) {
 	s.conn.Batch(func() {
 		if offer {
 			s.offer()
@@ -78,11 +87,6 @@ func (s *Session) Start(ctx context.Context, offer bool) error {
 		}
 	})
 	s.release()
-	err := s.demand(ctx)
-	if err != nil {
-		_ = s.Close() // The first failure is the one to report.
-	}
-	return err
 }
 
 func (s *Session) offer() {
@@ -102,8 +106,10 @@ func (s *Session) offer() {
 
 // demand waits until the session has what its options insist on.
 func (s *Session) demand(ctx context.Context) error {
-	if s.options.Auth.Enabled || s.options.Encrypt.Enabled || s.options.Serial.Enabled {
-		return fault.Errorf(fault.Connect, "auth, encrypt and serial are not available")
+	if s.options.Serial.Enabled {
+		if err := s.SetSerial(ctx, s.options.Serial, 0); err != nil {
+			return err
+		}
 	}
 	if !s.options.Binary {
 		return nil

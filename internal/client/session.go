@@ -16,10 +16,13 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/engine"
+	"github.com/teltool/teltool/internal/auth"
 	"github.com/teltool/teltool/internal/deadline"
+	"github.com/teltool/teltool/internal/encrypt"
 	"github.com/teltool/teltool/internal/endpoint"
 	"github.com/teltool/teltool/internal/enter"
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/serial"
 )
 
 // answerWait is the longest wait for the answer to a request, since many
@@ -44,6 +47,12 @@ type Session struct {
 
 	// terminal waits for what the client tells. It is nil at the client's end.
 	terminal func() engine.Terminal
+
+	// These are nil except at the client's end of TELNET.
+	auth    *auth.Client
+	encrypt *encrypt.Session
+	port    *serial.Port
+	asked   [2]bool // the directions that .telnetrc wants encrypted
 
 	agreed, wanted optionSet
 	everLinemode   atomic.Bool

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/teltool/teltool/engine"
+	"github.com/teltool/teltool/internal/encrypt"
 	"github.com/teltool/teltool/internal/secret"
 )
 
@@ -39,6 +40,7 @@ type Settings struct {
 
 	mu          sync.Mutex
 	keys        Keys
+	ciphers     encrypt.Policy
 	environment []Variable
 	inherited   bool // the user's variables are in environment
 }
@@ -90,6 +92,12 @@ const (
 	PrettyDump
 	SkipRC
 	TermData
+	AuthDebug
+	AutoDecrypt
+	AutoEncrypt
+	EncDebug
+	VerboseEncrypt
+	NoKerberos // the type is disabled
 
 	localCharsChosen // so it no longer follows the mode
 	inBinary         // to be asked for on connecting

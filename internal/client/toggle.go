@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/teltool/teltool/engine"
+	"github.com/teltool/teltool/internal/encrypt"
 )
 
 // Toggle is a setting that is either true or false. Its Help completes the
@@ -23,6 +24,9 @@ func Toggles() []Toggle { return toggles() }
 
 var toggles = sync.OnceValue(func() []Toggle {
 	return []Toggle{
+		{Entry: Entry{Name: "authdebug", Help: "print authentication debugging information"}, flag: AuthDebug},
+		{Entry: Entry{Name: "autodecrypt", Help: "automatically decrypt input"}, flag: AutoDecrypt, set: startAtOnce(encrypt.Input)},
+		{Entry: Entry{Name: "autoencrypt", Help: "automatically encrypt output"}, flag: AutoEncrypt, set: startAtOnce(encrypt.Output)},
 		{Entry: Entry{Name: "autoflush", Help: "flush output when sending interrupt characters"}, flag: AutoFlush},
 		{Entry: Entry{Name: "autologin", Help: "send login name and/or authentication information"}, flag: AutoLogin, set: setAutoLogin},
 		{Entry: Entry{Name: "autosynch", Help: "send interrupt characters in urgent mode"}, flag: AutoSynch},
@@ -32,12 +36,14 @@ var toggles = sync.OnceValue(func() []Toggle {
 		{Entry: Entry{Name: "crlf", Help: "send carriage returns as telnet <CR><LF>"}, flag: CRLF},
 		{Entry: Entry{Name: "crmod", Help: "map carriage return on output"}, flag: CRMod},
 		{Entry: Entry{Name: "debug", Help: "turn on socket level debugging"}, flag: Debug, set: setDebug},
+		{Entry: Entry{Name: "encdebug", Help: "print encryption debugging information"}, flag: EncDebug},
 		{Entry: Entry{Name: "localchars", Help: "recognize certain control characters"}, get: localChars, set: setLocalChars},
 		{Entry: Entry{Name: "netdata", Help: "print hexadecimal representation of network traffic"}, flag: NetData},
 		{Entry: Entry{Name: "options", Help: "show option processing"}, flag: Options},
 		{Entry: Entry{Name: "prettydump", Help: `print user readable output for "netdata"`}, flag: PrettyDump},
 		{Entry: Entry{Name: "skiprc", Help: "skip reading of ~/.telnetrc file"}, flag: SkipRC},
 		{Entry: Entry{Name: "termdata", Help: "print hexadecimal representation of terminal traffic"}, flag: TermData},
+		{Entry: Entry{Name: "verbose_encrypt", Help: "print verbose encryption output"}, flag: VerboseEncrypt},
 	}
 })
 

@@ -78,6 +78,24 @@ func (t *tracer) printf(format string, args ...any) {
 // Tracef adds a line to the trace, whatever the toggles say.
 func (s *Settings) Tracef(format string, args ...any) { s.trace.printf(format, args...) }
 
+// when returns a printf that is silent while flag is off.
+func (t *tracer) when(flag Flag) func(format string, args ...any) {
+	return func(format string, args ...any) {
+		if t.settings.On(flag) {
+			t.printf(format, args...)
+		}
+	}
+}
+
+// noticef is for the user's eyes, so it passes over a trace file.
+func (t *tracer) noticef(format string, args ...any) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if out := t.settings.config.Trace; out != nil {
+		fmt.Fprintf(out, format+"\n", args...)
+	}
+}
+
 func (t *tracer) debugf(format string, args ...any) {
 	if t.settings.On(Debug) {
 		t.printf("socket: "+format, args...)
