@@ -56,6 +56,7 @@ func newRootCommand(p *process) *cobra.Command {
 	// One device at the keyboard.
 
 	// The classic client.
+	root.AddCommand(newTelnetCommand(p))
 
 	// The classic server.
 

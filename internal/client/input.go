@@ -18,10 +18,12 @@ type Input struct {
 	Signals  bool // localchars
 	SoftTab  bool
 	LitEcho  bool
-	Binary   bool // in what is received
+	Enter    string // what that key sends
 	Flow     engine.Flow
 	Forward  []byte // more keys that send an unfinished line
 	Keys     Keys
+
+	SendsBinary, ReceivesBinary bool
 
 	// EverLinemode tells that the peer knows the commands of RFC 1184.
 	EverLinemode bool
@@ -29,15 +31,31 @@ type Input struct {
 
 // Input returns the present input mode.
 func (s *Session) Input() Input {
+	input := s.negotiatedInput()
+	switch {
+	case s.options.Enter != "":
+		input.Enter = s.options.Enter
+	case !input.Edit:
+		input.Enter = s.Wire("\r")
+	case input.SendsBinary:
+		input.Enter = "\n" // The server leaves all editing to us, so it would keep a CR.
+	default:
+		input.Enter = "\r\n"
+	}
+	return input
+}
+
+func (s *Session) negotiatedInput() Input {
 	input := Input{Keys: s.Keys()}
 	if s.conn == nil {
 		// Over plain TCP nobody else echoes. SSH and a pty have a terminal of their own.
 		input.Edit = s.options.Transport == endpoint.TransportTCP
-		input.Echo, input.Binary = input.Edit, !input.Edit
+		input.Echo, input.SendsBinary, input.ReceivesBinary = input.Edit, !input.Edit, !input.Edit
 		return input
 	}
 	client, server := s.sides()
-	input.Echo, input.Binary = !s.inForce(server, engine.Echo), s.agreed.has(server, engine.Binary)
+	input.Echo = !s.inForce(server, engine.Echo)
+	input.SendsBinary, input.ReceivesBinary = s.inForce(client, engine.Binary), s.inForce(server, engine.Binary)
 	input.Flow, input.EverLinemode = s.conn.Flow(), s.everLinemode.Load()
 	if input.Linemode = s.linemode() && s.inForce(client, engine.Linemode); input.Linemode {
 		mode := s.conn.Mode()

@@ -174,6 +174,9 @@ func (s *Session) terminalType() string {
 // Resize tells the peer of a new window size, if it wants to know.
 func (s *Session) Resize(cols, rows int) error {
 	if s.conn != nil {
+		if told := s.conn.Terminal(); told.Cols == cols && told.Rows == rows {
+			return nil
+		}
 		return lost(s.conn.SetWindowSize(cols, rows))
 	}
 	if window, ok := s.socket.(interface{ Resize(cols, rows int) error }); ok {

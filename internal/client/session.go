@@ -161,6 +161,13 @@ func (s *Session) Close() error {
 	return err
 }
 
+// CloseWrite tells the peer that nothing more will be sent, and reports
+// whether the transport could.
+func (s *Session) CloseWrite() bool {
+	half, ok := s.socket.(interface{ CloseWrite() error })
+	return ok && half.CloseWrite() == nil
+}
+
 // Enter returns the bytes of the Enter key, which follow the negotiation.
 func (s *Session) Enter() string {
 	switch {
@@ -168,11 +175,11 @@ func (s *Session) Enter() string {
 		return s.options.Enter
 	case s.serves():
 		return "\r\n"
+	case s.everLinemode.Load() && s.conn.Mode()&engine.ModeEdit != 0:
+		return s.Input().Enter
 	case s.options.Transport == endpoint.TransportSSH && !s.On(CRLF), s.agreed.has(engine.Local, engine.Binary):
 		return "\r"
 	case s.On(CRLF) || !s.agreed.has(engine.Remote, engine.Echo):
-		return "\r\n"
-	case s.everLinemode.Load() && s.conn.Mode()&engine.ModeEdit != 0:
 		return "\r\n"
 	}
 	return "\r\x00"

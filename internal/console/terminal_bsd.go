@@ -1,0 +1,12 @@
+//go:build darwin || dragonfly || freebsd || netbsd || openbsd
+
+package console
+
+import "golang.org/x/sys/unix"
+
+const (
+	getTermios = unix.TIOCGETA
+	statusKey  = unix.VSTATUS
+)
+
+func baud(settings *unix.Termios) int { return int(settings.Ospeed) }
