@@ -13,6 +13,7 @@ import (
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/link"
 	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/serial"
 )
 
 // A session is a script's hold on a link. The VM's lock guards its fields.
@@ -42,6 +43,13 @@ func sessionClass() class {
 		{Name: "control", Call: sessionControl},
 		{Name: "logout", Call: sessionLogout},
 		{Name: "status", Call: sessionStatus},
+
+		{Name: "auth", Call: sessionAuth},
+		{Name: "encrypt", Call: sessionEncrypt},
+		{Name: "serial", Call: sessionSerial},
+		{Name: "dtr", Call: sessionLine(serial.DTR)},
+		{Name: "rts", Call: sessionLine(serial.RTS)},
+		{Name: "send_break", Call: sessionSendBreak},
 
 		{Name: "signal", Call: sessionSignal},
 		{Name: "wait", Call: sessionWait},

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/internal/device"
-	"github.com/teltool/teltool/internal/endpoint"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/platform"
 	"github.com/teltool/teltool/internal/transport"
@@ -67,7 +66,7 @@ func (l *Link) LogIn(ctx context.Context, account Account) (*Visit, error) {
 		Username:      cmp.Or(account.Username, connection.User),
 		Password:      account.Password,
 		Enable:        account.Enable,
-		Authenticated: connection.Transport == endpoint.TransportSSH || connection.Auth.Enabled,
+		Authenticated: l.Client.Authenticated(),
 		Timeout:       connection.Timeout,
 		MaxOutput:     connection.MaxOutput,
 		Cols:          cmp.Or(connection.Cols, 80),

@@ -29,10 +29,10 @@ telnet = {}
 ---@field binary? boolean ask for BINARY in both directions
 ---@field bind? string the local address
 ---@field transport? "telnet"|"ssh"|"tcp"
----@field via? string|string[] jump hosts and proxies, nearest first
+---@field via? string|string[]|{ [integer]: string, password: string? } jump hosts and proxies, nearest first
 ---@field tls? boolean|{ ca: string?, cert: string?, key: string?, server_name: string?, insecure: boolean? }
 ---@field ssh? { key: string?, passphrase: string?, password: string?, known_hosts: string?, accept_new: boolean?, legacy: boolean? }
----@field serial? boolean|{ baud: integer?, bits: integer?, parity: string?, stop: number?, flow: string? }
+---@field serial? boolean|SerialSettings
 ---@field auth? boolean|{ realm: string?, service: string?, cache: string?, one_way: boolean?, forward: boolean?, forwardable: boolean?, no_checksum: boolean? }
 ---@field encrypt? boolean|{ type: string? }
 
@@ -58,6 +58,14 @@ function telnet.open(host, port, options) end
 ---@param options? ServeOptions
 ---@return Server
 function telnet.serve(handler, options) end
+
+---Answers an S/Key challenge (RFC 2289) with six words.
+---@param challenge string "[otp-md4|otp-md5|otp-sha1] SEQUENCE SEED"; the default is MD5
+---@param passphrase string
+---@return string
+---@overload fun(sequence: integer, seed: string, passphrase: string): string
+---@overload fun(algorithm: "md4"|"md5"|"sha1", sequence: integer, seed: string, passphrase: string): string
+function telnet.skey(challenge, passphrase) end
 
 ---@class Server
 ---@field host string
@@ -163,6 +171,53 @@ function Session:logout() end
 ---Describes the session. In a handler it holds what the client told.
 ---@return Status
 function Session:status() end
+
+---@class AuthStatus
+---@field enabled boolean Kerberos V5 may be tried
+---@field principal? string the user, if the host has accepted one
+---@field host? string the host's principal
+---@field mutual? boolean the host has proved who it is
+---@field forwarded? boolean the host has the user's credentials
+
+---telnet(1)'s auth command. It returns the state afterwards.
+---@param action "status"|"enable"|"disable"
+---@param type? "KERBEROS_V5"
+---@return AuthStatus
+function Session:auth(action, type) end
+
+---@alias Cipher "des3_cfb64"|"des3_ofb64"|"des_cfb64"|"des_ofb64"
+
+---telnet(1)'s encrypt command, as in encrypt("stop", "input"). A start that fails closes the session.
+---@param action "status"|"start"|"stop"|"input"|"-input"|"output"|"-output"|"enable"|"disable"|"type"
+---@param ... Cipher|"input"|"output"
+---@return { input: Cipher?, output: Cipher? } running nil for clear text
+function Session:encrypt(action, ...) end
+
+---@class SerialSettings
+---@field baud? integer
+---@field bits? 5|6|7|8
+---@field parity? "none"|"odd"|"even"|"mark"|"space"
+---@field stop? number 1, 1.5 or 2
+---@field flow? "none"|"xonxoff"|"rtscts"
+
+---Changes settings of a console server's port (RFC 2217) or, given none, returns them all.
+---@param settings? SerialSettings|{ timeout: Duration? }
+---@return SerialSettings?
+function Session:serial(settings) end
+
+---Raises or lowers DTR, and waits for the console server to confirm it.
+---@param on boolean
+---@param options? { timeout: Duration? }
+function Session:dtr(on, options) end
+
+---Raises or lowers RTS, and waits for the console server to confirm it.
+---@param on boolean
+---@param options? { timeout: Duration? }
+function Session:rts(on, options) end
+
+---Sends a break on a console server's port.
+---@param options? { length: Duration?, timeout: Duration? } the length is 0.25 seconds by default
+function Session:send_break(options) end
 
 ---Signals a spawned program.
 ---@param name "HUP"|"INT"|"QUIT"|"KILL"|"TERM"

@@ -1,0 +1,42 @@
+package lua
+
+import (
+	"context"
+	"strings"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/encrypt"
+	"github.com/teltool/teltool/internal/lua51"
+)
+
+func sessionAuth(L *glua.LState) int {
+	status, err := settingsOf(L).Auth(lua51.CheckString(L, 2), wordsFrom(L, 3)...)
+	checked(L, err)
+	table := lua51.NewTable(0, 5)
+	table.RawSetString("enabled", glua.LBool(status.Enabled))
+	if status.Principal != "" {
+		table.RawSetString("principal", glua.LString(status.Principal))
+		table.RawSetString("host", glua.LString(status.Host))
+		table.RawSetString("mutual", glua.LBool(status.Mutual))
+		table.RawSetString("forwarded", glua.LBool(status.Forwarded))
+	}
+	return lua51.Return(L, table)
+}
+
+func sessionEncrypt(L *glua.LState) int {
+	session, action, words := settingsOf(L), lua51.CheckString(L, 2), wordsFrom(L, 3)
+	var status client.EncryptStatus
+	checked(L, lua51.Block(L, func(ctx context.Context) (err error) {
+		status, err = session.Encrypt(ctx, action, words...)
+		return err
+	}))
+	table := lua51.NewTable(0, 2)
+	for _, way := range encrypt.Both() {
+		if running := status.Running[way]; running != 0 {
+			table.RawSetString(way.String(), glua.LString(strings.ToLower(running.String())))
+		}
+	}
+	return lua51.Return(L, table)
+}
