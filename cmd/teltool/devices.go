@@ -13,6 +13,7 @@ import (
 	"github.com/teltool/teltool/internal/inventory"
 	"github.com/teltool/teltool/internal/platform"
 	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/simulator"
 	"github.com/teltool/teltool/internal/textfile"
 	"github.com/teltool/teltool/lua"
 )
@@ -24,7 +25,7 @@ type deviceFlags struct {
 
 	inventories, hosts             []string
 	platform, user                 string
-	askPass, askEnable             bool
+	demo, askPass, askEnable       bool
 	passwordCommand, enableCommand string
 	options                        endpoint.Options
 }
@@ -33,6 +34,7 @@ func newDeviceFlags(p *process) *deviceFlags {
 	f := &deviceFlags{process: p, listing: newFlagGroup("Devices"), connection: newFlagGroup("Connection"), options: endpoint.Defaults()}
 	f.listing.StringArrayVarP(&f.inventories, "inventory", "i", nil, "`FILE` of devices: CSV, TSV, YAML, router.db or a list of hosts (repeatable)")
 	f.listing.StringSliceVarP(&f.hosts, "host", "H", nil, "a device, as `HOST[:PORT]` (repeatable)")
+	f.listing.BoolVar(&f.demo, "demo", false, "a few simulated devices on loopback, which last for this run")
 	f.listing.StringVar(&f.platform, "platform", "", "`NAME` or FILE.lua of the platform, where a row has none (default auto)")
 	f.listing.StringVarP(&f.user, "user", "u", "", "user `NAME`, where a row has none (default $TELTOOL_USERNAME)")
 	f.listing.BoolVar(&f.askPass, "ask-pass", false, "ask for the password, in place of $TELTOOL_PASSWORD")
@@ -45,31 +47,58 @@ func newDeviceFlags(p *process) *deviceFlags {
 
 func (f *deviceFlags) username() string { return cmp.Or(f.user, f.getenv("TELTOOL_USERNAME")) }
 
-// devices reads and checks every device that the flags name. There may be none.
-func (f *deviceFlags) devices() ([]*inventory.Device, error) {
+// named reports whether the flags name any devices.
+func (f *deviceFlags) named() bool {
+	return f.demo || len(f.inventories) > 0 || f.listing.Changed("host")
+}
+
+// withDevices reads and checks every device that the flags name, and calls use
+// with them. There may be none. Those of --demo last until it returns.
+func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Device) error) error {
 	defaults := inventory.Defaults{Platform: f.platform, Username: f.username(), Options: f.options}
 	inv, err := inventory.New(defaults, platform.Resolve)
 	if err != nil {
-		return nil, err
+		return err
 	}
+	if !f.demo {
+		if err := f.read(inv); err != nil {
+			return err
+		}
+		return use(inv.Devices)
+	}
+	if len(f.inventories)+len(f.hosts) > 0 { // whoever tries something out must not reach real devices
+		return errors.New("--demo brings its own devices, so it cannot be used with --inventory or --host")
+	}
+	demo, err := simulator.Demo(ctx)
+	if err != nil {
+		return fmt.Errorf("--demo: %w", err)
+	}
+	defer demo.Close()
+	if err := inv.Read(textfile.File{Name: "--demo", Text: string(demo.Inventory(false))}); err != nil {
+		return err
+	}
+	return use(inv.Devices)
+}
+
+func (f *deviceFlags) read(inv *inventory.Inventory) error {
 	for _, path := range f.inventories {
 		file, err := f.readText(path)
 		if err == nil {
 			err = inv.Read(file)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if f.listing.Changed("host") && len(f.hosts) == 0 {
-		return nil, errors.New("--host is empty")
+		return errors.New("--host is empty")
 	}
 	for _, host := range f.hosts {
 		if err := inv.Add("--host", []string{"host"}, []string{strings.TrimSpace(host)}); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return inv.Devices, nil
+	return nil
 }
 
 // readText reads a file as people save it, and says what had to be guessed.
@@ -107,7 +136,7 @@ func (f *deviceFlags) keyring(ctx context.Context, env *lua.Env, devices []*inve
 	if f.askPass && f.passwordCommand != "" || f.askEnable && f.enableCommand != "" {
 		return nil, errors.New("a password is either asked for or printed by a command, not both")
 	}
-	if len(f.inventories)+len(f.hosts) == 0 && f.passwordCommand+f.enableCommand != "" {
+	if !f.named() && f.passwordCommand+f.enableCommand != "" {
 		return nil, fmt.Errorf("a password command is run for each device, and there are %w", errNoDevices)
 	}
 	if f.askPass {

@@ -79,13 +79,11 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 		if err != nil {
 			return err
 		}
-		devices, err := f.devices()
-		if err != nil {
-			return err
-		}
-		ctx, stop := interruptible(cmd.Context())
-		defer stop()
-		return f.run(ctx, p, devices)
+		return f.withDevices(cmd.Context(), func(devices []*inventory.Device) error {
+			ctx, stop := interruptible(cmd.Context())
+			defer stop()
+			return f.run(ctx, p, devices)
+		})
 	}
 	return cmd
 }
