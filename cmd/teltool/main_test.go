@@ -57,7 +57,7 @@ func TestScripts(t *testing.T) {
 			"exits":  exits,
 			"expand": expand,
 			"frr":    frr,
-			"listen": listen,
+			"listen": startServer,
 			"need":   need,
 		},
 	})
@@ -82,11 +82,11 @@ func exits(ts *testscript.TestScript, negated bool, args []string) {
 	}
 }
 
-// listen starts a server for the rest of the script and waits for its first
+// startServer starts a server for the rest of the script and waits for its first
 // line, "listening on HOST:PORT". It sets $NAME to that, and $NAME_PORT:
 //
 //	listen SW teltool serve --device cisco_ios --listen 127.0.0.1:0
-func listen(ts *testscript.TestScript, negated bool, args []string) {
+func startServer(ts *testscript.TestScript, negated bool, args []string) {
 	if negated || len(args) < 2 {
 		ts.Fatalf("usage: listen NAME PROGRAM [ARG...]")
 	}

@@ -14,8 +14,8 @@ import (
 type Console struct {
 	mu       sync.Mutex
 	out, err stream
-	dumb     bool // the terminal can only print lines
-	midLine  bool // standard error's last line is unfinished
+	dumb     bool      // the terminal can only print lines
+	midLine  *liveText // whose line on standard error is unfinished, if any
 	progress *progress
 }
 
@@ -60,26 +60,34 @@ func (g guardedTerminal) Unwrap() io.Writer { return g.terminal }
 func (c *Console) write(report func(stdout, stderr stream) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.midLine {
-		c.midLine = false
-		c.err.say("\n")
-	}
+	c.endLine()
 	c.progress.hide()
 	defer c.progress.show()
 	return report(c.out, c.err)
 }
 
 // fragment writes harmless text to standard error.
-func (c *Console) fragment(text []byte) {
+func (c *Console) fragment(from *liveText, text []byte) {
 	if len(text) == 0 {
 		return
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.midLine != from {
+		c.endLine()
+	}
 	c.progress.hide()
 	c.err.say(string(text))
-	if c.midLine = text[len(text)-1] != '\n'; !c.midLine {
+	if c.midLine = from; text[len(text)-1] == '\n' {
+		c.midLine = nil
 		c.progress.show()
+	}
+}
+
+func (c *Console) endLine() {
+	if c.midLine != nil {
+		c.midLine = nil
+		c.err.say("\n")
 	}
 }
 

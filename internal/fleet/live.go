@@ -46,7 +46,7 @@ func (t *liveText) Close() error {
 // show passes on the lines that are pending, and an unfinished one too if all is set.
 func (t *liveText) show(all bool) {
 	if t.prefix == "" {
-		t.console.fragment(t.pending.Next(t.pending.Len()))
+		t.console.fragment(t, t.pending.Next(t.pending.Len()))
 		return
 	}
 	length := t.pending.Len()
@@ -57,5 +57,5 @@ func (t *liveText) show(all bool) {
 	for line := range bytes.Lines(t.pending.Next(length)) {
 		text = append(append(append(text, t.prefix...), bytes.TrimSuffix(line, []byte("\n"))...), '\n')
 	}
-	t.console.fragment(text)
+	t.console.fragment(t, text)
 }
