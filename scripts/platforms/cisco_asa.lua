@@ -10,7 +10,7 @@ return {
   config = {
     command = "more system:running-config", -- show running-config hides the keys.
     ends = re [[^: end$]],
-    restless = { re [[^: (Saved|Written by)]], re [[^Cryptochecksum:]] },
+    restless = { re [[^: (?:Saved|Written by)]], re [[^Cryptochecksum:]] },
   },
   configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
   save = { command = "write memory", done = "[OK]" },

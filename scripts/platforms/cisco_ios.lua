@@ -17,7 +17,7 @@ return {
     ends = re [[^end$]],
     faults = { re [[^% ?(Configuration buffer full|Aborting|Error)]] },
     restless = {
-      re [[^! (Last configuration change|No configuration change|NVRAM config last updated)]],
+      re [[^! (?:Last configuration change|No configuration change|NVRAM config last updated)]],
       re [[^ntp clock-period ]],
     },
   },

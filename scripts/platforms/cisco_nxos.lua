@@ -10,7 +10,7 @@ return {
   config = {
     command = "show running-config",
     starts = re [[^!Command: show running-config]],
-    restless = { re [[^!(Time:|Running configuration last done at|No configuration change since)]] },
+    restless = { re [[^!(?:Time:|Running configuration last done at|No configuration change since)]] },
   },
   configure = { enter = "configure terminal", leave = "end", prompt = re [[\(config[^)]*\)#$]] },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },

@@ -10,7 +10,7 @@ return {
     command = "show running-config",
     preamble = { re [[^Building configuration]], re [[^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d]] },
     ends = re [[^end$]],
-    restless = { re [[^!! (Last configuration change|No configuration change)]] },
+    restless = { re [[^!! (?:Last configuration change|No configuration change)]] },
   },
   configure = {
     enter = "configure terminal",

@@ -12,7 +12,7 @@ return {
     command = "display current-configuration",
     preamble = { re [[^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d]] },
     ends = re [[^return$]],
-    restless = { re [[^!(Last configuration was|Time:)]] },
+    restless = { re [[^!(?:Last configuration was|Time:)]] },
     secrets = { re [[\b(?:irreversible-)?cipher (\S+)]] },
   },
   configure = {

@@ -10,7 +10,7 @@ return {
   errors = { re [[^(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (numeric )?value|permission denied)]], re [[^'.*' is ambiguous]] },
   config = {
     command = "show configuration | display omit",
-    restless = { re [[^## Last (commit|changed):]] },
+    restless = { re [[^## Last (?:commit|changed):]] },
     secrets = { re [["(\$\d\$[^"]*)"]], re [[^\s+community (\S+?)(?: \{|;)$]] },
     -- No line marks the end, but the braces must balance.
     check = function(text)

@@ -15,7 +15,7 @@ return {
     otherwise = "/export", -- Version 6 shows its secrets unasked.
     starts = re [[^#.* by RouterOS]],
     faults = { re [[^#(error exporting|interrupted)]] },
-    restless = { re [[^# (.*) by RouterOS]], re [[^# .*(poe-out status|inactive time|not ready|please reboot)]] },
+    restless = { re [[^# (.*) by RouterOS]], re [[^# .*(?:poe-out status|inactive time|not ready|please reboot)]] },
     secrets = { re [[(?:password|secret|passphrase|-key)=(?:\\\s*)?("[^"]*"|[^\s\\]+)]], re [[(?s)(?:password|secret|passphrase|-key)=\\\n\s*("[^"]*"|\S+)]] },
   },
   save = { automatic = true },
