@@ -46,6 +46,7 @@ type telnetFlags struct {
 
 	target                                                         telnet.Target
 	binary, binaryOutput, noEscape, noLogin, skipRC, debug, rlogin bool
+	noKerberos                                                     bool
 	escape, traceFile                                              string
 	linger                                                         durationFlag
 }
@@ -63,6 +64,7 @@ func newTelnetFlags(p *process) *telnetFlags {
 	f.classic.BoolVarP(&f.noEscape, "no-escape", "E", false, "have no escape character")
 	f.classic.StringVarP(&f.traceFile, "trace", "n", "", "write traces to `FILE`")
 	f.classic.BoolVarP(&f.rlogin, "rlogin", "r", false, "use rlogin's escapes: ~. at the beginning of a line closes")
+	f.addKerberosFlags()
 	f.connection.Var(&f.linger, "linger", "how long the host may be silent after piped input has ended")
 	f.target.Options.AddFlags(f.connection, "user", "bind", "binary", "raw", "max_output")
 	f.connection.Lookup("encrypt").Shorthand = "x"
@@ -95,9 +97,9 @@ func (f *telnetFlags) attach(cmd *cobra.Command, run func(telnet.Config) error) 
 func (f *telnetFlags) config() telnet.Config {
 	config := telnet.Config{
 		Stdin: f.stdin, Stdout: f.stdout, Stderr: f.stderr, Getenv: f.getenv, Environ: os.Environ,
-		Target: f.target, Linger: f.linger.Duration,
+		Target: f.target, Linger: f.linger.Duration, NoKerberos: f.noKerberos || f.connection.Changed("auth") && !f.target.Options.Auth.Enabled,
 	}
-	config.Target.AutoLogin = f.target.AutoLogin && !f.noLogin
+	config.Target.AutoLogin = (f.target.AutoLogin || f.mentionsKerberos()) && !f.noLogin
 	set := func(asked bool, name, value string) {
 		if asked {
 			config.Set = append(config.Set, [2]string{name, value})

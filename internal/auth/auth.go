@@ -3,6 +3,7 @@
 package auth
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -46,16 +47,18 @@ const (
 // TypeName is the one type of authentication that there is.
 const TypeName = "KERBEROS_V5"
 
-// IsKerberos reads the name of a type, as -X takes it. The types that old
-// programs know besides are valid, but are not Kerberos V5.
-func IsKerberos(text string) (bool, error) {
+// ErrUnsupported is wrapped by the error for a type that only old programs know.
+var ErrUnsupported = errors.New("is not supported; the one type of authentication is " + TypeName)
+
+// CheckType returns nil if text names Kerberos V5.
+func CheckType(text string) error {
 	switch wanted := strings.ToUpper(text); {
 	case wanted == "NULL" || wanted == "KERBEROS_V4" || wanted == "SPX":
-		return false, nil
+		return fmt.Errorf("%s %w", wanted, ErrUnsupported)
 	case wanted == "KRB5" || wanted != "" && strings.HasPrefix(TypeName, wanted):
-		return true, nil
+		return nil
 	}
-	return false, suggest.Unknown("authentication type", text, []string{TypeName})
+	return suggest.Unknown("authentication type", text, []string{TypeName})
 }
 
 func malformed(what string) error {

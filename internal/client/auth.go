@@ -3,7 +3,6 @@ package client
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/teltool/teltool/internal/auth"
 )
@@ -54,21 +53,13 @@ func (s *Settings) Auth(name string, args ...string) (AuthStatus, error) {
 	case len(args) != 1:
 		err = fmt.Errorf("auth %s needs one type: %s", action.Name, auth.TypeName)
 	default:
-		err = s.enableAuth(args[0], action.Name == "enable")
+		if err = auth.CheckType(args[0]); err == nil {
+			s.Turn(NoKerberos, action.Name == "disable")
+		}
 	}
 	status := AuthStatus{Enabled: !s.On(NoKerberos)}
 	if session := s.Session(); session != nil && session.auth != nil {
 		status.Status = session.auth.Status()
 	}
 	return status, err
-}
-
-func (s *Settings) enableAuth(name string, on bool) error {
-	kerberos, err := auth.IsKerberos(name)
-	if kerberos {
-		s.Turn(NoKerberos, !on)
-	} else if err == nil && on {
-		return fmt.Errorf("%s is not supported; the one type is %s", strings.ToUpper(name), auth.TypeName)
-	}
-	return err
 }

@@ -34,8 +34,10 @@ func commands() []command {
 	named := func(name, help string) client.Entry { return client.Entry{Name: name, Help: help} }
 	settings := client.Entries(client.AllSettings())
 	return []command{
+		{Entry: named("auth", "show or change Kerberos authentication"), usage: "action [type]", least: 1, most: 2, arguments: client.AuthActions(), run: authenticate},
 		{Entry: named("close", "close the connection"), run: closeConnection},
 		{Entry: named("display", "show the toggles and variables"), usage: "[name...]", most: many, arguments: settings, run: display},
+		{Entry: named("encrypt", "show, start or stop encryption"), usage: "action [type] [input|output]", least: 1, most: 3, arguments: client.Entries(client.EncryptActions()), run: encrypt},
 		{Entry: named("environ", "change the variables that the host may be told"), usage: "action [variable [value]]", least: 1, most: 3, arguments: client.Entries(client.EnvironActions()), run: environ},
 		{Entry: named("logout", "ask the host to end the session"), run: logout},
 		{Entry: named("mode", "ask for line or character mode"), usage: "type", least: 1, most: 1, arguments: client.Entries(client.Modes()), run: mode},
@@ -43,6 +45,7 @@ func commands() []command {
 		{Entry: client.Entry{Name: "quit", Alias: "exit", Help: "close the connection and exit"}, run: quit},
 		{Entry: named("send", "send special sequences"), usage: "argument...", least: 1, most: many, arguments: client.Entries(client.Controls()), run: send},
 		{Entry: named("set", "set a variable or a toggle"), usage: "name [value]", least: 1, most: 2, arguments: settings, run: set},
+		{Entry: named("skey", "answer an S/Key challenge"), usage: "[md4|md5|sha1] sequence seed", least: 2, most: 3, run: answerChallenge},
 		{Entry: named("slc", "choose whose special characters LINEMODE uses"), usage: "state", least: 1, most: 1, arguments: client.Entries(client.SLCStates()), run: slc},
 		{Entry: named("status", "show the connection and its mode"), run: status},
 		{Entry: named("toggle", "turn toggles on or off"), usage: "name...", least: 1, most: many, arguments: client.Entries(client.Toggles()), run: toggle},

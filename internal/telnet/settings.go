@@ -100,6 +100,9 @@ func status(_ context.Context, p *program, _ []string) error {
 			either(input.Signals, "Catching signals locally\n", ""))
 	}
 	p.printf("%s character echo\n%s", either(input.Echo, "Local", "Remote"), either(input.Flow.On, "Local flow control\n", ""))
+	if status := p.settings.Encryption(); status.Running[0]|status.Running[1] != 0 {
+		p.printf("%v", status)
+	}
 	p.showEscape()
 	return nil
 }

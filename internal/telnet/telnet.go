@@ -29,6 +29,8 @@ type Config struct {
 	Target Target
 	// Set holds what flags do as the set command would: a name and a value each.
 	Set [][2]string
+	// NoKerberos disables authentication, as the auth command would.
+	NoKerberos bool
 	// Linger is how long a peer may be silent after piped input has ended.
 	Linger time.Duration
 
@@ -56,6 +58,8 @@ type program struct {
 	relay *console.Relay // nil without one
 	done  bool           // quit was given
 	inRC  bool
+
+	failure error // of a command that ends the program
 }
 
 // Run runs the client until it is told to quit or the peer closes the
@@ -75,6 +79,7 @@ func Run(ctx context.Context, config Config) (peerClosed bool, err error) {
 		Environ: p.Environ, Trace: p.console.Out(), Secrets: p.Secrets,
 	})
 	p.settings.Turn(client.AutoFlush, !profile.NoFlush)
+	p.settings.Turn(client.NoKerberos, p.NoKerberos)
 	p.console.OnTraffic = p.settings.TraceTerminal
 	defer func() {
 		p.disconnect()
@@ -146,8 +151,8 @@ func (p *program) prompt(ctx context.Context) error {
 		default:
 			stay, err = p.execute(ctx, line)
 		}
-		if ctx.Err() != nil {
-			return nil
+		if ctx.Err() != nil || p.failure != nil {
+			return p.failure
 		}
 		if err != nil {
 			p.printf("?%s\n", complaint(err))

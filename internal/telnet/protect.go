@@ -1,0 +1,66 @@
+package telnet
+
+import (
+	"context"
+	"slices"
+
+	"github.com/teltool/teltool/internal/auth"
+	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/skey"
+)
+
+func asksForHelp(args []string) bool {
+	return slices.Contains(args, "?") || slices.Contains(args, "help")
+}
+
+func authenticate(_ context.Context, p *program, args []string) error {
+	if asksForHelp(args) {
+		p.printf("usage: auth enable|disable type, where type is:\n")
+		p.list([]client.Entry{{Name: auth.TypeName, Help: "Kerberos V5, mutual or one-way"}})
+		return errHelped
+	}
+	status, err := p.settings.Auth(args[0], args[1:]...)
+	if err == nil {
+		p.printf("%v", status)
+	}
+	return err
+}
+
+func encrypt(ctx context.Context, p *program, args []string) error {
+	action, err := client.Find(client.EncryptActions(), "encrypt command", args[0])
+	if err != nil {
+		return err
+	}
+	if asksForHelp(args) {
+		p.printf("%s\n", action.Help)
+		if action.TakesType {
+			p.list(client.Ciphers())
+		}
+		return errHelped
+	}
+	status, err := p.settings.Encrypt(ctx, action.Name, args[1:]...)
+	switch {
+	case err != nil && p.relay != nil && p.settings.Session() == nil:
+		p.failure = err // What was meant for the host must not be taken for commands.
+		return nil
+	case err == nil && action.Name == "status":
+		p.printf("%v", status)
+	}
+	return err
+}
+
+func answerChallenge(ctx context.Context, p *program, args []string) error {
+	challenge, err := skey.ParseChallenge(args...)
+	if err != nil {
+		return err
+	}
+	passphrase, err := p.console.Ask(ctx, "Enter secret password: ", false)
+	if err != nil {
+		return err
+	}
+	response, err := challenge.Respond(passphrase)
+	if err == nil {
+		p.printf("%s\n", response)
+	}
+	return err
+}
