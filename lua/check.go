@@ -157,7 +157,7 @@ func checkContains(want bool) glua.LGFunction {
 
 func checkMatches(L *glua.LState) int {
 	text, re := lua51.CheckString(L, 1), checkRegexp(L, 2)
-	spans := re.FindStringSubmatchIndex(text)
+	spans := firstMatch(L, text, re)
 	if spans == nil {
 		failCheck(L, 3, wanted(L, L.Get(1), "a match for /%s/", re))
 	}
@@ -165,7 +165,7 @@ func checkMatches(L *glua.LState) int {
 }
 
 func checkNotMatches(L *glua.LState) int {
-	if text, re := lua51.CheckString(L, 1), checkRegexp(L, 2); re.MatchString(text) {
+	if text, re := lua51.CheckString(L, 1), checkRegexp(L, 2); firstMatch(L, text, re) != nil {
 		failCheck(L, 3, wanted(L, L.Get(1), "no match for /%s/", re))
 	}
 	return 0

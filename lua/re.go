@@ -42,13 +42,28 @@ func checkSearch(L *glua.LState) (string, *regexp.Regexp) {
 	return lua51.CheckString(L, 1), checkRegexp(L, 2)
 }
 
+// search returns what find does. regexp cannot be interrupted, so a script does
+// not wait past its deadline for the search of a long text.
+func search[T any](L *glua.LState, text string, find func() T) T {
+	const long = 64 << 10
+	if len(text) < long {
+		return find()
+	}
+	found, _ := lua51.Await(L, func() (T, error) { return find(), nil })
+	return found
+}
+
+func firstMatch(L *glua.LState, text string, re *regexp.Regexp) []int {
+	return search(L, text, func() []int { return re.FindStringSubmatchIndex(text) })
+}
+
 func reQuote(L *glua.LState) int {
 	return lua51.Return(L, glua.LString(regexp.QuoteMeta(lua51.CheckString(L, 1))))
 }
 
 func reMatch(L *glua.LState) int {
 	text, re := checkSearch(L)
-	spans := re.FindStringSubmatchIndex(text)
+	spans := firstMatch(L, text, re)
 	if spans == nil {
 		return lua51.Return(L, glua.LNil)
 	}
@@ -57,7 +72,7 @@ func reMatch(L *glua.LState) int {
 
 func reFind(L *glua.LState) int {
 	text, re := checkSearch(L)
-	m := lua51.Match{Subject: text, Spans: re.FindStringSubmatchIndex(text)}
+	m := lua51.Match{Subject: text, Spans: firstMatch(L, text, re)}
 	if m.Spans == nil {
 		return lua51.Return(L, glua.LNil)
 	}
@@ -77,7 +92,7 @@ func reFind(L *glua.LState) int {
 }
 
 func allMatches(L *glua.LState, text string, re *regexp.Regexp) []lua51.Match {
-	all := re.FindAllStringSubmatchIndex(text, maxMatches+1)
+	all := search(L, text, func() [][]int { return re.FindAllStringSubmatchIndex(text, maxMatches+1) })
 	if len(all) > maxMatches {
 		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d matches", maxMatches))
 	}
@@ -112,7 +127,7 @@ func reSplit(L *glua.LState) int {
 	if most < 1 {
 		lua51.ArgError(L, 3, "at least 1 piece expected, got %d", most)
 	}
-	pieces := re.Split(text, min(most, maxMatches+1))
+	pieces := search(L, text, func() []string { return re.Split(text, min(most, maxMatches+1)) })
 	if len(pieces) > maxMatches {
 		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d pieces", maxMatches))
 	}

@@ -13,6 +13,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/cast"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
 	"github.com/teltool/teltool/internal/secret"
@@ -25,6 +26,8 @@ type run struct {
 	env     Env // Stdin, Stdout, Stderr and LookupEnv are never nil
 	vm      *lua51.VM
 	secrets *secret.Set
+
+	recording *cast.Writer // nil for none
 
 	imported map[string]glua.LValue // the simulators' modules
 
@@ -46,12 +49,6 @@ func newRun(ctx context.Context, name string, env Env) *run {
 	if env.LookupEnv == nil {
 		env.LookupEnv = func(string) (string, bool) { return "", false }
 	}
-	writing := &sync.Mutex{}
-	for _, out := range []*io.Writer{&env.Stderr, &env.Transcript, &env.Trace} {
-		if *out != nil {
-			*out = sharedWriter{writing, *out}
-		}
-	}
 	r := &run{name: name, env: env, secrets: &secret.Set{}}
 	r.secrets.Add(env.Password, env.Enable)
 	if env.Target != nil {
@@ -66,7 +63,19 @@ func newRun(ctx context.Context, name string, env Env) *run {
 		Globals:   registered().globals,
 		Owner:     r,
 	})
-	r.ctx, r.env.Stderr = r.vm.Context(), r.vm.Stderr()
+	r.ctx = r.vm.Context()
+	for _, out := range []*io.Writer{&r.env.Stderr, &r.env.Transcript, &r.env.Trace} {
+		if *out != nil {
+			*out = r.vm.Shared(*out)
+		}
+	}
+	if env.Cast != nil {
+		header := cast.Header{Title: name}
+		if env.Target != nil {
+			header.Title = env.Target.Name
+		}
+		r.recording = cast.NewWriter(env.Cast, header, r.secrets)
+	}
 	return r
 }
 
@@ -121,6 +130,9 @@ func (r *run) finish(err error) (Result, error) {
 	for c := r.popCloser(); c != nil; c = r.popCloser() {
 		_ = c.Close() // the script is done with it, and the peer may be gone
 	}
+	if r.recording != nil {
+		err = cmp.Or(err, r.recording.Close())
+	}
 	if err = cmp.Or(err, r.vm.Close()); err != nil {
 		return r.result, r.publicError(err)
 	}
@@ -166,16 +178,4 @@ func raisef(L *glua.LState, format string, args ...any) {
 // call may touch Lua values only through run.vm.Do, to which it passes ctx.
 func block(L *glua.LState, call func(ctx context.Context) error) {
 	raiseIf(L, lua51.Block(L, call))
-}
-
-// sharedWriter lets the sessions of a run write with the VM unlocked.
-type sharedWriter struct {
-	mu  *sync.Mutex
-	out io.Writer
-}
-
-func (w sharedWriter) Write(p []byte) (int, error) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.out.Write(p)
 }

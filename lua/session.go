@@ -22,7 +22,7 @@ type session struct {
 	label   string // the peer, for errors; may be empty
 	object  *glua.LUserData
 	forget  func()
-	ended atomic.Bool // a call has found the connection closed
+	ended   atomic.Bool     // a call has found the connection closed
 	waiting context.Context // of the call that is reading, if one is
 }
 

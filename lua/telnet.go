@@ -43,6 +43,7 @@ func (r *run) linkConfig() link.Config {
 	return link.Config{
 		Secrets:    r.secrets,
 		Transcript: r.env.Transcript,
+		Recording:  r.recording,
 		Trace:      cmp.Or(r.env.Trace, r.env.Stderr),
 		Tracing:    r.env.Trace != nil,
 		Environ:    r.env.Environ,

@@ -18,7 +18,7 @@ import (
 
 type serveFlags struct {
 	*process
-	listen         string
+	listen, replay string
 	tls            listen.TLS
 	verbose, trace bool
 }
@@ -26,17 +26,22 @@ type serveFlags struct {
 func newServeCommand(p *process) *cobra.Command {
 	f, simulated := &serveFlags{process: p}, newSimulatorFlags()
 	cmd := &cobra.Command{
-		Use:   "serve FILE.lua [ARG...] | --device PLATFORM",
-		Short: "Play a device: from a script, or as a built-in simulator",
+		Use:   "serve FILE.lua [ARG...] | --device PLATFORM | --replay FILE",
+		Short: "Play a device: from a script, a built-in simulator or a recording",
 		Long: `Play a device until interrupted. A script returns its handler, a function that is
 called with each client's session. A simulator's account is that of $TELTOOL_USERNAME,
 $TELTOOL_PASSWORD and $TELTOOL_ENABLE, or else admin, demo-password and demo-enable.`,
 		Example: `  teltool serve greeter.lua --listen 2323
-  teltool serve --device cisco_ios --count 50 --write-inventory lab.csv`,
+  teltool serve --device cisco_ios --count 50 --write-inventory lab.csv
+  teltool serve --replay logs/sw1.cast`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, stop := interruptible(cmd.Context())
 			defer stop()
 			switch chosen := simulated.given(); {
+			case f.replay != "" && (len(args) > 0 || chosen != "" || f.verbose || f.trace):
+				return usageError(cmd, errors.New("--replay cannot be used with a script, a simulator's flags, --verbose or --trace"))
+			case f.replay != "":
+				return f.serveReplay(ctx)
 			case len(args) > 0 && chosen != "":
 				return usageError(cmd, fmt.Errorf("--%s is for a simulator, and cannot be used with a script", chosen))
 			case len(args) > 0:
@@ -44,10 +49,11 @@ $TELTOOL_PASSWORD and $TELTOOL_ENABLE, or else admin, demo-password and demo-ena
 			case len(simulated.Platforms) > 0:
 				return simulated.serve(ctx, f)
 			}
-			return usageError(cmd, errors.New("serve needs a script or --device"))
+			return usageError(cmd, errors.New("serve needs a script, --device or --replay"))
 		},
 	}
 	cmd.Flags().StringVar(&f.listen, "listen", "", "`ADDR` to listen on, as PORT or HOST:PORT (default 127.0.0.1 and a free port)")
+	cmd.Flags().StringVar(&f.replay, "replay", "", "play the device in `FILE`, a recording made with --cast")
 	cmd.Flags().BoolVarP(&f.verbose, "verbose", "v", false, "show what clients type")
 	cmd.Flags().BoolVar(&f.trace, "trace", false, "show negotiation and bytes")
 	f.tls.AddFlags(cmd.Flags())

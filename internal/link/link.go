@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/teltool/teltool/expect"
+	"github.com/teltool/teltool/internal/cast"
 	"github.com/teltool/teltool/internal/client"
 	"github.com/teltool/teltool/internal/deadline"
 	"github.com/teltool/teltool/internal/endpoint"
@@ -23,6 +24,7 @@ import (
 type Config struct {
 	Secrets    *secret.Set     // not nil; a link adds those that it learns of
 	Transcript io.Writer       // nil for none
+	Recording  *cast.Writer    // nil for none
 	Trace      io.Writer       // gets the traces that are toggled on
 	Tracing    bool            // toggles them all on from the start
 	Environ    func() []string // the user's variables, or nil
@@ -53,6 +55,7 @@ func Dial(ctx context.Context, request transport.Request, config Config) (*Link,
 
 // Accept returns the link to a server's client.
 func Accept(session *server.Session, options endpoint.Options, config Config) *Link {
+	config.Recording = nil // It is of devices, and here we play one.
 	l := newLink(client.Accept(session, options, config.client()), config)
 	l.serves = true
 	return l
@@ -77,6 +80,9 @@ func (c Config) client() client.Config {
 func newLink(session *client.Session, config Config) *Link {
 	options := session.Options()
 	var stream deadline.Conn = session
+	if config.Recording != nil {
+		stream = recorded{stream, config.Recording.Track()}
+	}
 	if options.Encoding != nil {
 		stream = transcode(stream, options.Encoding)
 	}
@@ -89,7 +95,7 @@ func newLink(session *client.Session, config Config) *Link {
 		Pace:       options.Pace,
 		Transcript: config.Transcript,
 	})
-	l.Session.Hide(config.Secrets.Values()...)
+	l.Hide(config.Secrets.Values()...)
 	return l
 }
 
@@ -99,6 +105,7 @@ func (l *Link) Serves() bool { return l.serves }
 // Hide masks secrets from now on, in the traces too.
 func (l *Link) Hide(secrets ...string) {
 	l.secrets.Add(secrets...)
+	l.hideEncoded(secrets)
 	l.Session.Hide(secrets...)
 }
 

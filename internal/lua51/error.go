@@ -91,7 +91,18 @@ func describeThrown(L *lua.LState, table *lua.LTable) string {
 	return Where(L) + message
 }
 
-var faultMetatable = sync.OnceValue(func() *lua.LTable {
+// Not a sync.OnceValue, whose initializer would depend on itself through Raise.
+var faults struct {
+	sync.Once
+	metatable *lua.LTable
+}
+
+func faultMetatable() *lua.LTable {
+	faults.Do(func() { faults.metatable = newFaultMetatable() })
+	return faults.metatable
+}
+
+func newFaultMetatable() *lua.LTable {
 	text := func(value lua.LValue) string {
 		if table, ok := value.(*lua.LTable); ok {
 			value = table.RawGetString("message")
@@ -103,8 +114,18 @@ var faultMetatable = sync.OnceValue(func() *lua.LTable {
 		L.Push(lua.LString(text(L.Get(1)) + text(L.Get(2))))
 		return 1
 	}
-	return SharedMetatable("error", Func{"__tostring", join}, Func{"__concat", join})
-})
+	// Handlers written for string errors search them, and must not fail in turn.
+	methods := NewTable(0, 2)
+	for _, method := range []Func{{"find", stringFind}, {"match", stringMatch}} {
+		methods.RawSetString(method.Name, NewFunction("error:"+method.Name, func(L *lua.LState) int {
+			L.Replace(1, lua.LString(text(L.Get(1))))
+			return method.Call(L)
+		}))
+	}
+	meta := SharedMetatable("error", Func{"__tostring", join}, Func{"__concat", join})
+	meta.RawSetString("__index", methods)
+	return meta
+}
 
 // interruption says why ctx ended.
 func interruption(ctx context.Context) error {

@@ -5,7 +5,6 @@ import (
 	"io"
 	"os/exec"
 	"runtime"
-	"sync"
 	"syscall"
 	"time"
 
@@ -71,16 +70,4 @@ func ioPopen(L *lua.LState) int {
 		_ = cmd.Wait()   // Lua 5.1 does not tell how it ended
 		return nil
 	}).handle)
-}
-
-// sharedWriter lets a script and the commands that it started write in turn.
-type sharedWriter struct {
-	mu  *sync.Mutex
-	out io.Writer
-}
-
-func (w sharedWriter) Write(p []byte) (int, error) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.out.Write(p)
 }

@@ -33,7 +33,7 @@ type VM struct {
 	stop     context.CancelCauseFunc
 	started  time.Time
 	appetite appetite
-	writing  sync.Mutex // guards the host's Stdout and Stderr
+	writing  sync.Mutex // see Shared
 
 	mu           sync.Mutex // held while Lua runs; guards all that follows
 	root         *lua.LState
@@ -47,7 +47,7 @@ type VM struct {
 // New returns a VM that runs until ctx ends, a script calls os.exit or it is closed.
 func New(ctx context.Context, host Host) *VM {
 	vm := &VM{host: host, started: time.Now(), defined: map[string]lua.LValue{}}
-	vm.host.Stdout, vm.host.Stderr = sharedWriter{&vm.writing, host.Stdout}, sharedWriter{&vm.writing, host.Stderr}
+	vm.host.Stdout, vm.host.Stderr = vm.Shared(host.Stdout), vm.Shared(host.Stderr)
 	vm.ctx, vm.stop = context.WithCancelCause(ctx)
 	vm.root = newUniverse()
 	vm.watch(maxGrowth)
@@ -56,9 +56,6 @@ func New(ctx context.Context, host Host) *VM {
 
 // Context ends when the VM stops. Its cause is an [Exit] after os.exit.
 func (vm *VM) Context() context.Context { return vm.ctx }
-
-// Stderr returns the host's, made safe to write to while the script does.
-func (vm *VM) Stderr() io.Writer { return vm.host.Stderr }
 
 // Stop interrupts all Lua that is running, and lets no more start.
 func (vm *VM) Stop() { vm.stop(nil) }
@@ -120,4 +117,19 @@ func Await[T any](L *lua.LState, call func() (T, error)) (T, error) {
 	})
 	CheckInterrupt(L)
 	return result, err
+}
+
+// Shared returns out, made safe to write to with the VM unlocked. All such
+// writers of one VM take turns, since they may lead to the same place.
+func (vm *VM) Shared(out io.Writer) io.Writer { return sharedWriter{&vm.writing, out} }
+
+type sharedWriter struct {
+	mu  *sync.Mutex
+	out io.Writer
+}
+
+func (w sharedWriter) Write(p []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.out.Write(p)
 }

@@ -5,6 +5,7 @@ test("match returns the captures, or the whole match", function()
   check.equal({ re.match("b", "(a)?(b)") }, { "", "b" })
   check.equal(re.match(line, [[\d/\d]]), "0/1")
   check.equal(re.match(line, "absent"), nil)
+  check.equal(re.match(("a"):rep(1e5) .. "b", "ab"), "ab")
   check.equal(re.match("caf\233!", "f.!"), "f\233!")
 end)
 
