@@ -83,19 +83,20 @@ func TestDefinitionsMatchTheBindings(t *testing.T) {
 	}
 }
 
+func isModuleMember(owner, member string) bool {
+	return slices.ContainsFunc(modules(), func(m module) bool { return m.name == owner && slices.Contains(m.members(), member) })
+}
+
 func TestManualMatchesTheBindings(t *testing.T) {
 	manual := readAll(t, os.DirFS("../docs"), "lua.md", "sessions.md", "devices.md")
 	bound := bindings()
 	for _, name := range bound {
 		// An object goes by any name, as in s:send.
-		owner, member := name, ""
-		if at := strings.IndexAny(name, ".:"); at >= 0 {
-			owner, member = name[:at], name[at:]
+		mention := `\b` + regexp.QuoteMeta(name) + `\b`
+		if at := strings.IndexAny(name, ".:"); at >= 0 && !isModuleMember(name[:at], name[at+1:]) {
+			mention = `\w` + regexp.QuoteMeta(name[at:]) + `\b`
 		}
-		if !slices.Contains(bound, owner) || strings.HasPrefix(member, ":") {
-			owner = `\w+`
-		}
-		if !regexp.MustCompile(`\b` + owner + regexp.QuoteMeta(member) + `\b`).MatchString(manual) {
+		if !regexp.MustCompile(mention).MatchString(manual) {
 			t.Errorf("the manual does not mention %s", name)
 		}
 	}
