@@ -1,7 +1,10 @@
 package pattern
 
 import (
+	"cmp"
+	"math"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -21,37 +24,74 @@ func rarity(b byte) int {
 	return len(commonFirst) + 1
 }
 
-// needleOf returns text that every match of an expression holds, beginning
-// with the rarest byte that it can. It may be empty.
-func needleOf(source string) []byte {
-	tree, err := syntax.Parse(source, syntax.Perl)
-	if err != nil {
-		return nil
+// mostNeedles is where searching for each costs as much as running the expression.
+const mostNeedles = 16
+
+// needles are texts of which every match holds at least one. The empty needle
+// says nothing.
+type needles []string
+
+// needlesOf returns the needles that begin with the rarest bytes that they can.
+func needlesOf(source string) [][]byte {
+	found := needles{""}
+	if tree, err := syntax.Parse(source, syntax.Perl); err == nil {
+		found = required(tree)
 	}
-	best := ""
-	for _, literal := range requiredLiterals(nil, tree) {
-		for i := range len(literal) {
-			rest := literal[i:]
-			if best == "" || rarity(rest[0]) > rarity(best[0]) || rarity(rest[0]) == rarity(best[0]) && len(rest) > len(best) {
-				best = rest
-			}
-		}
+	list := make([][]byte, len(found))
+	for i, needle := range found {
+		list[i] = []byte(needle)
 	}
-	return []byte(best)
+	return list
 }
 
-func requiredLiterals(literals []string, re *syntax.Regexp) []string {
+func required(re *syntax.Regexp) needles {
+	best := needles{""}
 	switch {
 	case re.Op == syntax.OpLiteral:
 		// U+FFFD also matches any byte that is not UTF-8.
 		varies := func(r rune) bool {
 			return r == '\n' || r == utf8.RuneError || re.Flags&syntax.FoldCase != 0 && unicode.SimpleFold(r) != r
 		}
-		return append(literals, strings.FieldsFunc(string(re.Rune), varies)...)
+		for literal := range strings.FieldsFuncSeq(string(re.Rune), varies) {
+			for i := range len(literal) {
+				best = better(best, needles{literal[i:]})
+			}
+		}
 	case re.Op == syntax.OpConcat, re.Op == syntax.OpCapture, re.Op == syntax.OpPlus, re.Op == syntax.OpRepeat && re.Min > 0:
 		for _, sub := range re.Sub {
-			literals = requiredLiterals(literals, sub)
+			best = better(best, required(sub))
+		}
+	case re.Op == syntax.OpAlternate:
+		var all needles
+		for _, sub := range re.Sub {
+			all = append(all, required(sub)...)
+		}
+		slices.Sort(all)
+		if all = slices.Compact(all); len(all) <= mostNeedles {
+			best = better(best, all)
 		}
 	}
-	return literals
+	return best
+}
+
+// better returns the needles that a search will stop at less often.
+func better(a, b needles) needles {
+	rarityA, lengthA := a.weakest()
+	rarityB, lengthB := b.weakest()
+	if cmp.Or(rarityB-rarityA, len(a)-len(b), lengthB-lengthA) > 0 {
+		return b
+	}
+	return a
+}
+
+// weakest returns the rarity of the commonest first byte, and the shortest length.
+func (n needles) weakest() (leastRarity, leastLength int) {
+	leastRarity, leastLength = math.MaxInt16, math.MaxInt32
+	for _, needle := range n {
+		if needle == "" {
+			return -1, 0
+		}
+		leastRarity, leastLength = min(leastRarity, rarity(needle[0])), min(leastLength, len(needle))
+	}
+	return leastRarity, leastLength
 }

@@ -1,6 +1,6 @@
 // Package pattern matches lines of a device's output against regular
 // expressions, cheaply: an expression is compiled only when it is first needed,
-// and run only on text that holds a literal which every match must have.
+// and run only on text that holds one of the literals that a match must have.
 package pattern
 
 import (
@@ -13,17 +13,17 @@ import (
 
 // A Pattern is an RE2 expression. A nil Pattern matches nothing.
 type Pattern struct {
-	source string
-	needle func() []byte
-	re     func() *regexp.Regexp
+	source  string
+	needles func() [][]byte
+	re      func() *regexp.Regexp
 }
 
 // Lazy returns the pattern for an expression that is known to be valid.
 func Lazy(source string) *Pattern {
 	return &Pattern{
-		source: source,
-		needle: sync.OnceValue(func() []byte { return needleOf(source) }),
-		re:     sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) }),
+		source:  source,
+		needles: sync.OnceValue(func() [][]byte { return needlesOf(source) }),
+		re:      sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) }),
 	}
 }
 
@@ -42,7 +42,9 @@ func (p *Pattern) Whole() *Pattern { return Lazy(`^(?:` + p.source + `)$`) }
 
 func (p *Pattern) String() string { return p.source }
 
-func (p *Pattern) mayMatch(line []byte) bool { return p != nil && bytes.Contains(line, p.needle()) }
+func (p *Pattern) mayMatch(line []byte) bool {
+	return p != nil && slices.ContainsFunc(p.needles(), func(needle []byte) bool { return bytes.Contains(line, needle) })
+}
 
 // Match reports whether line holds a match.
 func (p *Pattern) Match(line []byte) bool { return p.mayMatch(line) && p.re().Match(line) }

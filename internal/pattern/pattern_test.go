@@ -11,7 +11,7 @@ import (
 )
 
 func TestLinesAgreeWithThePlainExpression(t *testing.T) {
-	atoms := strings.Fields(`a b% (?i:A%b) (a|b) (%a)? (ab)+ b{0,2} %{2} ^ $ . \x{FFFD} é`)
+	atoms := strings.Fields(`a b% (?i:A%b) (a|b) (a%|b|é) (%b|) |%b (%a)? (ab)+ b{0,2} %{2} ^ $ . \x{FFFD} é`)
 	pieces := []string{"a", "A", "b", "%", "é", "\xff", "\n", "\n"}
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 3000 {

@@ -35,7 +35,9 @@ func (s Set) Lines(text []byte) []Span {
 	for start := 0; start < len(text); {
 		end := EndOfLine(text, min(start+block, len(text)))
 		for _, p := range s {
-			lines = p.appendLines(lines, text[:end], start)
+			for _, needle := range p.needles() {
+				lines = p.appendLines(lines, text[:end], start, needle)
+			}
 		}
 		start = end + 1
 	}
@@ -43,8 +45,8 @@ func (s Set) Lines(text []byte) []Span {
 	return slices.Compact(lines)
 }
 
-func (p *Pattern) appendLines(lines []Span, text []byte, from int) []Span {
-	for needle := p.needle(); from < len(text); {
+func (p *Pattern) appendLines(lines []Span, text []byte, from int, needle []byte) []Span {
+	for from < len(text) {
 		at := bytes.Index(text[from:], needle)
 		if at < 0 {
 			break
@@ -81,7 +83,7 @@ func (s Set) Replace(text []byte, with string) []byte {
 }
 
 func (p *Pattern) replaceInLines(text []byte, with string) []byte {
-	lines := p.appendLines(nil, text, 0)
+	lines := Set{p}.Lines(text)
 	if len(lines) == 0 {
 		return text
 	}
