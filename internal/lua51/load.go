@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -178,17 +179,21 @@ func baseRequire(L *lua.LState) int {
 	return Return(L, module)
 }
 
-// findLoader tries built-in modules last, so that a new one never hides a user's file.
+// findLoader tries built-in modules before files: a device.lua beside the script
+// is more likely another script, which must not run by accident.
 func findLoader(L *lua.LState, name string) lua.LValue {
 	vm := vmOf(L)
 	if loader := packageField(L, "preload").RawGetString(name); loader != lua.LNil {
 		return loader
 	}
+	if module, ok := vm.define(L, name).(*lua.LTable); ok {
+		return NewFunction("require", func(L *lua.LState) int { return Return(L, module) })
+	}
 	paths := vm.modulePaths(name)
 	for _, path := range paths {
 		chunk, err := CompileFile(path)
 		switch {
-		case errors.Is(err, fs.ErrNotExist):
+		case errors.Is(err, fs.ErrNotExist), errors.Is(err, syscall.ENOTDIR):
 			continue
 		case err != nil:
 			raisef(L, "error loading module '%s': %v", name, err)
@@ -196,9 +201,6 @@ func findLoader(L *lua.LState, name string) lua.LValue {
 			raisef(L, "module '%s' requires itself, directly or through others", name)
 		}
 		return chunk.Load(L)
-	}
-	if module, ok := vm.define(L, name).(*lua.LTable); ok {
-		return NewFunction("require", func(L *lua.LState) int { return Return(L, module) })
 	}
 	raisef(L, "module '%s' not found; tried %s", name, strings.Join(paths, ", "))
 	return nil

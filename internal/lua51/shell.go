@@ -41,7 +41,11 @@ func osExecute(L *lua.LState) int {
 
 func ioPopen(L *lua.LState) int {
 	line, mode := CheckString(L, 1), Opt(L, 2, CheckString, "r")
-	cmd := vmOf(L).shell(vmOf(L).ctx, line)
+	ctx := vmOf(L).ctx
+	if mode == "w" { // it may finish its input after the script has ended
+		ctx = vmOf(L).outer
+	}
+	cmd := vmOf(L).shell(ctx, line)
 	var (
 		source io.ReadCloser
 		sink   io.WriteCloser

@@ -30,6 +30,7 @@ type Host struct {
 type VM struct {
 	host     Host
 	ctx      context.Context
+	outer    context.Context // what ctx was made from
 	stop     context.CancelCauseFunc
 	started  time.Time
 	appetite appetite
@@ -46,7 +47,7 @@ type VM struct {
 
 // New returns a VM that runs until ctx ends, a script calls os.exit or it is closed.
 func New(ctx context.Context, host Host) *VM {
-	vm := &VM{host: host, started: time.Now(), defined: map[string]lua.LValue{}}
+	vm := &VM{host: host, outer: ctx, started: time.Now(), defined: map[string]lua.LValue{}}
 	vm.host.Stdout, vm.host.Stderr = vm.Shared(host.Stdout), vm.Shared(host.Stderr)
 	vm.ctx, vm.stop = context.WithCancelCause(ctx)
 	vm.root = newUniverse()

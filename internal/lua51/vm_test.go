@@ -131,6 +131,12 @@ func TestExitCannotBeCaught(t *testing.T) {
 	}
 }
 
+func TestACommandGetsAllItsInput(t *testing.T) {
+	if got, err := execute(t.Context(), mustCompile(t, `io.popen("sort", "w"):write("b\na\n")`)); got != "a\nb\n" || err != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestVMsShareNothing(t *testing.T) {
 	chunk, globals := mustCompile(t, `
 		assert(not seen and not string.seen and not math.seen and not ("").seen and not io.stdout.seen and "1" + 1 == 2)
@@ -181,6 +187,8 @@ func TestRequire(t *testing.T) {
 		"a.lua":        "loads = (loads or 0) + 1; local x, y = 1, 2; x, y = y, x; return { x = x }",
 		"lib/b.lua":    "return ...",
 		"lib/init.lua": "",
+		"math.lua":     "return 1",
+		"absent":       "not a folder",
 		"loop.lua":     `return require "loop"`,
 		"broken.lua":   "\nx = = 1",
 	} {
@@ -190,7 +198,7 @@ func TestRequire(t *testing.T) {
 	peertest.Check(t, newVM(t, Host{Dir: dir}).run(mustCompile(t, `
 		assert(require("a").x == 2 and require("a") == require("a") and loads == 1)
 		assert(require("lib.b") == "lib.b" and require("./lib/b") == "./lib/b" and require("lib") == true)
-		assert(require("math").pi)
+		assert(require("math").pi and require("./math") == 1)
 		for name, want in pairs({ loop = "requires itself", broken = "broken.lua:2:", absent = "absent.lua" }) do
 			local _, got = pcall(require, name)
 			assert(got:find(want, 1, true), got)
