@@ -59,6 +59,7 @@ func TestScripts(t *testing.T) {
 			"frr":    frr,
 			"listen": startServer,
 			"need":   need,
+			"peer":   peer,
 		},
 	})
 }

@@ -19,6 +19,9 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 			err = fmt.Errorf("%w; did you mean --%s?", err, nearest)
 		}
 	}
+	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok && invalid.GetFlag().Name == "via" {
+		err = fmt.Errorf("--via: %w", invalid.Unwrap()) // pflag would repeat a password in the URL.
+	}
 	return usageError(cmd, err)
 }
 

@@ -3,6 +3,7 @@ package telnet
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/teltool/teltool/internal/auth"
 	"github.com/teltool/teltool/internal/client"
@@ -34,7 +35,9 @@ func encrypt(ctx context.Context, p *program, args []string) error {
 	if asksForHelp(args) {
 		p.printf("%s\n", action.Help)
 		if action.TakesType {
-			p.list(client.Ciphers())
+			for _, cipher := range client.Ciphers() {
+				p.list([]client.Entry{{Name: strings.ToUpper(cipher.Name), Help: cipher.Help}})
+			}
 		}
 		return errHelped
 	}
@@ -43,7 +46,7 @@ func encrypt(ctx context.Context, p *program, args []string) error {
 	case err != nil && p.relay != nil && p.settings.Session() == nil:
 		p.failure = err // What was meant for the host must not be taken for commands.
 		return nil
-	case err == nil && action.Name == "status":
+	case err == nil && (action.Name == "status" || action.TakesType):
 		p.printf("%v", status)
 	}
 	return err

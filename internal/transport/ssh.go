@@ -49,7 +49,7 @@ func (r *Request) login(ctx context.Context, hops []endpoint.Hop, address string
 	}
 	stop := context.AfterFunc(ctx, func() { _ = conn.Close() })
 	defer stop()
-	secured, channels, requests, err := ssh.NewClientConn(conn, address, config)
+	secured, channels, requests, err := ssh.NewClientConn(ackAtOnce(conn), address, config)
 	if err != nil {
 		return nil, explainSSH(err, credentials, options.Legacy)
 	}
