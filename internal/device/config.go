@@ -79,7 +79,13 @@ func (d *Device) guardConfig(x *exchange) {
 }
 
 func (d *Device) isRefusal(output []byte) bool {
-	return len(output) <= longestRefusal && d.refusalIn(string(output), linesOfRefusal) != ""
+	if len(output) > longestRefusal {
+		return false
+	}
+	if banners := d.bannersIn(output); len(banners) > 0 { // They may say anything.
+		output = output[:banners[0].Start]
+	}
+	return d.refusalIn(string(output), linesOfRefusal) != ""
 }
 
 func (d *Device) reachesEndMarker(output []byte) bool {

@@ -1,9 +1,11 @@
 package device
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/teltool/teltool/expect"
@@ -100,7 +102,8 @@ func (d *Device) turnPage(tail line) move {
 		}
 		turn := move{do: func(ctx context.Context) error {
 			d.pagerIsOff = false
-			d.screen.Retract(tail.start)
+			shown := bytes.Clone(d.screen.Text()[tail.start:tail.end])
+			d.screen.Retract(tail.start, func(rest []byte) bool { return d.isPager(slices.Concat(shown, rest)) })
 			return d.session.Send(ctx, pager.Reply)
 		}}
 		if d.pagerIsOff { // Then this may only be text that looks like one.
@@ -109,4 +112,8 @@ func (d *Device) turnPage(tail line) move {
 		return turn
 	}
 	return move{}
+}
+
+func (d *Device) isPager(text []byte) bool {
+	return slices.ContainsFunc(d.platform.Pagers, func(pager Answer) bool { return pager.Question.Match(bytes.TrimSpace(text)) })
 }

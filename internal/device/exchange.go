@@ -143,7 +143,7 @@ func (x *exchange) atHiddenPrompt(tail line) move {
 		return move{}
 	}
 	for l := range d.lastLines(d.screen.Text(), 1+mostMessages) {
-		if string(l.text) == d.prompt.text && l.start >= x.probe.length && x.accepts(l.start) {
+		if p, formed := d.parsePrompt(l.text); formed && d.isFamiliar(p) && l.start >= x.probe.length && x.accepts(l.start) {
 			return x.sendProbe(l, d.settle())
 		}
 	}

@@ -89,6 +89,8 @@ func (l *login) atRequest(tail line) move {
 	switch {
 	case username == not && password == not:
 		return move{}
+	case d.sentPassword && d.platform.Prompt.Match(tail.text) && !bytes.Contains(l.greeting, tail.text):
+		return move{} // a host with an odd name, such as "login>"
 	case d.sentPassword:
 		// A banner may show such a line, but not as the first thing after the password.
 		if said := d.lastLine(d.screen.Text()[:tail.start]).text; len(said) > 0 && l.refusal() == "" {

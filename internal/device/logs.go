@@ -21,6 +21,17 @@ func (r reading) logLines() map[string]bool {
 	return lines
 }
 
+// breaksWord reports whether the lines round a message are two halves of one:
+// the word that they would make is known, and no other line starts as the second does.
+func (r reading) breaksWord(message pattern.Span) bool {
+	before, after := r.text[:message.Start-1], r.text[min(message.End+1, len(r.text)):]
+	head, tail := before[strings.LastIndexAny(before, " \n")+1:], after[:max(0, strings.IndexAny(after, " \n"))]
+	count := func(prefix, word string) int {
+		return strings.Count(r.text, prefix+word+" ") + strings.Count(r.text, prefix+word+"\n")
+	}
+	return head != "" && tail != "" && count("\n", tail) == 1 && count("\n", head+tail)+count(" ", head+tail) > 0
+}
+
 // withoutLogLines returns a short output less every line that holds a log message.
 func (d *Device) withoutLogLines(output string) []byte {
 	var kept []byte
@@ -46,7 +57,7 @@ func (d *Device) withoutLogs(r, other reading) string {
 			continue
 		}
 		kept = append(kept, r.text[copied:l.Start+at]...)
-		if at == 0 && l.Start-copied >= 1 && strings.HasSuffix(r.text[:l.Start], "\n\n") {
+		if at == 0 && l.Start > copied && (strings.HasSuffix(r.text[:l.Start], "\n\n") || r.breaksWord(l)) {
 			kept = kept[:len(kept)-1] // The message began with a line end of its own.
 		}
 		copied = min(l.End+1, len(r.text))

@@ -93,7 +93,7 @@ func (f *Fleet) add(ctx context.Context, options *Options, index int) error {
 	d.handler = sync.OnceValues(func() (server.Handler, error) { return f.boot(ctx, options, index, d.target) })
 	f.devices = append(f.devices, d)
 	f.running.Go(func() { _ = d.server.Serve(listener) }) // It ends only when it is closed.
-	if index < len(options.Platforms) {                    // The first of each kind shows any fault in the options.
+	if index < len(options.Platforms) {                   // The first of each kind shows any fault in the options.
 		_, err = d.handler()
 	}
 	return err

@@ -26,6 +26,7 @@ type Screen struct {
 	returned  bool // a CR waits to see whether it only ends the line
 	revised   bool // the cursor has gone back on this line
 	retracted bool // see Retract
+	isRest    func(text []byte) bool
 }
 
 // NewScreen returns a Screen that claims the given size when it is asked.
@@ -69,9 +70,10 @@ func (s *Screen) Clear() {
 // Retract removes a pager's prompt, which starts the line at the given offset,
 // with all after it and whatever is still to come of it. Devices erase such a
 // line by miscounted backspaces, or not at all; either way it leaves no trace.
-func (s *Screen) Retract(line int) {
+// isRest tells a late part of the prompt from output that follows it on its line.
+func (s *Screen) Retract(line int, isRest func(text []byte) bool) {
 	s.cutAt(line)
-	s.retracted = true
+	s.retracted, s.isRest = true, isRest
 }
 
 func (s *Screen) cutAt(line int) {
@@ -166,7 +168,7 @@ func (s *Screen) put(b byte) {
 }
 
 func (s *Screen) newLine() {
-	blank := len(bytes.TrimLeft(s.Line(), " ")) == 0
+	blank := len(bytes.TrimLeft(s.Line(), " ")) == 0 || s.retracted && s.isRest(s.Line())
 	if blank && (s.revised || s.retracted) {
 		s.clearLine()
 	}

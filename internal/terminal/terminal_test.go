@@ -73,7 +73,7 @@ func TestARetractedPagerLeavesNoTrace(t *testing.T) {
 	} {
 		screen := terminal.NewScreen(80, 24)
 		screen.Render([]byte("one\r\n --More--"))
-		screen.Retract(len(screen.Lines()))
+		screen.Retract(len(screen.Lines()), func([]byte) bool { return false })
 		screen.Render([]byte(erased + " !\r\n\r\n"))
 		if got := string(screen.Text()); got != "one\n !\n\n" {
 			t.Errorf("after %q: got %q", erased, got)
