@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/teltool/teltool/internal/peertest"
@@ -24,16 +25,18 @@ func runTests(t *testing.T, path string, args ...string) {
 }
 
 func TestEachPlatformOnItsSimulator(t *testing.T) {
+	t.Parallel()
 	all, err := platform.All()
 	peertest.Check(t, err)
+	var running sync.WaitGroup // They mostly wait, so -parallel's limit would only slow them.
 	for _, definition := range all {
 		if definition.File == "" && definition.Name != platform.Generic {
-			t.Run(definition.Name, func(t *testing.T) {
-				t.Parallel()
-				runTests(t, "platforms.lua", definition.Name)
+			running.Go(func() {
+				t.Run(definition.Name, func(t *testing.T) { runTests(t, "platforms.lua", definition.Name) })
 			})
 		}
 	}
+	running.Wait()
 }
 
 func TestSessions(t *testing.T) { runTests(t, "modules/telnet.lua") }

@@ -13,7 +13,7 @@ func (d *Device) detect(ctx context.Context, greeting []byte) error {
 	if _, err := d.exchange(ctx, exchange{doubt: true}); err != nil {
 		return err
 	}
-	if err := d.leaveUnknownConfigMode(ctx); err != nil {
+	if err := d.leaveUnknownConfigMode(ctx, greeting); err != nil {
 		return fmt.Errorf("the device was found in configuration mode: %w", err)
 	}
 	fitting := d.fitting()
@@ -50,8 +50,13 @@ func (d *Device) fitting() []*Platform {
 
 // leaveUnknownConfigMode leaves as the first candidate would that knows the
 // prompt for one of configuration mode, where commands would not be read-only.
-func (d *Device) leaveUnknownConfigMode(ctx context.Context) error {
+// One that draws status lines must have drawn one: its bare prompt is anyone's.
+func (d *Device) leaveUnknownConfigMode(ctx context.Context, greeting []byte) error {
+	above := d.lastLine(greeting[:d.lastLine(greeting).start]).text
 	for _, candidate := range d.fitting() {
+		if len(candidate.Status) > 0 && (len(above) == 0 || !candidate.Status.Match(above)) {
+			continue
+		}
 		if candidate.Configure.Leave != "" && candidate.Configure.Prompt.Match(view(d.prompt.text)) {
 			defer d.become(d.platform)
 			d.become(candidate)

@@ -118,6 +118,7 @@ func TestLogins(t *testing.T) {
 		"console, left configuring":  console(1, "(config-if)#"),
 		"console, left at a pager":   func(f *fake) { f.login = func() { f.key(); f.mode = "#"; f.page(interfaces(20)) } },
 		"detected":                   func(f *fake) { f.platform = "auto" },
+		"detected, privileged":       func(f *fake) { after(func(f *fake) { f.mode = "#" })(f); f.platform = "auto" },
 		"detected, left configuring": func(f *fake) { console(1, "(config)#")(f); f.platform = "auto" },
 		"console server greets first": func(f *fake) {
 			console(2, "")(f)

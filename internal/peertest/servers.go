@@ -78,6 +78,7 @@ func FRR(t testing.TB, extra string) int {
 	config := filepath.Join(dir, "bgpd.conf")
 	base := "hostname r1\npassword " + Password + "\nenable password " + Enable + "\n"
 	Check(t, os.WriteFile(config, []byte(base+extra), 0o644))
+	Check(t, os.Chmod(config, 0o666)) // for "write memory"
 	// -Z, -n and -p 0 keep it away from the kernel's routes and the BGP port.
 	return serve(t, bgpd, "-S", "-Z", "-n", "-p", "0", "-A", "127.0.0.1", "-P", "PORT",
 		"-f", config, "-i", filepath.Join(dir, "bgpd.pid"), "--vty_socket", dir)

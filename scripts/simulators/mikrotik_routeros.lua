@@ -6,10 +6,11 @@ local keep = editor.flat(MENUS, {})
 
 ---A menu alone is entered, and then stands before the commands that follow.
 local function grammar(cli, line)
-  line = line:find("^/") and "/" .. line:sub(2):gsub("^[%a/-]+", function(menu) return menu:gsub("/", " ") end) or (cli.menu or "") .. " " .. line
+  local absolute = line:find("^/")
+  line = absolute and "/" .. line:sub(2):gsub("^[%a/-]+", function(menu) return menu:gsub("/", " ") end) or (cli.menu or "") .. " " .. line
   if line:find(" add ") or line:find(" set ") then return keep(cli, line) end
   for _, menu in ipairs(MENUS) do
-    if line == "/" or line:find("^" .. menu .. "[%a -]*$") then
+    if line == "/" or absolute and line:find("^" .. menu .. "[%a -]*$") then
       cli.menu = line ~= "/" and line or nil
       return ""
     end

@@ -111,7 +111,7 @@ test("mistakes name the function and the nearest name", function()
     ["70000"] = function() telnet.open("h", 70000) end,
     ["--inventory"] = function() telnet.open(target) end,
     ['did you mean "cisco_ios"?'] = function() device.open("h", { platform = "cisco_iso" }) end,
-    ['did you mean "sendline"?'] = function() s:sendln("x") end,
+    ['did you mean "sendline"?'] = function() s:sendLine("x") end,
     ["'session:sendline' (string expected, got nil)"] = function() s:sendline(os.getenv("UNSET")) end,
     ["case 2 is nil"] = function() s:expect({ "a", nil, "b" }) end,
     ["options go in a second table"] = function() s:expect({ "a", timeout = 1 }) end,
