@@ -38,12 +38,3 @@ func appendPlain(dst, src []byte) ([]byte, int) {
 	}
 	return dst[:written], read
 }
-
-// reserve makes room for n more bytes. It grows faster than append, which would
-// copy a large output five times over; pages that stay untouched cost nothing.
-func reserve(text []byte, n int) []byte {
-	if cap(text)-len(text) >= n {
-		return text
-	}
-	return append(make([]byte, 0, max(4*cap(text), len(text)+n)), text...)
-}

@@ -56,8 +56,13 @@ func (s *Screen) Take(part []byte) string {
 		s.Discard(s.line)
 		return taken
 	}
+	old := s.text
 	s.text = bytes.Clone(s.Line()) // Nothing writes to the old array again.
 	s.line, s.cursor = 0, s.cursor-s.line
+	if cap(old) <= largestSpare {
+		defer recycle(old)
+		return string(part)
+	}
 	return unsafe.String(&part[0], len(part))
 }
 
