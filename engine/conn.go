@@ -50,6 +50,7 @@ type Conn struct {
 	flow    Flow
 	line    linemode
 
+	flowTold       bool // the client's flow control is no longer its own default
 	swappedEnviron bool // the server speaks the old ENVIRON as BSD did
 }
 

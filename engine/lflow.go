@@ -24,17 +24,18 @@ func (c *Conn) Flow() Flow {
 	return c.flow
 }
 
-// SetFlow has a server tell the client what has changed about flow control.
+// SetFlow has a server tell the client about flow control: all of it the first
+// time, and then what has changed.
 func (c *Conn) SetFlow(flow Flow) error {
 	if !c.Enabled(Remote, FlowControl) {
 		return notAgreed(FlowControl)
 	}
 	c.mu.Lock()
-	before := c.flow.codes()
-	c.flow = flow
+	before, told := c.flow.codes(), c.flowTold
+	c.flow, c.flowTold = flow, true
 	c.mu.Unlock()
 	for i, code := range flow.codes() {
-		if code != before[i] {
+		if code != before[i] || !told {
 			if err := c.Subnegotiate(FlowControl, []byte{code}); err != nil {
 				return err
 			}
@@ -47,7 +48,7 @@ func flowChanged(c *Conn, side Side, on bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if side == c.clientSide() {
-		c.flow = Flow{On: on}
+		c.flow, c.flowTold = Flow{On: on}, false
 	}
 }
 

@@ -105,11 +105,13 @@ func (c *Conn) SetSpecialChars(chars SpecialChars) error {
 	c.mu.Lock()
 	payload := []byte{lineSLC}
 	for function := FuncSynch; function <= FuncForward2; function++ {
-		if chars[function] != c.line.chars[function] {
-			payload = chars[function].appendTriplet(payload, function, false)
+		char := chars[function]
+		leftToPeer := char.Level == LevelDefault && c.line.defaults[function].Level == LevelDefault
+		if char != c.line.chars[function] && !leftToPeer {
+			payload, c.line.chars[function] = char.appendTriplet(payload, function, false), char
 		}
 	}
-	c.line.chars, c.line.defaults = chars, chars
+	c.line.defaults = chars
 	on := c.options.on(c.clientSide(), Linemode)
 	c.mu.Unlock()
 	if !on || len(payload) == 1 {

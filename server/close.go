@@ -2,12 +2,14 @@ package server
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"os"
 	"time"
 
 	"github.com/teltool/teltool/engine"
+	"github.com/teltool/teltool/internal/printable"
 )
 
 // lingerStep is how long a client gets to hang up once it has all our output.
@@ -25,6 +27,12 @@ func (s *Session) Close() error {
 	s.cancel()
 	go s.finish()
 	return nil
+}
+
+// sayGoodbye tells the client why its session ends, if it is still there.
+func (s *Session) sayGoodbye(reason error) {
+	s.opening.Do(func() { s.open(engine.Config{}) })
+	fmt.Fprintf(s, "\r\ntelnetd: %s\r\n", printable.Line(reason.Error()))
 }
 
 func (s *Session) isClosed() bool {

@@ -118,6 +118,7 @@ func (srv *Server) serve(s *Session) {
 		}
 		_ = s.Close() // The handler may have closed it.
 		<-s.finished
+		s.readers.Wait()
 	}()
 	if err := s.handshake(); err != nil {
 		s.logger.Warn("the TLS handshake failed", "error", err)

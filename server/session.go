@@ -28,7 +28,8 @@ type Session struct {
 	writeTimeout time.Duration
 	ctx          context.Context
 	cancel       context.CancelFunc
-	finished     chan struct{} // closed once the connection is
+	finished     chan struct{}  // closed once the connection is
+	readers      sync.WaitGroup // goroutines that only its closing ends
 
 	opening  sync.Once
 	conn     *engine.Conn

@@ -59,6 +59,7 @@ func newRootCommand(p *process) *cobra.Command {
 	root.AddCommand(newTelnetCommand(p))
 
 	// The classic server.
+	root.AddCommand(newTelnetdCommand(p))
 
 	return root
 }

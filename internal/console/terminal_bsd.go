@@ -9,4 +9,4 @@ const (
 	statusKey  = unix.VSTATUS
 )
 
-func baud(settings *unix.Termios) int { return int(settings.Ospeed) }
+func speedOf(settings *unix.Termios) int { return int(settings.Ospeed) }

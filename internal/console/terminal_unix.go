@@ -34,5 +34,5 @@ func readProfile(fd int, profile *Profile) {
 		}
 	}
 	profile.NoFlush = settings.Lflag&unix.NOFLSH != 0
-	profile.Speed = engine.Speed{Transmit: baud(settings), Receive: baud(settings)}
+	profile.Speed = engine.Speed{Transmit: speedOf(settings), Receive: speedOf(settings)}
 }

@@ -1,0 +1,182 @@
+//go:build linux || darwin || freebsd
+
+// Package relay joins a TELNET client to a pty. It carries the data and the
+// commands, and keeps the options in step with the terminal's modes.
+package relay
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+
+	"github.com/teltool/teltool/engine"
+	"github.com/teltool/teltool/internal/enter"
+	"github.com/teltool/teltool/internal/ptyhost"
+)
+
+// Client is the network's end: a session that has yet to be opened.
+type Client interface {
+	io.WriteCloser
+	Open(engine.Config) *engine.Conn
+}
+
+// Options adjust a Relay.
+type Options struct {
+	LineMode   bool // have the client edit lines, if it can
+	NoKludge   bool // never start kludge line mode unasked
+	MaxBacklog int
+	Handlers   []engine.Handler
+	Trace      func(topic, text string) // may be nil
+}
+
+// Relay serves one client.
+//
+// What it queues on the connection may fail unchecked: a broken connection
+// ends both pumps.
+type Relay struct {
+	client  Client
+	pty     *ptyhost.Pty
+	options Options
+
+	mu     sync.Mutex
+	conn   *engine.Conn
+	style  style
+	told   told
+	editor editor
+
+	interrupts atomic.Int32 // that have arrived, and are behind other input
+	oldClient  atomic.Bool  // 4.2BSD's, which urgent data breaks
+
+	enter   enter.Folder // CopyInput's own
+	afterCR bool         // Print's own
+}
+
+// New opens the client's connection, and offers nothing yet.
+func New(client Client, pty *ptyhost.Pty, options Options) *Relay {
+	r := &Relay{client: client, pty: pty, options: options, style: style{offered: true}}
+	modes := pty.Modes()
+	config := engine.Config{
+		Handlers:      append(r.handlers(), options.Handlers...),
+		OnCommand:     r.onCommand,
+		Intercept:     r.intercept,
+		Synch:         true,
+		SpecialChars:  specialChars(&modes),
+		OnSpecialChar: r.adoptSpecialChars,
+		OnModeRequest: r.grantMode,
+		MaxBacklog:    options.MaxBacklog,
+	}
+	if options.Trace != nil {
+		config.Trace = func(direction engine.Direction, event engine.Event) { r.trace("options", "%v %v", direction, event) }
+		config.TraceBytes = func(direction engine.Direction, data []byte) {
+			if direction == engine.Received {
+				r.trace("netdata", "% x", data)
+			}
+		}
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.conn = client.Open(config)
+	return r
+}
+
+func (r *Relay) trace(topic, format string, args ...any) {
+	if r.options.Trace != nil {
+		r.options.Trace(topic, fmt.Sprintf(format, args...))
+	}
+}
+
+// CopyOutput sends the program's output until there is no more.
+func (r *Relay) CopyOutput() error {
+	err := r.pty.Pump(func(packet ptyhost.Packet) error {
+		if packet.Flushed {
+			r.synch()
+		} else if err := r.Print(packet.Output); err != nil {
+			return err
+		}
+		if packet.Changed {
+			r.update(func() {})
+		}
+		return nil
+	})
+	if err == nil && r.afterCR {
+		_, err = r.client.Write([]byte{0})
+	}
+	return err
+}
+
+// Print sends text as output. Unless the client has asked for BINARY, a CR that
+// does not end a line is followed by NUL.
+func (r *Relay) Print(text []byte) error {
+	if len(text) == 0 {
+		return nil
+	}
+	if r.conn.Enabled(engine.Local, engine.Binary) {
+		r.afterCR = false
+	} else {
+		text, r.afterCR = padCR(text, r.afterCR), text[len(text)-1] == '\r'
+	}
+	_, err := r.client.Write(text)
+	return err
+}
+
+// padCR leaves a final CR as it is, since its LF may be in the next text.
+func padCR(text []byte, afterCR bool) []byte {
+	var padded []byte
+	copied := 0
+	for next := 0; next < len(text); afterCR = true {
+		if afterCR && text[next] != '\n' {
+			padded, copied = append(append(padded, text[copied:next]...), 0), next
+		}
+		i := bytes.IndexByte(text[next:], '\r')
+		if i < 0 {
+			break
+		}
+		next += i + 1
+	}
+	if padded == nil {
+		return text
+	}
+	return append(padded, text[copied:]...)
+}
+
+// synch has the client drop the output that is on its way.
+func (r *Relay) synch() {
+	if r.oldClient.Load() {
+		_ = r.conn.SendCommand(engine.DM)
+		return
+	}
+	r.conn.Batch(func() {
+		_ = r.conn.SendSynch()
+		// A client that knows no urgent data never sees the DM, and takes the
+		// next byte for the command. Let that be one that means nothing.
+		if !r.conn.Enabled(engine.Local, engine.Binary) {
+			_ = r.conn.Post([]byte{0})
+		}
+	})
+}
+
+// CopyInput gives the program what the client types, until the client has gone
+// or ctx ends. It runs in a goroutine of its own, so a panic is its only error.
+func (r *Relay) CopyInput(ctx context.Context) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	buffer := make([]byte, minInputBuffer)
+	for ctx.Err() == nil {
+		n, err := r.conn.Read(buffer)
+		if err != nil {
+			break
+		}
+		r.typed(r.foldEnter(buffer[:n]), true)
+		if n == len(buffer) && n < maxInputBuffer {
+			buffer = make([]byte, 4*n)
+		}
+	}
+	return nil
+}
