@@ -39,6 +39,7 @@ func deviceModule() module {
 				{Name: "save", Call: deviceSave},
 				{Name: "close", Call: deviceClose},
 				{Name: "comparable", Call: deviceComparable},
+				{Name: "same", Call: deviceSame},
 				{Name: "redact", Call: deviceRedact},
 			},
 			fields: funcs{
@@ -219,6 +220,10 @@ func deviceClose(L *glua.LState) int {
 
 func deviceComparable(L *glua.LState) int {
 	return lua51.Return(L, glua.LString(self[*visit](L).Comparable(lua51.CheckString(L, 2))))
+}
+
+func deviceSame(L *glua.LState) int {
+	return lua51.Return(L, glua.LBool(self[*visit](L).Same(lua51.CheckString(L, 2), lua51.CheckString(L, 3))))
 }
 
 func deviceRedact(L *glua.LState) int {

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/aymanbagabas/go-udiff"
+	"github.com/rogpeppe/go-internal/diff"
 
 	"github.com/teltool/teltool/internal/atomicfile"
 	"github.com/teltool/teltool/internal/filename"
@@ -64,6 +64,7 @@ func (f Folder) Differ(device string) func(context.Context, ...string) (any, err
 		if before == "" {
 			from = "/dev/null"
 		}
-		return udiff.ToUnified(from, "b/"+f.file(device), before, udiff.Lines(before, after), udiff.DefaultContextLines)
+		// This diff anchors on unique lines, so it stays exact and quick when every port has changed.
+		return string(diff.Diff(from, []byte(before), "b/"+f.file(device), []byte(after))), nil
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"strings"
+	"unsafe"
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/pattern"
@@ -151,14 +152,25 @@ func firstLines(text string, n int) string {
 
 // Comparable returns a configuration without what changes by itself.
 func (d *Device) Comparable(config string) string {
-	return string(d.platform.Config.Restless.Replace(view(config), ""))
+	return replace(config, d.platform.Config.Restless, "")
+}
+
+// Same reports whether two configurations differ only in what changes by itself.
+func (d *Device) Same(a, b string) bool {
+	return a == b || d.platform.Config.Restless.SameWithout(view(a), view(b))
+}
+
+// replace spares a copy of the result, which is text itself or else nobody else's.
+func replace(text string, patterns pattern.Set, with string) string {
+	replaced := patterns.Replace(view(text), with)
+	return unsafe.String(unsafe.SliceData(replaced), len(replaced))
 }
 
 // Redact returns a configuration with its secrets masked.
 func (d *Device) Redact(config string) string {
 	// Shorter passwords are too often words, which would be masked wherever they stand.
 	const mask, distinctive = "<redacted>", 8
-	config = string(d.platform.Config.Secrets.Replace(view(config), mask))
+	config = replace(config, d.platform.Config.Secrets, mask)
 	for _, credential := range []string{d.options.Password, d.options.Enable} {
 		if len(credential) >= distinctive {
 			config = strings.ReplaceAll(config, credential, mask)

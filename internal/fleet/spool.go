@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"sync"
+	"unsafe"
 
 	"github.com/teltool/teltool/internal/fault"
 )
@@ -40,6 +41,11 @@ func (s *spool) Write(p []byte) (int, error) {
 	}
 	s.size, s.last = s.size+int64(len(p)), p[len(p)-1]
 	return len(p), nil
+}
+
+// WriteString spares a large text the copy that Write would need.
+func (s *spool) WriteString(text string) (int, error) {
+	return s.Write(unsafe.Slice(unsafe.StringData(text), len(text)))
 }
 
 func (s *spool) store(p []byte) (err error) {

@@ -1,8 +1,11 @@
 package lua51
 
 import (
+	"bytes"
 	"io"
+	"io/fs"
 	"strings"
+	"unsafe"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -41,9 +44,15 @@ func (b *Buffer) Value() lua.LString { return lua.LString(b.text.String()) }
 
 // ReadAll returns the rest of r, unless that is too long for a string.
 func ReadAll(r io.Reader) (string, error) {
-	text, err := io.ReadAll(io.LimitReader(r, maxString+1))
-	if len(text) > maxString {
+	var text bytes.Buffer
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil { // with room for it all, a large file is never copied
+			text.Grow(int(min(max(info.Size(), 0), maxString)) + bytes.MinRead)
+		}
+	}
+	_, err := text.ReadFrom(io.LimitReader(r, maxString+1))
+	if text.Len() > maxString {
 		return "", errLongString()
 	}
-	return string(text), err
+	return unsafe.String(unsafe.SliceData(text.Bytes()), text.Len()), err
 }

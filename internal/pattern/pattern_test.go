@@ -55,3 +55,20 @@ func TestReplace(t *testing.T) {
 		}
 	}
 }
+
+func TestSameWithout(t *testing.T) {
+	set := pattern.Set{pattern.Lazy(`^! Time`), pattern.Lazy(`key (\S+)`), pattern.Lazy(`(?s)BEGIN(.*?)END`)}
+	filler, times := strings.Repeat("some filler\n", 20_000), strings.Repeat("! Time\n", 20_000)
+	texts := []string{
+		"", times, filler, times + filler + "! Time: 2", filler + "x", filler + "key a\n" + filler, filler + "key bb\n" + filler,
+		"BEGIN\n" + filler + "END\n", "BEGINEND\n",
+	}
+	for i, a := range texts {
+		for j, b := range texts {
+			want := slices.Equal(set.Replace([]byte(a), ""), set.Replace([]byte(b), ""))
+			if got := set.SameWithout([]byte(a), []byte(b)); got != want {
+				t.Errorf("texts %d and %d: got %v", i, j, got)
+			}
+		}
+	}
+}

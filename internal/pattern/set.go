@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// block is about how much of a large text is worked on at a time.
+const block = 64 << 10
+
 // A Set matches what any of its patterns does.
 type Set []*Pattern
 
@@ -30,7 +33,6 @@ type Span struct{ Start, End int }
 // Lines returns the lines of text that hold a match, in order, without their line ends.
 func (s Set) Lines(text []byte) []Span {
 	// Every pattern searches one block before the next, while it is in the cache.
-	const block = 64 << 10
 	var lines []Span
 	for start := 0; start < len(text); {
 		end := EndOfLine(text, min(start+block, len(text)))
@@ -80,6 +82,30 @@ func (s Set) Replace(text []byte, with string) []byte {
 		}
 	}
 	return text
+}
+
+// SameWithout reports whether two texts are equal once Replace has removed what
+// the patterns stand for. Unless a pattern spans lines, it copies neither whole.
+func (s Set) SameWithout(a, b []byte) bool {
+	if slices.ContainsFunc(s, func(p *Pattern) bool { return p.spansLines() && (p.mayMatch(a) || p.mayMatch(b)) }) {
+		return bytes.Equal(s.Replace(a, ""), s.Replace(b, ""))
+	}
+	refill := func(kept, rest []byte) (_, _ []byte) {
+		for len(kept) == 0 && len(rest) > 0 {
+			end := min(EndOfLine(rest, min(block, len(rest)))+1, len(rest))
+			kept, rest = s.Replace(rest[:end], ""), rest[end:]
+		}
+		return kept, rest
+	}
+	for keptA, keptB := []byte(nil), []byte(nil); ; {
+		keptA, a = refill(keptA, a)
+		keptB, b = refill(keptB, b)
+		n := min(len(keptA), len(keptB))
+		if n == 0 || !bytes.Equal(keptA[:n], keptB[:n]) {
+			return len(keptA)+len(keptB) == 0
+		}
+		keptA, keptB = keptA[n:], keptB[n:]
+	}
 }
 
 func (p *Pattern) replaceInLines(text []byte, with string) []byte {

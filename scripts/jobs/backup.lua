@@ -9,7 +9,7 @@ if job.redact then
 end
 
 local stored = fs.exists(job.path) and fs.read(job.path) or ""
-if stored == config or d:comparable(stored) == d:comparable(config) then
+if d:same(stored, config) then
   return
 end
 fs.write(job.path, config)

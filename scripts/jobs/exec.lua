@@ -14,7 +14,8 @@ local function emit(text)
   if job.path == "" then
     print(text)
   else
-    kept[#kept + 1] = text .. "\n"
+    table.insert(kept, text)
+    table.insert(kept, "\n")
   end
 end
 

@@ -76,6 +76,12 @@ function Device:close() end
 ---@return string
 function Device:comparable(config) end
 
+---Says whether two configurations differ in nothing but restless lines.
+---@param a string
+---@param b string
+---@return boolean
+function Device:same(a, b) end
+
 ---Returns text with the secrets of a configuration masked.
 ---@param text string
 ---@return string
