@@ -54,7 +54,10 @@ func New(defaults Defaults, resolvePlatform func(name string) (string, error)) (
 		options:         map[string]*endpoint.Options{},
 		byFile:          map[string]*Device{},
 	}
-	_, err := inv.platform("")
+	var err error
+	if defaults.Platform != "" { // Otherwise it is "auto", which reads every platform and may not be needed.
+		_, err = inv.platform("")
+	}
 	return inv, errors.Join(err, defaults.Options.Validate())
 }
 
