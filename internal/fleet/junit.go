@@ -5,6 +5,7 @@ import (
 	"encoding/xml"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 
 	"github.com/teltool/teltool/internal/atomicfile"
@@ -58,6 +59,9 @@ type (
 // NewJUnit starts a report. Until it is finished the file tells of a failure, so
 // that a run that was killed is not judged by the one before.
 func NewJUnit(path, job string) (*JUnit, error) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return &JUnit{path: path, job: job}, nil // what is written to a pipe cannot be replaced
+	}
 	unfinished, result := &JUnit{path: path, job: job}, &Result{Name: "teltool"}
 	result.fail(&lua.Error{Kind: "cancelled", Message: "the run did not finish"})
 	return &JUnit{path: path, job: job}, cmp.Or(unfinished.Report(result), unfinished.Finish(&Summary{}))

@@ -20,6 +20,7 @@ func Limit(devices []*Device, patterns []string) ([]*Device, error) {
 	if len(patterns) == 0 {
 		return devices, nil
 	}
+	patterns = splitLists(devices, patterns)
 	excludes := func(pattern string) bool { return strings.HasPrefix(pattern, "!") }
 	wantsAll := !slices.ContainsFunc(patterns, func(pattern string) bool { return !excludes(pattern) })
 	wanted, excluded := make([]bool, len(devices)), make([]bool, len(devices))
@@ -42,6 +43,18 @@ func Limit(devices []*Device, patterns []string) ([]*Device, error) {
 		return nil, errors.New("no device is left")
 	}
 	return kept, nil
+}
+
+// splitLists takes "sw1,sw2" for two patterns, unless some device matches it as one.
+func splitLists(devices []*Device, patterns []string) (split []string) {
+	for _, pattern := range patterns {
+		if strings.Contains(pattern, ",") && mark(devices, strings.TrimPrefix(pattern, "!"), make([]bool, len(devices))) != nil {
+			split = append(split, strings.Split(pattern, ",")...)
+		} else {
+			split = append(split, pattern)
+		}
+	}
+	return split
 }
 
 func mark(devices []*Device, pattern string, marks []bool) error {
