@@ -64,7 +64,7 @@ func TestProblems(t *testing.T) {
 		{"{{ }}", "", `change:1: "{{ }}" must name one column`},
 		{`{{"a" name}}`, "", "must name one column"},
 		{`{{"a\nreload"}}`, "", "a line break"},
-		{"{{nmae}}", "", `change:1: for sw1 (list): unknown column "nmae"; did you mean "name"?`},
+		{"{{nane}}", "", `change:1: for sw1 (list): unknown column "nane"; did you mean "name"?`},
 		{"no vlan {{empty}}", "", `the column "empty" is empty`},
 		{"{{cell}}", "a\nreload", `a control character ('\n')`},
 		{"{{cell?}}", "a\tb", `('\t')`},

@@ -117,7 +117,7 @@ func TestDeadlineIsForEachDevice(t *testing.T) {
 	b := newBench(t, 1, `sleep(math.huge)`)
 	b.Deadline, b.Reporters = 20*time.Millisecond, []Reporter{Text{Console: b.Logs.Console}}
 	wantText(t, b.outcomes(t.Context(), t, 2), "sw1 failed timeout, sw2 failed timeout")
-	if !strings.Contains(b.stderr.String(), "the --deadline of 20ms has passed") {
+	if !strings.Contains(b.stderr.String(), "the --deadline of 20ms passed") {
 		t.Error(b.stderr.String())
 	}
 }

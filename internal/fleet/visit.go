@@ -2,7 +2,9 @@ package fleet
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/teltool/teltool/internal/fault"
@@ -61,7 +63,7 @@ func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *Re
 			return err
 		}
 		outcome, err := script.Run(ctx, env)
-		result.add(script.File, outcome, err)
+		result.add(script.File, outcome, inPlainWords(ctx, err))
 		// The next script would only offer the refused password again.
 		if err != nil && (ctx.Err() != nil || fault.KindOf(err) == fault.Auth) {
 			break
@@ -91,11 +93,25 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	return env, err
 }
 
+// inPlainWords replaces what Go calls the end of a context with its cause.
+func inPlainWords(ctx context.Context, err error) error {
+	failure, ok := errors.AsType[*lua.Error](err)
+	if !ok || ctx.Err() == nil {
+		return err
+	}
+	cause := "interrupted"
+	if deadline, ok := errors.AsType[deadlineError](context.Cause(ctx)); ok {
+		cause = deadline.Error()
+	}
+	failure.Message = strings.ReplaceAll(failure.Message, ctx.Err().Error(), cause)
+	return failure
+}
+
 // deadlineError says that a device had more than its time.
 type deadlineError time.Duration
 
 func (d deadlineError) Error() string {
-	return fmt.Sprintf("the --deadline of %v has passed", time.Duration(d))
+	return fmt.Sprintf("the --deadline of %v passed", time.Duration(d))
 }
 
 func (deadlineError) Unwrap() error { return context.DeadlineExceeded }
