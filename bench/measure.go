@@ -1,0 +1,133 @@
+//go:build linux
+
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+)
+
+type bench struct {
+	programs string // the folder that they were built in
+	clients  []client
+	runs     int
+	limit    time.Duration
+}
+
+// A result is what one client took, or why that does not count.
+type result struct {
+	wall    time.Duration
+	peakKiB int64 // of its largest process
+	failure string
+}
+
+// A stage is a running device, with what the clients need to know of it.
+type stage struct {
+	workload
+	port, digest string
+}
+
+// time returns each client's median. They take turns, so that a busy moment is shared out.
+func (b *bench) time(ctx context.Context, w workload) ([]result, error) {
+	device := exec.CommandContext(ctx, filepath.Join(b.programs, "device"), fmt.Sprint("-size=", w.size), fmt.Sprint("-latency=", w.latency))
+	stdout, err := device.StdoutPipe()
+	if err = cmp.Or(err, device.Start()); err != nil {
+		return nil, err
+	}
+	defer func() { _, _ = device.Process.Kill(), device.Wait() }()
+	s := stage{workload: w}
+	if _, err := fmt.Fscan(stdout, &s.port, &s.digest); err != nil {
+		return nil, fmt.Errorf("the device did not start: %w", err)
+	}
+
+	samples := make([][]result, len(b.clients))
+	for range max(1, b.runs) {
+		for i, c := range b.clients {
+			if len(samples[i]) > 0 && samples[i][0].failure != "" {
+				continue
+			}
+			sample, err := b.runOnce(ctx, c, s)
+			if err = cmp.Or(ctx.Err(), err); err != nil {
+				return nil, err
+			}
+			if sample.failure != "" {
+				samples[i] = nil
+			}
+			samples[i] = append(samples[i], sample)
+		}
+	}
+	medians := make([]result, len(samples))
+	for i, runs := range samples {
+		slices.SortFunc(runs, func(a, b result) int { return cmp.Compare(a.wall, b.wall) })
+		medians[i] = runs[len(runs)/2]
+	}
+	return medians, nil
+}
+
+func (b *bench) runOnce(ctx context.Context, c client, s stage) (result, error) {
+	out, err := os.MkdirTemp("/dev/shm", "bench") // so that no disk is timed
+	if err != nil {
+		return result{}, err
+	}
+	defer os.RemoveAll(out)
+	inventory, rows := filepath.Join(out, "inventory.csv"), []byte("name,host,port,platform,username,password,enable\n")
+	for device := range s.devices {
+		rows = fmt.Appendf(rows, "sw%d,127.0.0.1,%s,cisco_ios,admin,first,second\n", device, s.port)
+	}
+	if err := os.WriteFile(inventory, rows, 0o600); err != nil {
+		return result{}, err
+	}
+
+	ctx, cancel := context.WithTimeout(ctx, b.limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "sh", "-c", c.command)
+	cmd.Env = append(os.Environ(), "PROGRAMS="+b.programs, "PORT="+s.port, "OUT="+out, "INVENTORY="+inventory,
+		fmt.Sprint("DEVICES=", s.devices), fmt.Sprint("COMMANDS=", s.commands))
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
+	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+	start := time.Now()
+	err = cmd.Run()
+	wall := time.Since(start)
+	if ctx.Err() != nil {
+		return result{failure: fmt.Sprintf("over %.0f s", b.limit.Seconds())}, nil
+	}
+	for device := range s.devices {
+		if path := fmt.Sprintf("%s/sw%d.cfg", out, device); err != nil || digestOf(path) != s.digest {
+			log.Printf("%s, %s: %s is not whole; %v", s.name, c.name, filepath.Base(path), cmd.ProcessState)
+			return result{failure: "failed"}, nil
+		}
+	}
+	return result{wall: wall, peakKiB: int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)}, nil //nolint:unconvert // 32 bits on some systems
+}
+
+// digestOf hashes the configuration in a file, less any echo, prompt and CRs.
+// It holds none of it, since a child's peak memory starts from its parent's.
+func digestOf(path string) string {
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	digest, begun := sha256.New(), false
+	for lines := bufio.NewScanner(file); lines.Scan(); {
+		line := strings.Trim(lines.Text(), "\r\x00")
+		if begun = begun || strings.HasPrefix(line, "version "); begun {
+			digest.Write([]byte(line + "\n"))
+		}
+		if line == "end" {
+			break
+		}
+	}
+	return fmt.Sprintf("%x", digest.Sum(nil))
+}
