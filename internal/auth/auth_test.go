@@ -181,6 +181,19 @@ func TestClientsThatAreTurnedAway(t *testing.T) {
 	wantError(t, try(ServerConfig{}, append([]byte{name}, make([]byte, 300)...)), "malformed")
 }
 
+func TestCredentialsThatWereNotAnnounced(t *testing.T) {
+	_, account := realm(t)
+	ticket, err := kerberos.Obtain(t.Context(), "localhost", endpoint.Auth{Forward: true})
+	peertest.Check(t, err)
+	stream, result := host(t, ServerConfig{Level: Authorized})
+	client := newTestClient(account, endpoint.Auth{}) // so it chooses the plain modifier
+	client.ticket = ticket
+	peertest.Check(t, authenticate(t, client, open(t, stream, engine.Config{Handlers: []engine.Handler{client.Handler()}})))
+	if outcome, err := result(); err != nil || outcome.Cache == "" {
+		t.Errorf("got %+v, %v", outcome, err)
+	}
+}
+
 func TestHostsThatAreNotBelieved(t *testing.T) {
 	realm(t)
 	for _, test := range []struct {

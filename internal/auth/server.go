@@ -83,6 +83,8 @@ func (a *Server) Handler() engine.Handler {
 	return engine.Handler{Option: engine.Authentication, Accept: accept, Changed: a.changed, Receive: a.receive}
 }
 
+func (a *Server) required() bool { return a.config.Level != Anyone || a.config.MustEncrypt }
+
 func (a *Server) holds(condition func() bool) bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
@@ -95,12 +97,18 @@ func (a *Server) Admit(ctx context.Context, c *engine.Conn) (Outcome, error) {
 	if err := a.awaitAttempt(ctx, c); err != nil {
 		return Outcome{}, err
 	}
+	if a.holds(func() bool { return a.peer != nil && a.modifier == mutual }) {
+		if err := a.awaitUnannounced(ctx, c); err != nil {
+			return Outcome{}, err
+		}
+	}
 	a.mu.Lock()
-	a.decided, a.admitted = true, true
+	a.giveUp()
+	a.admitted = true
 	outcome, failure := a.outcome, a.failure
 	a.mu.Unlock()
 	if outcome.Principal == "" {
-		if a.config.Level != Anyone || a.config.MustEncrypt {
+		if a.required() {
 			return Outcome{}, fmt.Errorf("authentication failed: %w", failure)
 		}
 		return outcome, nil
@@ -116,22 +124,43 @@ func (a *Server) awaitAttempt(ctx context.Context, c *engine.Conn) error {
 		return err
 	}
 	over := func() bool { return a.holds(func() bool { return a.decided && !a.expected }) }
-	if a.config.Level != Anyone {
+	if a.required() {
 		return c.Await(ctx, over)
 	}
-	await := func(limit time.Duration, ready func() bool) error {
-		limited, cancel := context.WithTimeout(ctx, limit)
-		defer cancel()
-		return c.Await(limited, ready)
+	answered, err := awaitUpTo(ctx, c, answerWait, func() bool { return !c.Pending(engine.Remote, engine.Authentication) })
+	if answered {
+		answered, err = awaitUpTo(ctx, c, attemptWait, over)
 	}
-	err := await(answerWait, func() bool { return !c.Pending(engine.Remote, engine.Authentication) })
-	if err == nil {
-		err = await(attemptWait, over)
-	}
-	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+	if !answered && err == nil {
 		return c.Request(engine.Remote, engine.Authentication, false)
 	}
 	return err
+}
+
+// awaitUnannounced serves clients from before RFC 2941, which forward
+// credentials and ask for encryption without saying so in their modifier. They
+// do both as soon as they can, so before they answer a timing mark.
+func (a *Server) awaitUnannounced(ctx context.Context, c *engine.Conn) error {
+	c.Batch(func() { // A failure to send ends the wait.
+		_ = c.Request(engine.Local, engine.Encrypt, true)
+		_ = c.Request(engine.Remote, engine.Encrypt, true)
+		_ = c.Request(engine.Remote, engine.TimingMark, true)
+	})
+	_, err := awaitUpTo(ctx, c, answerWait, func() bool {
+		return !c.Pending(engine.Remote, engine.TimingMark) && !a.config.Encrypt.OwesStart()
+	})
+	return err
+}
+
+// awaitUpTo does not count it as an error that limit has passed.
+func awaitUpTo(ctx context.Context, c *engine.Conn, limit time.Duration, ready func() bool) (bool, error) {
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	err := c.Await(limited, ready)
+	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() == nil {
+		return false, nil
+	}
+	return err == nil, err
 }
 
 // Close removes the forwarded credentials.

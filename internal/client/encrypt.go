@@ -56,17 +56,9 @@ type EncryptStatus struct {
 
 func (e EncryptStatus) String() (text string) {
 	for _, way := range encrypt.Both() {
-		text += fmt.Sprintf("%s; enabled types: %v\n", describeEncryption(way, e.Running[way]), e.Allowed[way])
+		text += fmt.Sprintf("%s; enabled types: %v\n", e.Running[way].Describe(way), e.Allowed[way])
 	}
 	return text
-}
-
-func describeEncryption(way encrypt.Direction, t encrypt.Type) string {
-	subject := [...]string{encrypt.Input: "Input", encrypt.Output: "Output"}[way]
-	if t == 0 {
-		return subject + " is clear text"
-	}
-	return fmt.Sprintf("%s is encrypted with %v", subject, t)
 }
 
 // Encrypt is telnet(1)'s encrypt, as in Encrypt(ctx, "stop", "input"). It returns

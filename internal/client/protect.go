@@ -61,7 +61,7 @@ func (s *Session) policy() encrypt.Policy {
 
 func (s *Session) encryptionChanged(way encrypt.Direction, t encrypt.Type) {
 	if s.On(VerboseEncrypt) {
-		s.trace.noticef("[ %s ]", describeEncryption(way, t))
+		s.trace.noticef("[ %s ]", t.Describe(way))
 	}
 }
 

@@ -35,6 +35,15 @@ func (t Type) String() string {
 	return strings.ToUpper(endpoint.CipherNames[t-1])
 }
 
+// Describe says in a sentence that a direction uses the type.
+func (t Type) Describe(way Direction) string {
+	subject := [...]string{Input: "Input", Output: "Output"}[way]
+	if t == 0 {
+		return subject + " is clear text"
+	}
+	return subject + " is encrypted with " + t.String()
+}
+
 // key cuts one direction's key from a secret of at least two blocks. DES takes
 // the first block both ways, as BSD's telnet does; triple DES follows RFC 2947.
 func (t Type) key(secret []byte, fromServer bool) (key []byte) {

@@ -176,6 +176,13 @@ func (s *Session) Insisted(direction Direction) bool {
 	return s.ways[direction].insisted
 }
 
+// OwesStart reports whether the peer has asked for encryption that is still being agreed.
+func (s *Session) OwesStart() bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.peerWishes && s.ways[Output].running == 0 && s.ways[Output].failure == nil
+}
+
 func (s *Session) start(c *engine.Conn, direction Direction) {
 	w := &s.ways[direction]
 	if w.stream == nil {

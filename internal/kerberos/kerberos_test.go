@@ -211,6 +211,33 @@ func testForwarding(t *testing.T, kdc *peertest.KDC) {
 	wantError(t, err, "cannot be forwarded", "kinit -f")
 }
 
+func TestAnotherRealm(t *testing.T) {
+	kdc := peertest.Kerberos(t)
+	other := kdc.Neighbour(t, "OTHER.TEST")
+	kdc.Enter(t)
+	ticket := obtain(t, endpoint.Auth{Realm: "OTHER.TEST"})
+	peer, err := accept(t, other.Keytab, request(t, ticket))
+	if err != nil || peer.Principal() != "alice@LAB.TEST" || ticket.Host() != "host/localhost@OTHER.TEST" {
+		t.Errorf("got %v with a ticket for %s", err, ticket.Host())
+	}
+}
+
+func TestAKDCThatTakesOnlyUDP(t *testing.T) {
+	address := peertest.Address(peertest.FreePort(t))
+	kdc, err := net.ListenPacket("udp", address)
+	peertest.Check(t, err)
+	defer kdc.Close()
+	go func() {
+		if _, from, err := kdc.ReadFrom(make([]byte, 16)); err == nil {
+			_, _ = kdc.WriteTo([]byte("answer"), from)
+		}
+	}()
+	c := config{{"realms", "A", "kdc"}: {address}}
+	if reply, err := c.askKDC(t.Context(), "A", []byte("question")); string(reply) != "answer" {
+		t.Errorf("got %q, %v", reply, err)
+	}
+}
+
 func TestReplayCache(t *testing.T) {
 	cache, now := replayCache(filepath.Join(t.TempDir(), "cache")), time.Now()
 	peertest.Check(t, cache.record([]byte("old"), now.Add(-24*time.Hour), defaultSkew))

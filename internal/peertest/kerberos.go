@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// Realm is the name of the realm of every KDC here.
+// Realm is the name of the realm that Kerberos starts.
 const Realm = "LAB.TEST"
 
 // KDC is an MIT KDC that knows Username, with Password, and host/localhost.
@@ -46,9 +46,27 @@ const krb5Config = `[libdefaults]
 // Kerberos starts a KDC, and gets a ticket from it with kinit.
 func Kerberos(t testing.TB) *KDC {
 	t.Helper()
+	return startKDC(t, Realm)
+}
+
+// Neighbour starts the KDC of another realm, whose hosts the users of k's may reach.
+func (k *KDC) Neighbour(t testing.TB, realm string) *KDC {
+	t.Helper()
+	other := startKDC(t, realm)
+	for _, each := range []*KDC{k, other} {
+		each.Admin(t, "addprinc -pw "+Password+" krbtgt/"+realm+"@"+Realm)
+	}
+	config, err := os.ReadFile(k.Config)
+	Check(t, err)
+	writeFile(t, k.Config, string(config)+"include "+other.Config+"\n")
+	return other
+}
+
+func startKDC(t testing.TB, realm string) *KDC {
+	t.Helper()
 	dir, port := Dir(t), FreePort(t)
 	k := &KDC{dir, filepath.Join(dir, "krb5.conf"), filepath.Join(dir, "host.keytab"), filepath.Join(dir, "cache")}
-	writeFile(t, k.Config, strings.NewReplacer("DIR", dir, "ADDRESS", Address(port)).Replace(krb5Config))
+	writeFile(t, k.Config, strings.NewReplacer("DIR", dir, "ADDRESS", Address(port), Realm, realm).Replace(krb5Config))
 	Check(t, os.Mkdir(filepath.Join(dir, "k5login"), 0o755))
 
 	Output(t, k.Command(Need(t, "krb5-kdc", "kdb5_util"), "create", "-s", "-P", "master"))

@@ -114,8 +114,8 @@ func (h *handler) lookUp(address netip.Addr) (await func() string) {
 	}
 }
 
-func (h *handler) trace(s *server.Session, topic, line string) {
-	if h.Debug.Has(topic) {
+func (c *Config) trace(s *server.Session, topic, line string) {
+	if c.Debug.Has(topic) {
 		_ = s.Conn().Post(fmt.Appendf(nil, "td: %s: %s\r\n", topic, line)) // A broken connection ends the session.
 	}
 }
