@@ -50,7 +50,7 @@ func newRootCommand(p *process) *cobra.Command {
 	root.AddCommand(newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs), newTestCommand(jobs))
 
 	// Scripts, platforms and simulators.
-	root.AddCommand(newInitCommand(p))
+	root.AddCommand(newInitCommand(p), newManPagesCommand())
 	root.AddCommand(newPlatformsCommand(p), newServeCommand(p))
 
 	// One device at the keyboard.
