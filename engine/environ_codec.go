@@ -54,9 +54,13 @@ func encodeEnviron(verb byte, entries []environEntry, swapped bool) []byte {
 		}
 	}
 	for _, entry := range entries {
+		before := len(payload)
 		add(pick(entry.user, envUserVar, nameCode), entry.Name)
 		if entry.defined {
 			add(valueCode, entry.Value)
+		}
+		if len(payload) > MaxSubnegotiation { // The server waits for an answer, so the rest must still go.
+			payload = payload[:before]
 		}
 	}
 	return payload

@@ -248,3 +248,12 @@ func TestTraceShowsEachQuestionBeforeItsAnswer(t *testing.T) {
 	play(engine.Client, engine.Config{Trace: trace}, nil, will(engine.Echo)+"data"+command(engine.GA))
 	wantEqual(t, "trace", strings.Join(lines, ", "), "RCVD WILL ECHO, SENT DO ECHO, RCVD IAC GA")
 }
+
+func TestAClientStillAnswersWhenAValueIsTooLong(t *testing.T) {
+	terminal := engine.Terminal{Type: strings.Repeat("x", 100_000), Environ: []engine.Variable{
+		{Name: "DOUBLED", Value: strings.Repeat("\x01", engine.MaxSubnegotiation/2)}, {Name: "USER", Value: "ada"},
+	}}
+	got := play(engine.Client, engine.Config{Terminal: terminal}, nil,
+		do(engine.NewEnviron)+sb(engine.NewEnviron, "\x01")+do(engine.TerminalType)+sb(engine.TerminalType, "\x01"))
+	wantEqual(t, "sent", describe(got.sent), `WILL NEW-ENVIRON, SB NEW-ENVIRON IS VAR "USER" VALUE "ada", WILL TTYPE, SB TTYPE IS "`+terminal.Type[:256]+`"`)
+}

@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// maxTerminalText bounds a terminal type, speed or display. A longer one from
-// the peer is ignored.
+// maxTerminalText bounds a terminal type, speed or display. A longer one is cut
+// short by a client, and ignored by a server.
 const maxTerminalText = 256
 
 // Terminal is what a client tells a server about itself.
@@ -129,7 +129,8 @@ func (o textOption) receive(c *Conn, payload []byte) error {
 	switch {
 	case len(payload) == 0:
 	case payload[0] == subSend && !c.server && c.Enabled(Local, o.option):
-		c.reply(o.option, append([]byte{subIs}, o.get(c.Terminal())...)...)
+		text := o.get(c.Terminal())
+		c.reply(o.option, append([]byte{subIs}, text[:min(len(text), maxTerminalText)]...)...)
 	case payload[0] == subIs && c.server:
 		c.learn(o.option, func(peer *Terminal) {
 			if text := payload[1:]; len(text) <= maxTerminalText {

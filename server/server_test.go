@@ -25,11 +25,13 @@ const patience = 30 * time.Second
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
+func quiet() *slog.Logger { return slog.New(slog.DiscardHandler) }
+
 // start serves until the test ends, and returns the address.
 func start(t testing.TB, srv *server.Server) string {
 	t.Helper()
 	if srv.Logger == nil {
-		srv.Logger = slog.New(slog.DiscardHandler)
+		srv.Logger = quiet()
 	}
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	peertest.Check(t, err)

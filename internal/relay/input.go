@@ -113,15 +113,15 @@ func keyFor(command engine.Command) (function int, interrupts, ok bool) {
 
 // intercept sees a command on arrival, even while input is held up.
 func (r *Relay) intercept(_ *engine.Conn, command engine.Command) bool {
-	if command == engine.AO {
-		r.mu.Lock()
-		defer r.mu.Unlock()
+	_, interrupts, isKey := keyFor(command)
+	switch {
+	case (interrupts || command == engine.AO) && !r.negotiated.Load():
+		return true
+	case interrupts:
+		r.interrupts.Add(1)
+	case command == engine.AO:
 		r.pty.DiscardOutput()
 		r.synch()
-	}
-	_, interrupts, isKey := keyFor(command)
-	if interrupts {
-		r.interrupts.Add(1)
 	}
 	return !isKey && command != engine.AYT
 }

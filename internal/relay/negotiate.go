@@ -35,6 +35,7 @@ func (r *Relay) Negotiate(ctx context.Context, since time.Time) engine.Terminal 
 			_ = r.conn.ExportSpecialChars()
 		}
 	})
+	r.negotiated.Store(true)
 	return terminal
 }
 

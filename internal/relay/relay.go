@@ -48,6 +48,7 @@ type Relay struct {
 	told   told
 	editor editor
 
+	negotiated atomic.Bool  // so there is a program for commands to act on
 	interrupts atomic.Int32 // that have arrived, and are behind other input
 	oldClient  atomic.Bool  // 4.2BSD's, which urgent data breaks
 
