@@ -62,7 +62,7 @@ func (e EncryptStatus) String() (text string) {
 }
 
 // Encrypt is telnet(1)'s encrypt, as in Encrypt(ctx, "stop", "input"). It returns
-// the state afterwards. If encryption cannot be started, the session is closed.
+// the state afterwards. After a start that failed, no data is sent until a stop.
 func (s *Settings) Encrypt(ctx context.Context, name string, args ...string) (EncryptStatus, error) {
 	action, err := Find(EncryptActions(), "encrypt command", name)
 	if err != nil {
@@ -138,16 +138,21 @@ func startEncryption(ctx context.Context, s *Settings, _ encrypt.Type, ways []en
 	if err != nil {
 		return err
 	}
+	session.ask(ways, true)
 	if !isClosed(session.started) { // This is .telnetrc, and Start will see to it.
-		for _, way := range ways {
-			session.asked[way] = true
-		}
 		return nil
 	}
-	if err = session.secure(ctx, ways); err != nil {
-		_ = session.Close() // Nothing more may go in clear text.
+	if err = session.secure(ctx, ways); err == nil {
+		session.ask(ways, false)
 	}
 	return err
+}
+
+// ask notes directions that are to be encrypted before any more data is sent.
+func (s *Session) ask(ways []encrypt.Direction, on bool) {
+	for _, way := range ways {
+		s.asked[way].Store(on)
+	}
 }
 
 func stopEncryption(ctx context.Context, s *Settings, _ encrypt.Type, ways []encrypt.Direction) error {
@@ -155,19 +160,21 @@ func stopEncryption(ctx context.Context, s *Settings, _ encrypt.Type, ways []enc
 	if err != nil {
 		return err
 	}
-	for _, way := range ways {
-		session.asked[way] = false
-	}
+	session.ask(ways, false)
 	session.encrypt.Stop(session.conn, ways...)
 	return session.await(ctx, func() bool { return session.encrypt.Running(ways[0]) == 0 })
 }
 
-// startAtOnce makes the toggles autoencrypt and autodecrypt act on an open session too.
+// startAtOnce makes the toggles autoencrypt and autodecrypt act on a session that has a key already.
 func startAtOnce(way encrypt.Direction) func(context.Context, *Settings, bool) error {
 	return func(ctx context.Context, s *Settings, on bool) error {
-		if !on {
-			return nil
+		switch session := s.Session(); {
+		case !on || session == nil || !isClosed(session.started):
+		case session.auth != nil && session.Authenticated():
+			return startEncryption(ctx, s, 0, []encrypt.Direction{way})
+		default:
+			s.trace.noticef("[ This connection has no Kerberos key, so its %v stays clear text ]", way)
 		}
-		return unlessNotConnected(startEncryption(ctx, s, 0, []encrypt.Direction{way}))
+		return nil
 	}
 }

@@ -78,13 +78,14 @@ func (s *Settings) client() (*Session, error) {
 func (s *Session) protect(ctx context.Context) error {
 	var ways []encrypt.Direction
 	for way, flag := range []Flag{encrypt.Input: AutoDecrypt, encrypt.Output: AutoEncrypt} {
-		if s.options.Encrypt.Enabled || s.On(flag) || s.asked[way] {
+		if s.options.Encrypt.Enabled || s.On(flag) || s.asked[way].Load() {
 			ways = append(ways, encrypt.Direction(way))
 		}
 	}
 	if len(ways) == 0 && !s.options.Auth.Enabled {
 		return nil
 	}
+	defer s.ask(ways, false) // A failure closes the session.
 	return s.secure(ctx, ways)
 }
 
@@ -150,6 +151,15 @@ func isClosed(channel <-chan struct{}) bool {
 	default:
 		return false
 	}
+}
+
+// MaySend fails while encryption that was asked for is not running. Whoever
+// sends data past Write must ask first.
+func (s *Session) MaySend() error {
+	if s.asked[encrypt.Input].Load() || s.asked[encrypt.Output].Load() {
+		return fault.Errorf(fault.Auth, `encryption was asked for and could not be started, so nothing is sent until "encrypt stop"`)
+	}
+	return nil
 }
 
 // Authenticated reports whether the peer knows who the user is without a login dialogue.

@@ -52,7 +52,7 @@ type Session struct {
 	auth    *auth.Client
 	encrypt *encrypt.Session
 	port    *serial.Port
-	asked   [2]bool // the directions that .telnetrc wants encrypted
+	asked   [2]atomic.Bool // for each direction, that encryption is wanted and has not begun
 
 	agreed, wanted optionSet
 	everLinemode   atomic.Bool
@@ -134,6 +134,9 @@ func (s *Session) Write(p []byte) (n int, err error) {
 }
 
 func (s *Session) write(p []byte) (int, error) {
+	if err := s.MaySend(); err != nil {
+		return 0, err
+	}
 	if s.conn == nil {
 		s.trace.netdata(engine.Sent, p)
 	}

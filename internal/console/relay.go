@@ -162,6 +162,9 @@ func (r *Relay) take(ctx context.Context, keys []byte) (asked action, err error)
 	if err := r.console.write(r.console.echo, echo); err != nil {
 		return asked, err
 	}
+	if err := r.session.MaySend(); err != nil && len(data) > 0 {
+		return asked, err
+	}
 	r.sender.send(ctx, data)
 	switch {
 	case asked == stopOutput:

@@ -68,7 +68,7 @@ func (s *sender) send(ctx context.Context, data []byte) {
 }
 
 func (s *sender) write(ctx context.Context, data []byte) {
-	if s.queues {
+	if s.queues && s.session.MaySend() == nil {
 		_ = s.session.Conn().Post(data)
 		return
 	}

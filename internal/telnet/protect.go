@@ -42,11 +42,7 @@ func encrypt(ctx context.Context, p *program, args []string) error {
 		return errHelped
 	}
 	status, err := p.settings.Encrypt(ctx, action.Name, args[1:]...)
-	switch {
-	case err != nil && p.relay != nil && p.settings.Session() == nil:
-		p.failure = err // What was meant for the host must not be taken for commands.
-		return nil
-	case err == nil && (action.Name == "status" || action.TakesType):
+	if err == nil && (action.Name == "status" || action.TakesType) {
 		p.printf("%v", status)
 	}
 	return err

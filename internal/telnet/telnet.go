@@ -58,8 +58,6 @@ type program struct {
 	relay *console.Relay // nil without one
 	done  bool           // quit was given
 	inRC  bool
-
-	failure error // of a command that ends the program
 }
 
 // Run runs the client until it is told to quit or the peer closes the
@@ -151,8 +149,8 @@ func (p *program) prompt(ctx context.Context) error {
 		default:
 			stay, err = p.execute(ctx, line)
 		}
-		if ctx.Err() != nil || p.failure != nil {
-			return p.failure
+		if ctx.Err() != nil {
+			return nil
 		}
 		if err != nil {
 			p.printf("?%s\n", complaint(err))

@@ -187,7 +187,7 @@ function Session:auth(action, type) end
 
 ---@alias Cipher "des3_cfb64"|"des3_ofb64"|"des_cfb64"|"des_ofb64"
 
----telnet(1)'s encrypt command, as in encrypt("stop", "input"). A start that fails closes the session.
+---telnet(1)'s encrypt command, as in encrypt("stop", "input"). After a start that failed, nothing is sent until a stop.
 ---@param action "status"|"start"|"stop"|"input"|"-input"|"output"|"-output"|"enable"|"disable"|"type"
 ---@param ... Cipher|"input"|"output"
 ---@return { input: Cipher?, output: Cipher? } running nil for clear text
