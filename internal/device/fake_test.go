@@ -299,7 +299,7 @@ func mustBackUp(t *testing.T, cases map[string]func(*fake)) {
 		if err != nil {
 			t.Error(err)
 		}
-		if tried := slices.DeleteFunc(f.passwords, func(p string) bool { return p == password || p == enable }); len(tried) > 0 || len(f.applied) > 0 {
+		if tried := slices.DeleteFunc(slices.Clone(f.passwords), func(p string) bool { return p == password || p == enable }); len(tried) > 0 || len(f.applied) > 0 {
 			t.Errorf("the device was given the passwords %q and the configuration %q", tried, f.applied)
 		}
 	})

@@ -47,6 +47,10 @@ func (s *Screen) obeyControl(q *sequence) {
 		}
 	case 'K':
 		s.eraseInLine(q.params[0])
+	case 'M': // Deleting a line further up is a way to scroll.
+		if s.row < s.textRow {
+			s.breakLine()
+		}
 	case 'P':
 		s.deleteChars(q.count(0))
 	case 's':
