@@ -123,3 +123,9 @@ func TestAnUnfinishedLineGoesToAProgramThatTurnsToKeys(t *testing.T) {
 	c.send("stty -icanon; head -c 2; echo .\rab")
 	c.until("ab.")
 }
+
+func TestALineThatTheClientForwardsUnfinishedIsPassedOn(t *testing.T) {
+	c := styles["LINEMODE"](t)
+	c.send("head -c 2; echo .\rab")
+	c.until("ab.")
+}

@@ -68,10 +68,12 @@ func TestEnterMayBeSentInFourWays(t *testing.T) {
 
 func TestCommandsActAsTheirKeys(t *testing.T) {
 	eachStyle(t, func(t *testing.T, c *caller) {
-		c.send("wrong")
-		c.command(engine.EL)
-		c.send("echo $((40+2))x")
-		c.command(engine.EC, engine.NOP, engine.GA, engine.AYT)
+		c.conn.Batch(func() {
+			peertest.Check(t, c.conn.Post([]byte("wrong")))
+			c.command(engine.EL)
+			peertest.Check(t, c.conn.Post([]byte("echo $((40+2))x")))
+			c.command(engine.EC, engine.NOP, engine.GA, engine.AYT)
+		})
 		c.until("\r\n[Yes]\r\n")
 		wantWords(t, c.run(""), "42")
 

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	outputBuffer = 64 << 10
+	outputBuffer = 128 << 10 // a burst ends once it is half full
 
 	// A read of at least pouring bytes is followed by another at once, since a
 	// pty gives little at a time and each write to the network is dear.
@@ -97,7 +97,8 @@ func (b *burst) read(fd uintptr) bool {
 		default:
 			last += n - 1
 		}
-		more = n > pouring && !b.Changed
+		// A line's CR is kept together with its LF.
+		more = !b.Changed && (n > pouring && last < outputBuffer/2 || n > 1 && buffer[last] == '\r')
 	}
 	b.buffer, b.Output = buffer, buffer[1:last+1]
 	return true

@@ -3,6 +3,14 @@
 package relay
 
 import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"time"
+
 	"golang.org/x/sys/unix"
 
 	"github.com/teltool/teltool/engine"
@@ -15,12 +23,55 @@ const (
 
 	// stallsPerProbe makes a probe of the client about once a second.
 	stallsPerProbe = 10
+
+	// restOfLineWait tells a line that the network has split from one that the
+	// client has forwarded unfinished, as it does at Ctrl-D.
+	restOfLineWait = 50 * time.Millisecond
 )
+
+// CopyInput gives the program what the client types, until the client has gone
+// or ctx ends. It runs in a goroutine of its own, so a panic is its only error.
+func (r *Relay) CopyInput(ctx context.Context) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	for buffer := make([]byte, minInputBuffer); ctx.Err() == nil; {
+		n, err := r.read(buffer)
+		if err != nil {
+			break
+		}
+		r.typed(r.foldEnter(buffer[:n]), true)
+		if n == len(buffer) && n < maxInputBuffer {
+			buffer = make([]byte, 4*n)
+		}
+	}
+	return nil
+}
+
+// read first passes on a forwarded line, if no more of it comes.
+func (r *Relay) read(buffer []byte) (int, error) {
+	r.mu.Lock()
+	forwarded := len(r.editor.line) > 0 && r.conn.Mode()&engine.ModeEdit != 0
+	r.mu.Unlock()
+	if forwarded && r.client.SetReadDeadline(time.Now().Add(restOfLineWait)) == nil {
+		n, err := r.conn.Read(buffer)
+		if r.client.SetReadDeadline(time.Time{}) != nil || !errors.Is(err, os.ErrDeadlineExceeded) {
+			return n, err
+		}
+		r.mu.Lock()
+		line := r.editor.take()
+		r.mu.Unlock()
+		r.perform(action{text: line, alone: true})
+	}
+	return r.conn.Read(buffer)
+}
 
 // foldEnter makes a CR of each CR LF and CR NUL, unless the client sends BINARY
 // to a program that does not read lines.
 func (r *Relay) foldEnter(data []byte) []byte {
-	if r.conn.Enabled(engine.Remote, engine.Binary) && (len(data) > 1 || data[0] <= '\r') {
+	if r.conn.Enabled(engine.Remote, engine.Binary) && bytes.ContainsAny(data, "\r\n\x00") {
 		if modes := r.pty.Modes(); !modes.Canonical() {
 			r.enter = enter.Folder{}
 			return data

@@ -6,12 +6,11 @@ package relay
 
 import (
 	"bytes"
-	"context"
 	"fmt"
 	"io"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/enter"
@@ -21,6 +20,7 @@ import (
 // Client is the network's end: a session that has yet to be opened.
 type Client interface {
 	io.WriteCloser
+	SetReadDeadline(time.Time) error
 	Open(engine.Config) *engine.Conn
 }
 
@@ -52,8 +52,7 @@ type Relay struct {
 	interrupts atomic.Int32 // that have arrived, and are behind other input
 	oldClient  atomic.Bool  // 4.2BSD's, which urgent data breaks
 
-	enter   enter.Folder // CopyInput's own
-	afterCR bool         // Print's own
+	enter enter.Folder // CopyInput's own
 }
 
 // New opens the client's connection, and offers nothing yet.
@@ -92,7 +91,7 @@ func (r *Relay) trace(topic, format string, args ...any) {
 
 // CopyOutput sends the program's output until there is no more.
 func (r *Relay) CopyOutput() error {
-	err := r.pty.Pump(func(packet ptyhost.Packet) error {
+	return r.pty.Pump(func(packet ptyhost.Packet) error {
 		if packet.Flushed {
 			r.synch()
 		} else if err := r.Print(packet.Output); err != nil {
@@ -103,10 +102,6 @@ func (r *Relay) CopyOutput() error {
 		}
 		return nil
 	})
-	if err == nil && r.afterCR {
-		_, err = r.client.Write([]byte{0})
-	}
-	return err
 }
 
 // Print sends text as output. Unless the client has asked for BINARY, a CR that
@@ -115,28 +110,24 @@ func (r *Relay) Print(text []byte) error {
 	if len(text) == 0 {
 		return nil
 	}
-	if r.conn.Enabled(engine.Local, engine.Binary) {
-		r.afterCR = false
-	} else {
-		text, r.afterCR = padCR(text, r.afterCR), text[len(text)-1] == '\r'
+	if !r.conn.Enabled(engine.Local, engine.Binary) {
+		text = padCR(text)
 	}
 	_, err := r.client.Write(text)
 	return err
 }
 
-// padCR leaves a final CR as it is, since its LF may be in the next text.
-func padCR(text []byte, afterCR bool) []byte {
+func padCR(text []byte) []byte {
 	var padded []byte
 	copied := 0
-	for next := 0; next < len(text); afterCR = true {
-		if afterCR && text[next] != '\n' {
-			padded, copied = append(append(padded, text[copied:next]...), 0), next
-		}
+	for next := 0; ; {
 		i := bytes.IndexByte(text[next:], '\r')
 		if i < 0 {
 			break
 		}
-		next += i + 1
+		if next += i + 1; next == len(text) || text[next] != '\n' {
+			padded, copied = append(append(padded, text[copied:next]...), 0), next
+		}
 	}
 	if padded == nil {
 		return text
@@ -158,26 +149,4 @@ func (r *Relay) synch() {
 			_ = r.conn.Post([]byte{0})
 		}
 	})
-}
-
-// CopyInput gives the program what the client types, until the client has gone
-// or ctx ends. It runs in a goroutine of its own, so a panic is its only error.
-func (r *Relay) CopyInput(ctx context.Context) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
-		}
-	}()
-	buffer := make([]byte, minInputBuffer)
-	for ctx.Err() == nil {
-		n, err := r.conn.Read(buffer)
-		if err != nil {
-			break
-		}
-		r.typed(r.foldEnter(buffer[:n]), true)
-		if n == len(buffer) && n < maxInputBuffer {
-			buffer = make([]byte, 4*n)
-		}
-	}
-	return nil
 }
