@@ -14,6 +14,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/cast"
+	"github.com/teltool/teltool/internal/console"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
 	"github.com/teltool/teltool/internal/secret"
@@ -29,6 +30,9 @@ type run struct {
 
 	recording *cast.Writer // nil for none
 
+	keyboard    func() *console.Console // nil if the run has no input
+	interacting bool
+
 	imported map[string]glua.LValue // the simulators' modules
 
 	mu      sync.Mutex // guards what follows, which bindings reach with the VM unlocked
@@ -37,6 +41,7 @@ type run struct {
 }
 
 func newRun(ctx context.Context, name string, env Env) *run {
+	keyboard := newKeyboard(env)
 	if env.Stdin == nil {
 		env.Stdin = strings.NewReader("")
 	}
@@ -49,7 +54,7 @@ func newRun(ctx context.Context, name string, env Env) *run {
 	if env.LookupEnv == nil {
 		env.LookupEnv = func(string) (string, bool) { return "", false }
 	}
-	r := &run{name: name, env: env, secrets: &secret.Set{}}
+	r := &run{name: name, env: env, keyboard: keyboard, secrets: &secret.Set{}}
 	r.secrets.Add(env.Password, env.Enable)
 	if env.Target != nil {
 		r.secrets.Add(env.Target.Password, env.Target.Enable)

@@ -43,6 +43,7 @@ func sessionClass() class {
 		{Name: "control", Call: sessionControl},
 		{Name: "logout", Call: sessionLogout},
 		{Name: "status", Call: sessionStatus},
+		{Name: "interact", Call: sessionInteract},
 
 		{Name: "auth", Call: sessionAuth},
 		{Name: "encrypt", Call: sessionEncrypt},

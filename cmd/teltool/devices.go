@@ -112,22 +112,27 @@ func (p *process) readText(path string) (textfile.File, error) {
 
 // env returns what every run is told about connecting and logging in.
 func (f *deviceFlags) env() lua.Env {
-	env := lua.Env{
-		Options:  map[string]string{},
+	return lua.Env{
+		Options:  givenOptions(f.connection, &f.options),
 		Platform: f.platform,
 		Username: f.username(),
 		Password: f.getenv("TELTOOL_PASSWORD"),
 		Enable:   f.getenv("TELTOOL_ENABLE"),
 	}
+}
+
+// givenOptions returns the options that flags have set, by their names in Lua.
+func givenOptions(flags *pflag.FlagSet, options *endpoint.Options) map[string]string {
+	given := map[string]string{}
 	for _, setting := range endpoint.Settings() {
-		if flag := f.connection.Lookup(setting.Flag()); flag != nil && flag.Changed && setting.Name != "environ" {
-			env.Options[setting.Name] = flag.Value.String()
+		if flag := flags.Lookup(setting.Flag()); flag != nil && flag.Changed && setting.Name != "environ" {
+			given[setting.Name] = flag.Value.String()
 		}
 	}
-	for _, variable := range f.options.Environ {
-		env.Options["environ."+variable.Name] = variable.Value
+	for _, variable := range options.Environ {
+		given["environ."+variable.Name] = variable.Value
 	}
-	return env
+	return given
 }
 
 // keyring returns where the devices get their passwords. What it asks the user

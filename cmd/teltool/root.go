@@ -54,6 +54,7 @@ func newRootCommand(p *process) *cobra.Command {
 	root.AddCommand(newPlatformsCommand(p), newServeCommand(p))
 
 	// One device at the keyboard.
+	root.AddCommand(newConnectCommand(p), newRecordCommand(p))
 
 	// The classic client.
 	root.AddCommand(newTelnetCommand(p))

@@ -59,6 +59,14 @@ const (
 // Keys holds the key of each function.
 type Keys [FuncEcho + 1]Key
 
+// Escape returns the key that begins an escape.
+func (k Keys) Escape() Key {
+	if k[FuncRlogin] != Off {
+		return k[FuncRlogin]
+	}
+	return k[FuncEscape]
+}
+
 // UsualKeys returns the keys of a terminal that nobody has adjusted.
 func UsualKeys() Keys {
 	const control = 0x1f
@@ -108,6 +116,16 @@ func (s *Settings) SetKey(function engine.Function, key Key) error {
 	chars := session.conn.SpecialChars()
 	chars[function] = specialChar(function, key)
 	return lost(session.conn.SetSpecialChars(chars))
+}
+
+// AdoptKeys takes a terminal's keys for the functions that still have their usual ones.
+func (s *Settings) AdoptKeys(terminal Keys) {
+	usual, present := UsualKeys(), s.Keys()
+	for function := range FuncEscape {
+		if present[function] == usual[function] && terminal[function] != usual[function] {
+			_ = s.SetKey(function, terminal[function]) // The next read meets a lost connection.
+		}
+	}
 }
 
 func (s *Settings) ownKeys() (chars engine.SpecialChars) {

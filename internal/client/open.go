@@ -52,6 +52,7 @@ func (s *Settings) Connect(ctx context.Context, request transport.Request) (*Ses
 		session.stream = session.conn
 	} else {
 		session.stream = deadline.Wrap(socket)
+		session.window, _ = socket.(window)
 	}
 	s.current.Store(session)
 	if s.On(Debug) {
@@ -139,6 +140,7 @@ func Plain(stream io.ReadWriteCloser, options endpoint.Options, config Config) *
 	s := NewSettings(config).newSession(options)
 	s.stream = deadline.Wrap(stream)
 	s.socket, _ = stream.(net.Conn)
+	s.window, _ = stream.(window)
 	s.current.Store(s)
 	return s
 }
@@ -171,16 +173,22 @@ func (s *Session) terminalType() string {
 	return cmp.Or(valueOf(s.exported(), "TERM"), s.options.Term, defaultTerm)
 }
 
+// Size returns the size of the window that the peer is told of.
+func (s *Session) Size() (cols, rows int) {
+	terminal := s.Status().Terminal
+	return terminal.Cols, terminal.Rows
+}
+
+// window is a stream that has a terminal at its far end.
+type window interface{ Resize(cols, rows int) error }
+
 // Resize tells the peer of a new window size, if it wants to know.
 func (s *Session) Resize(cols, rows int) error {
-	if s.conn != nil {
-		if told := s.conn.Terminal(); told.Cols == cols && told.Rows == rows {
-			return nil
-		}
-		return lost(s.conn.SetWindowSize(cols, rows))
+	if s.window != nil {
+		return lost(s.window.Resize(cols, rows))
 	}
-	if window, ok := s.socket.(interface{ Resize(cols, rows int) error }); ok {
-		return lost(window.Resize(cols, rows))
+	if oldCols, oldRows := s.Size(); s.conn == nil || oldCols == cols && oldRows == rows {
+		return nil
 	}
-	return nil
+	return lost(s.conn.SetWindowSize(cols, rows))
 }

@@ -44,6 +44,7 @@ type Session struct {
 	stream  deadline.Conn
 	conn    *engine.Conn // nil unless the stream is TELNET
 	socket  net.Conn     // nil for a stream that is no network connection
+	window  window       // nil unless the stream has a size of its own
 
 	// terminal waits for what the client tells. It is nil at the client's end.
 	terminal func() engine.Terminal

@@ -94,7 +94,7 @@ func toggleSetting(toggle Toggle) Setting {
 			case "off", "false":
 				return toggle.Set(ctx, s, false)
 			}
-			return fmt.Errorf("%s is a toggle: it is on or off, not %.32q", toggle.Name, value)
+			return fmt.Errorf("the toggle %s is on or off, not %.32q", toggle.Name, value)
 		},
 	}
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/printable"
 )
 
 // Console owns standard input and output until it is closed.
@@ -35,11 +36,11 @@ type Console struct {
 
 	writing sync.Mutex
 
-	mu       sync.Mutex
-	cooked   *term.State // to go back to; nil unless the terminal is raw
-	closed   bool
-	lent     bool   // a subshell has the terminal
-	onResize func() // of the session that is being relayed
+	mu        sync.Mutex
+	cooked    *term.State // to go back to; nil unless the terminal is raw
+	abandoned bool
+	lent      bool   // a subshell has the terminal
+	onResize  func() // of the session that is being relayed
 
 	signals signals
 }
@@ -98,7 +99,7 @@ func (c *Console) Size() (cols, rows int) {
 func (c *Console) Raw() (err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.cooked != nil || c.closed || !c.IsTerminal() {
+	if c.cooked != nil || c.abandoned || !c.IsTerminal() {
 		return nil
 	}
 	if c.cooked, err = makeRaw(c.terminal); err != nil {
@@ -119,14 +120,15 @@ func (c *Console) Restore() (wasRaw bool) {
 	return true
 }
 
-// Close restores the terminal for good.
+// Close restores the terminal, and stops watching for signals.
 func (c *Console) Close() {
-	c.abandon()
+	c.Restore()
 	c.signals.stop()
 }
 
+// abandon restores the terminal for good.
 func (c *Console) abandon() {
-	c.update(func() { c.closed = true })
+	c.update(func() { c.abandoned = true })
 	c.Restore()
 }
 
@@ -169,4 +171,12 @@ func (c *Console) Ask(ctx context.Context, question string, echo bool) (string, 
 		defer c.Restore()
 	}
 	return c.readLine(ctx, c.newPrompt(), question, echo)
+}
+
+// Asker returns Ask as a transport wants it, or nil if nobody could answer.
+func (c *Console) Asker(ctx context.Context) func(question string, echo bool) (string, error) {
+	if !c.IsTerminal() {
+		return nil
+	}
+	return func(question string, echo bool) (string, error) { return c.Ask(ctx, printable.Line(question), echo) }
 }

@@ -48,35 +48,15 @@ func anyKeySource(stdin io.Reader) keySource {
 		io.ReadCloser
 		io.Writer
 	}{io.NopCloser(stdin), io.Discard})
-	return func(ctx context.Context, p []byte) (int, error) { return readUntilDone(ctx, stream, p) }
-}
-
-type deadlineReader interface {
-	io.Reader
-	SetReadDeadline(time.Time) error
-}
-
-func readUntilDone(ctx context.Context, stream deadlineReader, p []byte) (int, error) {
-	defer interruptWhenDone(ctx, stream.SetReadDeadline)()
-	n, err := stream.Read(p)
-	if errors.Is(err, os.ErrDeadlineExceeded) {
-		err = context.Cause(ctx)
-	}
-	return n, err
-}
-
-// interruptWhenDone clears a deadline, and has it pass if ctx ends before stop is called.
-func interruptWhenDone(ctx context.Context, setDeadline func(time.Time) error) (stop func()) {
-	_ = setDeadline(time.Time{}) // On a closed stream, the call itself says why.
-	interrupted := make(chan struct{})
-	cancel := context.AfterFunc(ctx, func() {
-		_ = setDeadline(time.Unix(1, 0))
-		close(interrupted)
-	})
-	return func() {
-		if !cancel() {
-			<-interrupted
-			_ = setDeadline(time.Time{})
+	return func(ctx context.Context, p []byte) (int, error) {
+		defer context.AfterFunc(ctx, func() { _ = stream.SetReadDeadline(time.Unix(1, 0)) })()
+		for ctx.Err() == nil {
+			n, err := stream.Read(p)
+			if !errors.Is(err, os.ErrDeadlineExceeded) {
+				return n, err
+			}
+			_ = stream.SetReadDeadline(time.Time{}) // It may be an earlier context's.
 		}
+		return 0, context.Cause(ctx)
 	}
 }

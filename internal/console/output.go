@@ -2,47 +2,45 @@ package console
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io"
-	"net"
-	"syscall"
+	"math"
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/expect"
 )
 
+// screenful is the most that is written to a terminal at once. The escape
+// character waits for it, however slow the terminal is.
+const screenful = 2 << 10
+
 // show copies the peer's data to the screen, and returns why it stopped.
-func (r *Relay) show(ctx context.Context) error {
-	for ctx.Err() == nil {
-		data, err := r.Receive(ctx)
-		if len(data) > 0 {
-			r.awaitFlow(ctx)
-			if err := r.display(ctx, data); err != nil {
-				return fmt.Errorf("writing the output: %w", err)
-			}
+func (r *Relay) show(ctx context.Context) (err error) {
+	// A script that takes the session back cannot be given what was read already.
+	for ctx.Err() == nil || r.KeepOpen && len(r.unshown) > 0 {
+		if len(r.unshown) == 0 {
+			r.unshown, err = r.link.Receive(ctx, math.MaxInt64/2)
 		}
-		if isHangUp(err) {
+		if err == expect.ErrClosed { //nolint:errorlint // wrapped, it has a cause that the person should see
 			_ = r.console.write(r.console.stdout, r.lineEnds.flush()) // Nothing follows it.
 			return errPeerClosed
 		}
 		if err != nil {
 			return err
 		}
+		r.awaitFlow(ctx)
+		piece := r.unshown
+		if r.typist.terminal {
+			piece = piece[:min(len(piece), screenful)]
+		}
+		r.unshown = r.unshown[len(piece):]
+		if err := r.display(piece); err != nil {
+			return fmt.Errorf("writing the output: %w", err)
+		}
 	}
 	return nil
 }
 
-func isHangUp(err error) bool {
-	for _, ordinary := range []error{io.EOF, net.ErrClosed, expect.ErrClosed, syscall.ECONNRESET, syscall.EIO} {
-		if errors.Is(err, ordinary) {
-			return true
-		}
-	}
-	return false
-}
-
-func (r *Relay) display(ctx context.Context, data []byte) error {
+func (r *Relay) display(data []byte) error {
 	input := r.session.Input()
 	r.mu.Lock()
 	if r.Observer != nil {
@@ -60,8 +58,7 @@ func (r *Relay) display(ctx context.Context, data []byte) error {
 	r.typist.follow(data)
 	if len(r.typist.line) > 0 && !input.Edit { // It was typed before the peer had said how it wants it.
 		r.typist.adopt(input)
-		typedAhead, _ := r.drain()
-		r.sender.send(ctx, typedAhead)
+		r.postTyped()
 	}
 	r.mu.Unlock()
 
@@ -69,10 +66,7 @@ func (r *Relay) display(ctx context.Context, data []byte) error {
 	defer r.writing.Store(false)
 	r.console.traffic(engine.Sent, data)
 	err := r.console.write(r.console.stdout, data)
-	select {
-	case r.heard <- struct{}{}:
-	default:
-	}
+	nudge(r.heard)
 	return err
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/link"
 )
 
 // DefaultLinger is how long a peer may be silent once piped input has ended.
@@ -46,33 +47,41 @@ type Relay struct {
 	FixedSize bool
 	// KeepOpen keeps the end of the input from the peer, since the session goes on.
 	KeepOpen bool
-	// Receive returns the peer's next data, which is valid until the next call.
-	// It is there for a caller that has layers of its own on the session.
-	Receive func(ctx context.Context) ([]byte, error)
 
 	console *Console
+	link    *link.Link
 	session *client.Session
-	sender  *sender
+	posted  chan struct{} // gets a token when the outbox has grown
 	heard   chan struct{} // gets a token when data has been shown
+	unshown []byte        // received, for the goroutine that shows it
 	writing atomic.Bool   // the screen is taking its time, which is not the peer's silence
 
 	mu       sync.Mutex
 	typist   typist
+	outbox   []parcel
 	lineEnds lineEnds
 	flowing  chan struct{} // nil unless output is stopped; closed to restart it
 }
 
-// Attach returns a relay for a session. It can be run many times.
-func (c *Console) Attach(session *client.Session) *Relay {
+// Attach returns a relay for a link. It can be run many times.
+func (c *Console) Attach(l *link.Link) *Relay {
 	return &Relay{
 		Linger:  DefaultLinger,
-		Receive: receiver(session),
 		console: c,
-		session: session,
-		sender:  newSender(session, c.IsTerminal()),
+		link:    l,
+		session: l.Client,
+		posted:  make(chan struct{}, 1),
 		heard:   make(chan struct{}, 1),
 		typist:  typist{terminal: c.IsTerminal()},
 	}
+}
+
+// Farewell returns the line with which telnet(1) says who closed the connection.
+func Farewell(byPeer bool) string {
+	if byPeer {
+		return "Connection closed by foreign host."
+	}
+	return "Connection closed."
 }
 
 // errPeerClosed ends the context of the keyboard's half.
@@ -88,20 +97,24 @@ func (r *Relay) Run(parent context.Context) (Outcome, error) {
 	defer r.console.update(func() { r.console.onResize = nil })
 	r.tellSize()
 	r.startOutput()
-	r.mu.Lock()
-	r.typist.column = 0
-	r.typist.redraw()
-	r.mu.Unlock()
 
 	ctx, cancel := context.WithCancelCause(parent)
-	var showing sync.WaitGroup
-	showing.Go(func() {
-		defer r.console.guard()
-		cancel(r.show(ctx))
-	})
+	var halves sync.WaitGroup
+	for _, half := range []func(context.Context) error{r.show, r.deliver} {
+		halves.Go(func() {
+			defer r.console.guard()
+			cancel(half(ctx))
+		})
+	}
 	outcome, err := r.attend(ctx)
+	leaving, leave := context.WithTimeout(ctx, leaveWait)
+	defer leave()
+	r.awaitSent(leaving)
 	cancel(nil)
-	showing.Wait()
+	halves.Wait()
+	if cause := context.Cause(ctx); err == nil && !errors.Is(cause, context.Canceled) && !errors.Is(cause, errPeerClosed) {
+		err = cause // The keyboard was too far ahead to meet it.
+	}
 	if errors.Is(err, errPeerClosed) {
 		return PeerClosed, nil
 	}
@@ -117,8 +130,15 @@ func (r *Relay) tellSize() {
 
 // attend serves the keyboard.
 func (r *Relay) attend(ctx context.Context) (Outcome, error) {
-	for keys := []byte(nil); ; {
-		asked, err := r.take(ctx, keys)
+	for {
+		keys, err := r.console.keyboard.peek(ctx)
+		if errors.Is(err, io.EOF) {
+			return InputEnded, r.linger(ctx)
+		}
+		var asked action
+		if err == nil {
+			asked, err = r.take(ctx, keys)
+		}
 		switch {
 		case err != nil:
 			return 0, err
@@ -128,11 +148,6 @@ func (r *Relay) attend(ctx context.Context) (Outcome, error) {
 			return Disconnected, nil
 		case asked == suspend:
 			_ = r.console.Suspend() // Without job control nothing happens.
-		}
-		if keys, err = r.console.keyboard.peek(ctx); errors.Is(err, io.EOF) {
-			return InputEnded, r.linger(ctx)
-		} else if err != nil {
-			return 0, err
 		}
 	}
 }
@@ -149,43 +164,42 @@ func (r *Relay) take(ctx context.Context, keys []byte) (asked action, err error)
 	if asked == escape {
 		t.forward()
 	}
-	data, echo := r.drain()
-	command, restarts := t.command, used > 0 && t.input.Flow.RestartAny
-	if asked == sendCommand && r.Observer != nil {
-		r.Observer.Signalled(command)
+	r.postTyped()
+	if asked == sendCommand {
+		if r.post(parcel{command: t.command}); r.Observer != nil {
+			r.Observer.Signalled(t.command)
+		}
 	}
+	restarts := t.input.Flow.RestartAny || asked == sendCommand && client.Interrupts(t.command)
+	ahead := !t.terminal || len(r.outbox) > maxUnsent
+	r.console.traffic(engine.Received, keys[:used])
+	r.console.traffic(engine.Sent, t.echo)
+	err, t.echo = r.console.write(r.console.echo, t.echo), nil // with the lock held, so that no answer overtakes it
 	r.mu.Unlock()
 
 	r.console.keyboard.consume(used)
-	r.console.traffic(engine.Received, keys[:used])
-	r.console.traffic(engine.Sent, echo)
-	if err := r.console.write(r.console.echo, echo); err != nil {
-		return asked, err
-	}
-	if err := r.session.MaySend(); err != nil && len(data) > 0 {
-		return asked, err
-	}
-	r.sender.send(ctx, data)
-	switch {
-	case asked == stopOutput:
+	if asked == stopOutput {
 		r.stopOutput()
-	case asked == startOutput, restarts, asked == sendCommand && client.Interrupts(command):
+	} else if asked == startOutput || restarts {
 		r.startOutput()
 	}
-	if asked == sendCommand {
-		_ = r.session.Signal(command) // Reading will find that the connection is lost.
+	if ahead {
+		r.awaitSent(ctx)
 	}
-	return asked, nil
+	return asked, err
 }
 
-// drain takes what the typist has made, with r.mu held.
-func (r *Relay) drain() (data, echo []byte) {
+// postTyped takes the data that the typist has made, with r.mu held.
+func (r *Relay) postTyped() {
 	t := &r.typist
-	data, echo, t.data, t.echo = t.data, t.echo, nil, nil
-	if len(data) > 0 && r.Observer != nil {
-		r.Observer.Typed(data, t.input.Echo && !t.echoOff)
+	if len(t.data) == 0 {
+		return
 	}
-	return data, echo
+	if r.Observer != nil {
+		r.Observer.Typed(t.data, t.input.Echo && !t.echoOff)
+	}
+	r.post(parcel{data: t.data})
+	t.data = nil
 }
 
 // linger waits for the rest of the peer's output. Most servers take the end of

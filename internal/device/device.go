@@ -34,6 +34,8 @@ type Options struct {
 	Username, Password, Enable string
 	// Authenticated says that the transport has logged in already.
 	Authenticated bool
+	// SkipSetup leaves the pager and the width alone, for a person who takes over.
+	SkipSetup bool
 
 	Timeout    time.Duration // the longest silence
 	MaxOutput  int           // the most bytes of output from one command
@@ -110,6 +112,9 @@ func (d *Device) prepare(ctx context.Context) error {
 
 // setUp takes a refusal in its stride: the pager can be answered instead.
 func (d *Device) setUp(ctx context.Context) error {
+	if d.options.SkipSetup {
+		return nil
+	}
 	accepted := len(d.platform.Setup) > 0
 	for _, command := range d.platform.Setup {
 		output, err := d.exchange(ctx, exchange{command: command})

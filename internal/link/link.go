@@ -50,13 +50,13 @@ func Dial(ctx context.Context, request transport.Request, config Config) (*Link,
 	if err != nil {
 		return nil, err
 	}
-	return newLink(session, config), nil
+	return Over(session, config), nil
 }
 
 // Accept returns the link to a server's client.
 func Accept(session *server.Session, options endpoint.Options, config Config) *Link {
 	config.Recording = nil // It is of devices, and here we play one.
-	l := newLink(client.Accept(session, options, config.client()), config)
+	l := Over(client.Accept(session, options, config.client()), config)
 	l.serves = true
 	return l
 }
@@ -68,7 +68,7 @@ func Spawn(cmd *exec.Cmd, options endpoint.Options, config Config) (*Link, error
 	if err != nil {
 		return nil, err
 	}
-	l := newLink(client.Plain(program, options, config.client()), config)
+	l := Over(client.Plain(program, options, config.client()), config)
 	l.Program = program
 	return l, nil
 }
@@ -77,7 +77,8 @@ func (c Config) client() client.Config {
 	return client.Config{Trace: c.Trace, Tracing: c.Tracing, Secrets: c.Secrets, Environ: c.Environ}
 }
 
-func newLink(session *client.Session, config Config) *Link {
+// Over returns a link on a session that is open.
+func Over(session *client.Session, config Config) *Link {
 	options := session.Options()
 	var stream deadline.Conn = session
 	if config.Recording != nil {

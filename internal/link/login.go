@@ -25,6 +25,7 @@ const firstPause, longestPause = 250 * time.Millisecond, 8 * time.Second
 type Account struct {
 	Platform                   string // empty to detect it
 	Username, Password, Enable string
+	ForPerson                  bool // leave the pager and the width alone
 }
 
 // A Visit is a device that has been logged in to.
@@ -67,6 +68,7 @@ func (l *Link) LogIn(ctx context.Context, account Account) (*Visit, error) {
 		Password:      account.Password,
 		Enable:        account.Enable,
 		Authenticated: l.Client.Authenticated(),
+		SkipSetup:     account.ForPerson,
 		Timeout:       connection.Timeout,
 		MaxOutput:     connection.MaxOutput,
 		Cols:          cmp.Or(connection.Cols, 80),

@@ -24,3 +24,16 @@ func Pollable(master *os.File) (*os.File, error) {
 	}
 	return os.NewFile(uintptr(fd), master.Name()), nil
 }
+
+// Resize sets the size of a pty's window, and leaves its master pollable.
+func Resize(master *os.File, cols, rows int) (err error) {
+	raw, err := master.SyscallConn()
+	if err != nil {
+		return err
+	}
+	size := &unix.Winsize{Col: uint16(cols), Row: uint16(rows)}
+	if closed := raw.Control(func(fd uintptr) { err = unix.IoctlSetWinsize(int(fd), unix.TIOCSWINSZ, size) }); closed != nil {
+		return closed
+	}
+	return os.NewSyscallError("ioctl", err)
+}

@@ -25,3 +25,6 @@ func startOnPty(cmd *exec.Cmd, cols, rows int) (*os.File, error) {
 }
 
 func killGroup(leader *os.Process) { _ = syscall.Kill(-leader.Pid, syscall.SIGKILL) }
+
+// Resize changes the size of the program's window.
+func (p *Program) Resize(cols, rows int) error { return ptyfile.Resize(p.File, cols, rows) }

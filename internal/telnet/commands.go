@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/console"
 	"github.com/teltool/teltool/internal/printable"
 )
 
@@ -104,7 +105,7 @@ func closeConnection(_ context.Context, p *program, _ []string) error {
 	if !p.disconnect() {
 		return client.ErrNotConnected
 	}
-	p.printf("Connection closed.\n")
+	p.printf("%s\n", console.Farewell(false))
 	return nil
 }
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/teltool/teltool/internal/client"
 	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/link"
 	"github.com/teltool/teltool/internal/transport"
 )
 
@@ -144,9 +144,14 @@ func (p *program) connect(ctx context.Context, target Target) error {
 		p.disconnect()
 		return err
 	}
-	p.relay = p.console.Attach(session)
-	p.relay.Observer, p.relay.Linger = p.Observer, p.Linger
+	p.relay = p.console.Attach(link.Over(session, link.Config{Secrets: p.Secrets}))
+	p.relay.Linger = p.Linger
 	p.relay.FixedSize = target.Options.Cols > 0 || target.Options.Rows > 0
+	if p.Observe != nil {
+		if p.relay.Observer, err = p.Observe(request); err != nil {
+			return err
+		}
+	}
 	p.printf("Connected to %s.\n", p.host)
 	p.showEscape()
 	return nil
@@ -183,11 +188,7 @@ func (p *program) request(ctx context.Context, target Target) (request transport
 		p.printf("Trying %s...\n", host)
 		return setRoute(socket, routeOption)
 	}
-	if p.console.IsTerminal() {
-		request.Ask = func(question string, echo bool) (string, error) {
-			return p.console.Ask(ctx, printable.Line(question), echo)
-		}
-	}
+	request.Ask = p.console.Asker(ctx)
 	return request, minus || request.Port == endpoint.PortTelnet || request.Port == options.DefaultPort(), nil
 }
 

@@ -108,10 +108,5 @@ func status(_ context.Context, p *program, _ []string) error {
 }
 
 func (p *program) showEscape() {
-	keys := p.settings.Keys()
-	escape := keys[client.FuncRlogin]
-	if escape == client.Off {
-		escape = keys[client.FuncEscape]
-	}
-	p.printf("Escape character is '%s'.\n", escape)
+	p.printf("Escape character is '%s'.\n", p.settings.Keys().Escape())
 }

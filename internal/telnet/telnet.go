@@ -15,6 +15,7 @@ import (
 	"github.com/teltool/teltool/internal/endpoint"
 	"github.com/teltool/teltool/internal/printable"
 	"github.com/teltool/teltool/internal/secret"
+	"github.com/teltool/teltool/internal/transport"
 )
 
 // Config is the command line, and what the program takes from the system.
@@ -34,8 +35,9 @@ type Config struct {
 	// Linger is how long a peer may be silent after piped input has ended.
 	Linger time.Duration
 
-	// Observer, if set, is shown the dialogue of the first connection, which is then the only one.
-	Observer console.Observer
+	// Observe, if set, is called when the first connection is made, which is
+	// then the only one. What it returns is shown the dialogue.
+	Observe func(transport.Request) (console.Observer, error)
 	// Secrets, if set, gets the passwords of the connection, and is masked in traces.
 	Secrets *secret.Set
 }
@@ -123,11 +125,11 @@ func (p *program) finish(outcome console.Outcome, err error) (peerClosed bool, _
 	case err != nil:
 		return false, err
 	case outcome == console.PeerClosed:
-		fmt.Fprintln(p.console.Err(), "Connection closed by foreign host.")
+		fmt.Fprintln(p.console.Err(), console.Farewell(true))
 	case outcome == console.InputEnded:
-		fmt.Fprintf(p.console.Err(), "Connection closed.\nThe input had ended, and the host was silent for %v (--linger).\n", p.Linger)
+		fmt.Fprintf(p.console.Err(), "%s\nThe input had ended, and the host was silent for %v (--linger).\n", console.Farewell(false), p.Linger)
 	default:
-		p.printf("\nConnection closed.\n")
+		p.printf("\n%s\n", console.Farewell(false))
 	}
 	return outcome == console.PeerClosed, nil
 }
@@ -197,6 +199,9 @@ func complaint(err error) string {
 		}
 		message = fmt.Sprintf("%s %s %.128q; choose from %s", verdict, wrong.What, wrong.Name, strings.Join(wrong.Candidates, ", "))
 	}
+	if errors.Is(err, client.ErrNotConnected) {
+		message += "." // as telnet(1) has it
+	}
 	if !strings.HasPrefix(message, "usage:") {
 		message = capital(message)
 	}
@@ -220,6 +225,6 @@ func (p *program) disconnect() bool {
 		return false
 	}
 	_ = session.Close() // It is over either way.
-	p.relay, p.done = nil, p.done || p.Observer != nil
+	p.relay, p.done = nil, p.done || p.Observe != nil
 	return true
 }

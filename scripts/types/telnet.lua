@@ -172,6 +172,10 @@ function Session:logout() end
 ---@return Status
 function Session:status() end
 
+---Hands the session to the keyboard until the escape character.
+---@return boolean open false if the session has ended instead
+function Session:interact() end
+
 ---@class AuthStatus
 ---@field enabled boolean Kerberos V5 may be tried
 ---@field principal? string the user, if the host has accepted one
