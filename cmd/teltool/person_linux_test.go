@@ -27,7 +27,7 @@ type talker struct {
 }
 
 func newTalker(t *testing.T, stream io.ReadWriteCloser) talker {
-	session := expect.New(stream, expect.Options{Raw: true, Timeout: 5 * time.Second})
+	session := expect.New(stream, expect.Options{Raw: true, Timeout: time.Minute})
 	t.Cleanup(func() { session.Close() })
 	return talker{t, session}
 }

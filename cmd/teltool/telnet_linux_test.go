@@ -256,11 +256,14 @@ func TestTelnetSourceRoutes(t *testing.T) {
 	if os.Geteuid() != 0 {
 		t.Skip("only root may set a source route")
 	}
-	// A network of its own has only loopback, and can be told to accept source routes.
-	const script = `ip link set lo up && (cd /proc/sys/net/ipv4/conf && echo 1 | tee all/accept_source_route lo/route_localnet >/dev/null) || exit 77
+	// A network of its own has only loopback, and can be told to drop source routes and then to accept them.
+	const script = `allow() { (cd /proc/sys/net/ipv4/conf && echo $1 | tee all/accept_source_route lo/accept_source_route lo/route_localnet lo/accept_local >/dev/null); }
+ip link set lo up && allow 0 || exit 77
 teltool serve hello.lua --listen 127.0.0.1:2323 >listening & trap "kill $!" EXIT
 read -r line <listening
-for route in @127.0.0.2@127.0.0.1 '!@127.0.0.2@127.0.0.3@127.0.0.1'; do telnet --timeout 10 "$route" 2323 </dev/null; done`
+telnet --timeout 0.2 @127.0.0.1@127.0.0.1 2323 </dev/null
+allow 1
+for route in @127.0.0.2@127.0.0.1 '!@127.0.0.2@127.0.0.3@127.0.0.1'; do telnet "$route" 2323 </dev/null; done`
 	peertest.Need(t, "iproute2", "ip")
 	home := homeWith(t, "hello.lua", `return function(s) s:sendline("hello") end`)
 	peertest.Check(t, unix.Mkfifo(home+"/listening", 0o600))
@@ -270,7 +273,7 @@ for route in @127.0.0.2@127.0.0.1 '!@127.0.0.2@127.0.0.3@127.0.0.1'; do telnet -
 	if cmd.ProcessState == nil || cmd.ProcessState.ExitCode() == 77 {
 		t.Skip("this system gives no network namespace")
 	}
-	if strings.Count(string(said), "hello") != 2 {
+	if strings.Count(string(said), "hello") != 2 || strings.Count(string(said), "no answer") != 1 {
 		t.Errorf("%s", said)
 	}
 }

@@ -5,7 +5,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/spf13/pflag"
+
 	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/peertest"
 )
 
 // effect is how to see that a command has done something. The host opens, the
@@ -146,5 +149,40 @@ func TestEveryRowOfTheTablesHasAnEffect(t *testing.T) {
 				t.Errorf("it makes no difference: wire %q, screen %q", wire, screen)
 			}
 		})
+	}
+}
+
+func TestTheManualHasARowForEveryName(t *testing.T) {
+	t.Parallel()
+	var firstCells string
+	for line := range strings.Lines(readIn(t, "../../docs", "telnet.md")) {
+		if cells := strings.Split(line, "|"); strings.HasPrefix(line, "| `") {
+			firstCells += cells[1]
+		}
+	}
+	var names []string
+	for _, row := range tableRows() {
+		names = append(names, strings.Fields(row)[1])
+	}
+	help := commandAtHome(homeWith(t), "telnet")
+	help.Stdin = strings.NewReader("?\n")
+	listing, err := help.Output()
+	peertest.Check(t, err)
+	_, commands, _ := strings.Cut(string(listing), "\n\n")
+	for line := range strings.Lines(strings.TrimSuffix(commands, "telnet> \n")) {
+		names = append(names, strings.Fields(line)[0])
+	}
+	newTelnetCommand(new(process)).Flags().VisitAll(func(flag *pflag.Flag) {
+		if group, _, _ := strings.Cut(flag.Name, "-"); !strings.Contains(firstCells, "`--"+group+"-…`") {
+			names = append(names, "--"+flag.Name)
+		}
+		if flag.Shorthand != "" {
+			names = append(names, "-"+flag.Shorthand)
+		}
+	})
+	for _, name := range names {
+		if !strings.Contains(firstCells, "`"+name+"`") && !strings.Contains(firstCells, "`"+name+" ") {
+			t.Errorf("docs/telnet.md has no row for %s", name)
+		}
 	}
 }

@@ -1,8 +1,10 @@
 package cast
 
 import (
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // The keys that do more than stand for themselves.
@@ -17,6 +19,9 @@ const (
 // spreadEchoes shares out the reply to keys that were sent together, so that
 // a client that waits for each echo or prompt gets it.
 func (c *connection) spreadEchoes() {
+	for steps := c.steps; len(steps) > 0; steps = steps[len(firstLine(steps)):] {
+		spreadCorrections(firstLine(steps))
+	}
 	first := 0
 	for i := range c.steps {
 		if c.steps[i].reply != "" {
@@ -24,6 +29,38 @@ func (c *connection) spreadEchoes() {
 			first = i + 1
 		}
 	}
+}
+
+// rubOut is how devices show that a key or a line was erased.
+var rubOut = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\x08+ +\x08+|\x08|\x1b\[\d*[DJKP])*`) })
+
+// spreadCorrections gives each key of a corrected line its own echo, however
+// late that came, so that the echo of a slip is left out with the slip.
+func spreadCorrections(line []step) {
+	if !slices.ContainsFunc(line, step.erases) {
+		return
+	}
+	var all strings.Builder
+	for _, s := range line {
+		all.WriteString(s.reply)
+	}
+	rest, echoes := all.String(), make([]string, len(line)-1)
+	for i, s := range line[:len(echoes)] {
+		if echoes[i] = string(s.key); s.erases() {
+			echoes[i] = rubOut().FindString(rest)
+		}
+		var echoed bool
+		if rest, echoed = strings.CutPrefix(rest, echoes[i]); !echoed {
+			return
+		}
+	}
+	for i, reply := range append(echoes, rest) {
+		line[i].reply = reply
+	}
+}
+
+func (s step) erases() bool {
+	return s.key == backspaceKey || s.key == deleteKey || s.key == killLineKey || s.key == killWordKey
 }
 
 // spread takes steps of which only the last has a reply.
