@@ -134,7 +134,7 @@ func TestEveryRowOfTheTablesHasAnEffect(t *testing.T) {
 			t.Parallel()
 			name := strings.Fields(row)[1]
 			if script, ok := scripts[name]; ok {
-				wantContains(t, readIn(t, "testdata", cmp.Or(script, "kerberos")+".txtar"), name)
+				wantContains(t, readIn(t, "testdata", cmp.Or(script, "encrypt")+".txtar"), name)
 				return
 			}
 			e, ok := all[row]

@@ -70,6 +70,9 @@ func New(hide func(secrets ...string), track *cast.Track) *Recorder {
 func (r *Recorder) Received(data []byte) {
 	r.track.Output(data)
 	r.render(data)
+	if last := len(r.steps) - 1; last >= 0 && r.steps[last].kind != line {
+		r.answered = true // Only Enter is sure to bring a new line.
+	}
 	if r.kept > maxKept {
 		r.judge()
 	}
@@ -119,7 +122,6 @@ func (r *Recorder) press(b byte, echoed bool) {
 	case fresh && pagerIn(s.prompt) != "" && !echoed:
 		s.keys = string([]byte{b})
 		r.end(pagerKey)
-		r.answered = true // A pager begins no new line.
 		r.screen.Clear()
 	case b == '\r' || b == '\n':
 		if r.end(line); echoed && s.inTurn {

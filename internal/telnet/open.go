@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"slices"
 	"strings"
 	"syscall"
 
@@ -41,15 +42,16 @@ func (t *Target) Parse(flags *pflag.FlagSet, args []string) error {
 	flags.SetInterspersed(false)
 	var words []string
 	for len(args) > 0 {
-		if len(words) != 1 || !isMinusPort(args[0], flags) {
-			if err := flags.Parse(args); err != nil {
-				return err
-			}
-			if args = flags.Args(); len(args) == 0 {
-				break
-			}
+		end := len(args)
+		if port := slices.IndexFunc(args, func(word string) bool { return isMinusPort(word, flags) }); port >= 0 && len(words) == 1 {
+			end = port
 		}
-		words, args = append(words, args[0]), args[1:]
+		if err := flags.Parse(args[:end]); err != nil {
+			return err
+		}
+		if args = slices.Concat(flags.Args(), args[end:]); len(args) > 0 {
+			words, args = append(words, args[0]), args[1:]
+		}
 	}
 	if len(words) > 2 {
 		return fmt.Errorf("there is more than a host and a port: %.64q", words[2])
