@@ -87,6 +87,9 @@ func sendEscape(s *Session, _ engine.Option) error {
 	if escape == Off {
 		return errors.New("there is no escape character")
 	}
+	if err := s.maySend(); err != nil {
+		return err
+	}
 	return lost(s.conn.Post([]byte{byte(escape)}))
 }
 

@@ -153,9 +153,8 @@ func isClosed(channel <-chan struct{}) bool {
 	}
 }
 
-// MaySend fails while encryption that was asked for is not running. Whoever
-// sends data past Write must ask first.
-func (s *Session) MaySend() error {
+// maySend fails while encryption that was asked for is not running.
+func (s *Session) maySend() error {
 	if s.asked[encrypt.Input].Load() || s.asked[encrypt.Output].Load() {
 		return fault.Errorf(fault.Auth, `encryption was asked for and could not be started, so nothing is sent until "encrypt stop"`)
 	}

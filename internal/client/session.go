@@ -135,7 +135,7 @@ func (s *Session) Write(p []byte) (n int, err error) {
 }
 
 func (s *Session) write(p []byte) (int, error) {
-	if err := s.MaySend(); err != nil {
+	if err := s.maySend(); err != nil {
 		return 0, err
 	}
 	if s.conn == nil {
