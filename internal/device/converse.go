@@ -15,6 +15,9 @@ import (
 // looks like. It is longer than a retransmission on most links.
 const settleTime = 400 * time.Millisecond
 
+// heldUp is how late a timer must be to show that the process was kept from running.
+const heldUp = 20 * time.Millisecond
+
 func (d *Device) settle() time.Duration { return min(settleTime, d.options.Timeout/3) }
 
 // patience is the silence for a guess that would be costly if it were wrong.
@@ -78,7 +81,13 @@ func (d *Device) converse(ctx context.Context, timeout time.Duration, next func(
 // receive renders what arrives next.
 func (d *Device) receive(ctx context.Context, within time.Duration) error {
 	// A deadline in the past would not even look at what is waiting.
-	data, err := d.session.Receive(ctx, max(within, time.Millisecond))
+	within = max(within, time.Millisecond)
+	due := time.Now().Add(within)
+	data, err := d.session.Receive(ctx, within)
+	if late := time.Since(due); late > heldUp && errors.Is(err, expect.ErrTimeout) {
+		// This machine is overloaded, so the silence may be ours, with the answer waiting.
+		data, err = d.session.Receive(ctx, min(late, d.patience()))
+	}
 	if err != nil {
 		return err
 	}
