@@ -67,7 +67,7 @@ func (s *Session) finish() {
 	_ = s.conn.SetWriteDeadline(time.Now())
 	s.reading.Lock()
 	s.writing.Lock()
-	s.reading.Unlock() //nolint:staticcheck // Calls in progress have ended, and new ones see s.closed.
+	s.reading.Unlock() // Calls in progress have ended, and new ones see s.closed.
 	s.writing.Unlock()
 
 	limit := time.Now().Add(s.writeTimeout)

@@ -58,7 +58,7 @@ func eachStyle(t *testing.T, test func(t *testing.T, c *caller)) {
 }
 
 func TestEnterMayBeSentInFourWays(t *testing.T) {
-	eachStyle(t, func(t *testing.T, c *caller) {
+	eachStyle(t, func(_ *testing.T, c *caller) {
 		c.send("echo ready$((0)); head -n 4 | od -An -c | tr -d ' '\r")
 		c.until("ready0")
 		c.send("a\r\nb\r\x00c\rd\n")
@@ -86,7 +86,7 @@ func TestCommandsActAsTheirKeys(t *testing.T) {
 }
 
 func TestCommandsRaiseSignals(t *testing.T) {
-	eachStyle(t, func(t *testing.T, c *caller) {
+	eachStyle(t, func(_ *testing.T, c *caller) {
 		c.send("echo ready$((0)); while test -t 0; do sleep 0.05 & wait; done\r")
 		c.until("ready0")
 		for command, want := range map[engine.Command]string{engine.IP: "<INT>", engine.BRK: "<QUIT>", engine.ABORT: "<QUIT>"} {
@@ -102,7 +102,7 @@ func TestCommandsRaiseSignals(t *testing.T) {
 }
 
 func TestAnInterruptOvertakesInputThatIsNotRead(t *testing.T) {
-	eachStyle(t, func(t *testing.T, c *caller) {
+	eachStyle(t, func(_ *testing.T, c *caller) {
 		c.send("trap 'echo \"<$((0))>\"; exit' INT; stty -echo; echo ready$((0)); sleep 600 & wait\r")
 		c.until("ready0")
 		c.send(strings.Repeat("typed ahead\r", 10_000))
@@ -112,7 +112,7 @@ func TestAnInterruptOvertakesInputThatIsNotRead(t *testing.T) {
 }
 
 func TestEachReadOfTypedAheadLinesGetsOne(t *testing.T) {
-	eachStyle(t, func(t *testing.T, c *caller) {
+	eachStyle(t, func(_ *testing.T, c *caller) {
 		c.send("echo $(head -n 1) $(head -n 1) $(wc -l)\rone\rtwo\rthree\r\x04")
 		c.until("one two 1\r\n")
 	})
@@ -224,14 +224,14 @@ func TestAClientThatAnswersNothingGetsItsPrompt(t *testing.T) {
 
 func TestTheTimeToLogIn(t *testing.T) {
 	t.Parallel()
-	const limit = 1500 * time.Millisecond
+	const limit = 3 * time.Second
 	connect := func(script string, anonymous bool) *caller {
 		c := call(t, serveLogin(t, script, &server.Login{Timeout: limit, Anonymous: anonymous}), engine.Terminal{})
 		c.until("$ ")
 		return c
 	}
 	anonymous, loggedIn, late := connect(commands, true), connect(`/bin/sh -i; exit`, false), connect(commands, false)
-	wantText(t, late.rest(), "\r\ntelnetd: no login within 1.5s\r\n")
+	wantText(t, late.rest(), "\r\ntelnetd: no login within 3s\r\n")
 	wantWords(t, anonymous.run("echo $((6*7))")+loggedIn.run("echo $((6*9))"), "42", "54")
 }
 

@@ -83,6 +83,7 @@ func (r *Relay) foldEnter(data []byte) []byte {
 // typed passes keys on. If they are the client's data, it may have acted on the
 // special ones already; otherwise they stand for a command.
 func (r *Relay) typed(keys []byte, data bool) {
+	r.typedIn.Store(true)
 	for len(keys) > 0 {
 		var next action
 		next, keys = r.interpret(keys, data)

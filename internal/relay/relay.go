@@ -49,6 +49,7 @@ type Relay struct {
 	editor editor
 
 	negotiated atomic.Bool  // so there is a program for commands to act on
+	typedIn    atomic.Bool  // at all
 	interrupts atomic.Int32 // that have arrived, and are behind other input
 	oldClient  atomic.Bool  // 4.2BSD's, which urgent data breaks
 
@@ -92,7 +93,8 @@ func (r *Relay) trace(topic, format string, args ...any) {
 // CopyOutput sends the program's output until there is no more.
 func (r *Relay) CopyOutput() error {
 	return r.pty.Pump(func(packet ptyhost.Packet) error {
-		if packet.Flushed {
+		// Some logins flush the terminal as they start, which must not cost the banner.
+		if packet.Flushed && r.typedIn.Load() {
 			r.synch()
 		} else if err := r.Print(packet.Output); err != nil {
 			return err
