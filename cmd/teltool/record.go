@@ -132,7 +132,7 @@ func (r *recording) start(request transport.Request) (console.Observer, error) {
 		writer := cast.NewWriter(file, cast.Header{Title: r.destination.Address, Term: term, Cols: cols, Rows: rows}, &r.secrets)
 		track, r.closeCast = writer.Track(), func() error { return errors.Join(writer.Close(), file.Close()) }
 	}
-	r.recorder = record.New(r.secrets.Add, track)
+	r.recorder = record.New(cols, rows, r.secrets.Add, track)
 	return r.recorder, nil
 }
 

@@ -2,6 +2,7 @@ package console
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 
@@ -27,7 +28,8 @@ func (c *Console) Interact(ctx context.Context, l *link.Link) (open bool, err er
 	c.OnTraffic = session.TraceTerminal
 	relay := c.Attach(l)
 	// What the person types without echo must stay out of the script's logs.
-	watcher := record.New(l.Hide, nil)
+	cols, rows := c.Size()
+	watcher := record.New(cmp.Or(cols, 80), cmp.Or(rows, 24), l.Hide, nil)
 	defer watcher.Finish(false)
 	relay.Observer, relay.KeepOpen = watcher, true
 	unread, _ := l.Receive(ctx, 0) // The relay meets any error again.

@@ -88,7 +88,7 @@ func (r *Recorder) judge() {
 		if from = min(max(from, s.at), len(r.lines)); !s.inTurn || !s.echoed && !promptEnd().MatchString(s.prompt) {
 			from += s.place(r.lines[from:])
 		}
-		if s.read(r.lines[from:]); s.isSecret {
+		if s.read(r.lines[from:], r.cols); s.isSecret {
 			r.hide(s.keys, s.text)
 		}
 		if s.kind == line && s.inTurn {
@@ -121,23 +121,27 @@ func (s *step) place(lines []string) int {
 }
 
 // read compares a line with what the device showed, from its prompt on.
-func (s *step) read(lines []string) {
+func (s *step) read(lines []string, cols int) {
 	prompt := strings.TrimRight(s.prompt, " ")
 	var echoes []string // a device draws the line again after completion or help
 	for _, text := range lines {
 		echo, ok := strings.CutPrefix(text, prompt)
-		if echo = strings.TrimSpace(echo); ok && strings.Trim(echo, "*") != "" && (prompt != "" || echoes == nil) {
+		if echo = strings.TrimSpace(echo); ok && strings.Trim(echo, "*") != "" && prompt != "" {
 			echoes = append(echoes, echo)
 		}
 	}
-	plain := !strings.ContainsFunc(s.text, unicode.IsControl)
+	edited := strings.ContainsFunc(s.text, unicode.IsControl) || len(echoes) > 1 && strings.Contains(s.text, "?")
 	switch {
 	case strings.TrimSpace(s.text) == "":
 	case asksForSecret(s.prompt):
 		s.isSecret = true
 	case s.echoed:
-	case s.inTurn && prompt != "" && len(echoes) > 0 && (!plain || len(echoes) > 1 && strings.Contains(s.text, "?")):
-		s.text = echoes[len(echoes)-1]
+	case edited && s.inTurn && len(lines) > 0 && strings.TrimRight(lines[0], " *") != prompt:
+		// A line that reaches the margin is wrapped, or scrolled behind a $. Then only the keys are sure.
+		last := len(echoes) - 1
+		if s.text = s.keys; last >= 0 && len(s.prompt)+len(echoes[last]) < cols-1 && strings.Trim(echoes[last], "$<") == echoes[last] {
+			s.text = echoes[last]
+		}
 	default:
 		s.isSecret = !s.showsIn(lines, prompt)
 	}

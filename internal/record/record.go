@@ -47,12 +47,14 @@ const (
 type Recorder struct {
 	hide   func(secrets ...string)
 	track  *cast.Track
+	cols   int
 	screen *terminal.Screen
 
 	lines    []string // those that unjudged steps may need
 	kept     int      // bytes in lines
 	lastLine string   // that is not blank, since the last step
 	answered bool     // the device has begun a new line since the last step
+	echoDue  bool     // the next line to end is the one that was typed
 	lastStep time.Time
 
 	steps   []step
@@ -61,9 +63,10 @@ type Recorder struct {
 	afterCR bool
 }
 
-// New returns a Recorder that passes what is typed without echo to hide. track may be nil.
-func New(hide func(secrets ...string), track *cast.Track) *Recorder {
-	return &Recorder{hide: hide, track: track, screen: terminal.NewScreen(0, 0), answered: true, lastStep: time.Now()}
+// New returns a Recorder for a window of the size that the device was told. It
+// passes what is typed without echo to hide. track may be nil.
+func New(cols, rows int, hide func(secrets ...string), track *cast.Track) *Recorder {
+	return &Recorder{hide: hide, track: track, cols: cols, screen: terminal.NewScreen(cols, rows), answered: true, lastStep: time.Now()}
 }
 
 // Received takes the device's output.
@@ -84,9 +87,10 @@ func (r *Recorder) render(data []byte) {
 	for text := range bytes.Lines(finished) {
 		text = bytes.TrimSuffix(text, []byte("\n"))
 		r.lines, r.answered = append(r.lines, string(text)), true
-		if len(bytes.TrimSpace(text)) > 0 {
+		if len(bytes.TrimSpace(text)) > 0 && !r.echoDue {
 			r.lastLine = r.lines[len(r.lines)-1]
 		}
+		r.echoDue = false
 	}
 	r.kept += len(finished)
 	r.screen.Discard(len(finished))
@@ -124,9 +128,9 @@ func (r *Recorder) press(b byte, echoed bool) {
 		r.end(pagerKey)
 		r.screen.Clear()
 	case b == '\r' || b == '\n':
-		if r.end(line); echoed && s.inTurn {
+		r.end(line)
+		if r.echoDue = !echoed || s.inTurn; echoed && s.inTurn {
 			r.render([]byte(s.keys + "\r\n"))
-			r.answered, r.lastLine = true, ""
 		}
 	case fresh && (b == interrupt || b == endOfFile || b == suspend):
 		r.end(key)

@@ -13,7 +13,7 @@ import (
 // device first. A leading ~ marks keys that the client echoed.
 func watch(peerClosed bool, turns ...string) (script string, secrets *secret.Set) {
 	secrets = new(secret.Set)
-	r := New(secrets.Add, nil)
+	r := New(80, 24, secrets.Add, nil)
 	for i, turn := range turns {
 		switch keys, echoed := strings.CutPrefix(turn, "~"); {
 		case i%2 == 0:
@@ -49,6 +49,12 @@ func TestScripts(t *testing.T) {
 		"history": {
 			[]string{"$ ", "\x1b[A", "uptime", "\r", "\r\n3 days\r\n$ "},
 			`expect(\$) sendline("uptime") show(\$)`, nil},
+		"completion at the margin": {
+			[]string{"a#", "long\t", "$ng-line", "\r", "\r\na#"}, `expect(a#) sendline("long\t") show(a#)`, nil},
+		"readline's backspace": {
+			[]string{"$ ", "lx\x7fs\r", "lx\b\x1b[Ks\r\n$ "}, `expect(\$) sendline("ls") show(\$)`, nil},
+		"input to a program": {
+			[]string{"$ ", "cat\r", "cat\r\n", "hi\r", "hi\r\nhi\r\n"}, `expect(\$) sendline("cat") sendline("hi") show(hi.*\n]])`, nil},
 		"a log message in mid-line": {
 			[]string{"sw1#", "sh", "sh\r\n%LINK-3: up\r\n", "ow\r", "ow\r\nsw1#"},
 			`expect(sw1#) sendline("show") show(sw1#)`, nil},
@@ -107,7 +113,7 @@ func TestScripts(t *testing.T) {
 }
 
 func TestOutputIsNotKept(t *testing.T) {
-	r := New(func(...string) {}, nil)
+	r := New(80, 24, func(...string) {}, nil)
 	r.Received([]byte("a#"))
 	r.Typed([]byte("show\r"), false)
 	for r.Received([]byte("show\r\n")); r.judged == 0; {

@@ -63,13 +63,15 @@ func (d *Dialogue) Script(fileName string, connection Connection) (script string
 }
 
 func (w *writer) showFunction() string {
-	text := "s:expect(prompt).before"
-	body := ""
+	body, text := "", "s:expect(prompt).before"
 	if w.showsLine {
-		body, text = "  local m = s:expect(prompt)\n", `(m.before .. (m.text:match(".*\n") or ""))`
+		body, text = "  local m = s:expect(prompt)\n", "m.before"
 	}
 	if slices.ContainsFunc(w.steps, func(s step) bool { return s.kind == pagerKey }) {
 		text = "(" + text + `:gsub("[\b\r]+ *[\b\r]+", ""))` // how a pager erases its prompt
+	}
+	if w.showsLine {
+		text += `, m.text:match(".*\n") or ""`
 	}
 	return "\n-- Prints what comes before the next prompt.\nlocal function show(prompt)\n" + body + "  io.write(" + text + ")\nend\n"
 }
@@ -81,7 +83,7 @@ func (w *writer) findPager() {
 		if s.kind != pagerKey {
 			continue
 		}
-		if first = cmp.Or(first, &w.steps[i]); s.text != first.text || pagerIn(s.prompt) != pagerIn(first.prompt) || !strings.Contains(" \r\n", s.text) {
+		if first = cmp.Or(first, &w.steps[i]); s.text != first.text || pagerIn(s.prompt) != pagerIn(first.prompt) || strings.TrimSpace(s.text) != "" {
 			return
 		}
 	}
@@ -107,7 +109,7 @@ func (w *writer) nameSecrets() {
 
 func gainsPrivilege(command string) bool {
 	word, _, _ := strings.Cut(strings.TrimSpace(command), " ")
-	return len(word) >= 2 && strings.HasPrefix("enable", word) || slices.Contains([]string{"su", "sudo", "super"}, word)
+	return slices.Contains([]string{"en", "ena", "enab", "enabl", "enable", "su", "sudo", "super"}, word)
 }
 
 func (w *writer) variableFor(value string) *variable {
