@@ -17,6 +17,8 @@ linters:
     gocritic:
       disabled-checks:
         - captLocal # a Lua state is L, in C and in gopher-lua
+    misspell:
+      ignore-rules: [routeros]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -73,7 +73,7 @@ func newFake(conn net.Conn) *fake {
 	f.edit = func(line string, _ byte) (string, bool) { return line, false }
 	f.login = f.askForAccount
 	f.escalate = func() {
-		if f.admits(enable) || f.admits(enable) {
+		if first := f.admits(enable); first || f.admits(enable) {
 			f.mode = "#"
 		}
 	}

@@ -111,6 +111,8 @@ func (l *login) atUsername(pause time.Duration) move {
 			"the device asks for a user name, and none was given; use --user, TELTOOL_USERNAME or a username column"))}
 	case l.usernames == mostUsernames || l.named && l.refusal() != "":
 		return move{d.settle(), fail(d.errorf(fault.Auth, "the device refused the user name %q: %q", d.options.Username, string(d.screen.Text())))}
+	case l.nameMayBeQueued(): // Sent again, it would go as the password.
+		pause = d.options.Timeout / 2
 	case l.named: // The first request was a banner's, and this one may take what we typed then.
 		pause = max(pause, d.settle())
 	}
@@ -130,6 +132,9 @@ func (l *login) atPassword(pause time.Duration) move {
 			return move{pause, l.nudge} // One of our Enters went as the name, so start again.
 		}
 	}
+	if l.nameMayBeQueued() { // Then the device is about to take it for the password.
+		pause = d.patience()
+	}
 	if d.options.Password == "" && !d.platform.Login.EmptyPassword {
 		return move{d.settle(), fail(fault.Errorf(fault.Auth,
 			"the device asks for a password, and none was given; use --ask-pass, TELTOOL_PASSWORD or a password column"))}
@@ -137,7 +142,7 @@ func (l *login) atPassword(pause time.Duration) move {
 	return move{pause, func(ctx context.Context) error {
 		if l.named {
 			d.echoes = echoOff
-			if bytes.Contains(d.screen.Lines(), view(d.options.Username)) {
+			if l.nameWasEchoed() {
 				d.echoes = echoOn
 			}
 		}
@@ -145,6 +150,13 @@ func (l *login) atPassword(pause time.Duration) move {
 		return l.send(ctx, d.options.Password)
 	}}
 }
+
+func (l *login) nameWasEchoed() bool {
+	return bytes.Contains(l.device.screen.Lines(), view(l.device.options.Username))
+}
+
+// nameMayBeQueued reports whether a slow device may still be working through our Enters, with the name behind them.
+func (l *login) nameMayBeQueued() bool { return l.named && l.nudges > 0 && !l.nameWasEchoed() }
 
 func (l *login) sawUsernameRequest() bool {
 	d := l.device

@@ -74,7 +74,17 @@ func TestLogins(t *testing.T) {
 		"slow to ask for the password": func(f *fake) {
 			f.login = func() { f.ask(f.askName); time.Sleep(5 * time.Second); f.admits(password) }
 		},
-		"slow to start":           before(func(*fake) { time.Sleep(4 * time.Second) }),
+		"slow to start": before(func(*fake) { time.Sleep(4 * time.Second) }),
+		"slow at every step": func(f *fake) {
+			f.login = func() {
+				for name := ""; name == ""; name = f.read(f.echo) {
+					time.Sleep(2500 * time.Millisecond)
+					f.say(f.askName)
+					time.Sleep(time.Second)
+				}
+				f.admits(password)
+			}
+		},
 		"slow after a banner":     before(func(f *fake) { f.sayInPieces(3*time.Second, "Private system\n") }),
 		"slow to check":           after(func(*fake) { time.Sleep(5 * time.Second) }),
 		"slow after a welcome":    after(func(f *fake) { f.sayInPieces(4*time.Second, "Linux edge1 4.19\n") }),

@@ -92,8 +92,9 @@ func (s *Screen) Render(p []byte) (replies []byte) {
 	s.replies = nil
 	for len(p) > 0 {
 		if s.appending() {
-			start, n := len(s.text), 0
-			s.text, n = appendPlain(s.text, p)
+			start := len(s.text)
+			text, n := appendPlain(s.text, p)
+			s.text = text
 			s.noteAppended(start)
 			if p = p[n:]; len(p) == 0 {
 				break
