@@ -11,7 +11,7 @@ import (
 const (
 	// idleDelay is how long Read must have been unused before the Conn reads for
 	// itself. A caller in a dialogue is back sooner, and pays for no hand-off.
-	idleDelay = 20 * time.Millisecond
+	idleDelay = 100 * time.Millisecond
 
 	// maxQueued bounds the data that is read ahead of the caller.
 	maxQueued = 256 << 10

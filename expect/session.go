@@ -117,37 +117,41 @@ func (s *Session) write(ctx context.Context, text string) error {
 	return nil
 }
 
-// Receive is for a caller that interprets the stream itself. It returns the
-// text that no wait has consumed, or else the next bytes just as they arrive.
-// They are valid until the next call on s. It fails with ErrTimeout if nothing
+// Receive is for a caller that interprets the stream itself. It calls use once,
+// with the text that no wait has consumed, or else with the next bytes just as
+// they arrive; use must not keep them. It fails with ErrTimeout if nothing
 // comes within timeout, with ErrClosed, or with the context's error.
-func (s *Session) Receive(ctx context.Context, timeout time.Duration) ([]byte, error) {
+func (s *Session) Receive(ctx context.Context, timeout time.Duration, use func(data []byte)) error {
 	if text := s.filter.Flush(s.unread); len(text) > 0 {
 		s.unread = nil
-		return text, nil
+		use(text)
+		return nil
 	}
-	return s.read(ctx, time.Now().Add(timeout))
+	return s.read(ctx, time.Now().Add(timeout), use)
 }
 
-func (s *Session) read(ctx context.Context, deadline time.Time) ([]byte, error) {
-	data, err := s.stream.read(ctx, deadline)
+func (s *Session) read(ctx context.Context, deadline time.Time, use func([]byte)) error {
+	err := s.stream.read(ctx, deadline, func(data []byte) {
+		s.log.write(data)
+		use(data)
+	})
 	if errors.Is(err, os.ErrDeadlineExceeded) {
-		return nil, ErrTimeout
+		return ErrTimeout
 	}
-	s.log.write(data)
-	return data, err
+	return err
 }
 
 // readText adds what arrives next to the unread text.
 func (s *Session) readText(ctx context.Context, deadline time.Time) error {
-	data, err := s.read(ctx, deadline)
-	switch {
-	case errors.Is(err, ErrClosed):
+	err := s.read(ctx, deadline, func(data []byte) {
+		if s.options.Raw {
+			s.unread = append(s.unread, data...)
+		} else {
+			s.unread = s.filter.Append(s.unread, data)
+		}
+	})
+	if errors.Is(err, ErrClosed) {
 		s.unread = s.filter.Flush(s.unread)
-	case s.options.Raw:
-		s.unread = append(s.unread, data...)
-	default:
-		s.unread = s.filter.Append(s.unread, data)
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package expect
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,8 +21,8 @@ const (
 	largeBuffer = 64 << 10
 )
 
-// A session borrows a large buffer only while output pours in, so that ten
-// thousand idle ones stay small.
+// A session borrows a large buffer only for a read that is likely to find much
+// waiting, so that ten thousand of them need only a few.
 var largeBuffers = sync.Pool{New: func() any { return new([largeBuffer]byte) }}
 
 // stream reads and writes in the caller's goroutine, until a deadline or the
@@ -30,11 +31,14 @@ type stream struct {
 	conn deadline.Conn
 
 	small   [smallBuffer]byte
-	large   *[largeBuffer]byte
-	pouring bool  // the last read would have filled the small buffer
+	pouring bool  // the last read filled its buffer
 	ended   error // why nothing more can be read
 
+	// Moving a deadline wakes a thread of the runtime, which in a quick dialogue
+	// costs more than the reading. So one that is set stays for as long as it will do.
 	mu           sync.Mutex
+	readBy       time.Time
+	writeBy      time.Time
 	watched      <-chan struct{}
 	stopWatching func() bool
 }
@@ -52,7 +56,7 @@ func (s *stream) watch(ctx context.Context) {
 	if s.stopWatching != nil {
 		s.stopWatching()
 	}
-	s.watched = ctx.Done()
+	s.watched, s.readBy, s.writeBy = ctx.Done(), time.Time{}, time.Time{}
 	s.stopWatching = context.AfterFunc(ctx, func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -63,47 +67,38 @@ func (s *stream) watch(ctx context.Context) {
 	})
 }
 
-// read returns at least one byte, or an error.
-func (s *stream) read(ctx context.Context, until time.Time) ([]byte, error) {
+// read lends at least one byte to use, or fails.
+func (s *stream) read(ctx context.Context, until time.Time, use func([]byte)) error {
 	s.watch(ctx)
-	_ = s.conn.SetReadDeadline(until) // On a closed stream, Read says why.
-	buffer := s.buffer()
+	early := s.limitRead(until)
+	buffer := s.small[:]
+	if s.pouring {
+		large := largeBuffers.Get().(*[largeBuffer]byte)
+		defer largeBuffers.Put(large)
+		buffer = large[:]
+	}
 	for ctx.Err() == nil && s.ended == nil {
 		n, err := s.conn.Read(buffer)
 		expired := errors.Is(err, os.ErrDeadlineExceeded)
 		if err != nil && !expired {
 			s.ended = ending(err)
 		}
-		if s.pouring = n >= smallBuffer; n > 0 {
-			return buffer[:n], nil
+		if s.pouring = n == len(buffer); n > 0 {
+			use(buffer[:n])
+			return nil
 		}
-		if expired && ctx.Err() == nil {
-			return nil, err
+		if expired && early {
+			early = s.limitRead(until)
+		} else if expired && ctx.Err() == nil {
+			return err
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return nil, s.ended
-}
-
-func (s *stream) buffer() []byte {
-	switch {
-	case s.pouring && s.large == nil:
-		s.large = largeBuffers.Get().(*[largeBuffer]byte)
-	case !s.pouring && s.large != nil:
-		largeBuffers.Put(s.large)
-		s.large = nil
-	}
-	if s.large != nil {
-		return s.large[:]
-	}
-	return s.small[:]
+	return cmp.Or(ctx.Err(), s.ended)
 }
 
 func (s *stream) write(ctx context.Context, data []byte, until time.Time) error {
 	s.watch(ctx)
-	_ = s.conn.SetWriteDeadline(until) // On a closed stream, Write says why.
+	s.limitWrite(until)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -117,6 +112,28 @@ func (s *stream) write(ctx context.Context, data []byte, until time.Time) error 
 		return err
 	}
 	return ending(err)
+}
+
+// limitRead has a read end by until, and reports whether it may end sooner.
+func (s *stream) limitRead(until time.Time) (early bool) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if time.Until(s.readBy) <= 0 || s.readBy.After(until) {
+		s.readBy = until
+		_ = s.conn.SetReadDeadline(until) // On a closed stream, Read says why.
+	}
+	return s.readBy.Before(until)
+}
+
+// limitWrite has a write end at until, or a moment later. Never sooner, since TLS could not go on.
+func (s *stream) limitWrite(until time.Time) {
+	const slack = 10 * time.Millisecond
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.writeBy.Before(until) {
+		s.writeBy = until.Add(slack)
+		_ = s.conn.SetWriteDeadline(s.writeBy) // On a closed stream, Write says why.
+	}
 }
 
 func (s *stream) close() error {

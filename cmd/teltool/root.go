@@ -45,22 +45,11 @@ func newRootCommand(p *process) *cobra.Command {
 	root.Flags().Bool("version", false, "print the version") // without cobra's -v, which jobs use
 	root.SetFlagErrorFunc(explainFlagError)
 
-	// Jobs on many devices.
 	jobs := newJobFlags(p)
-	root.AddCommand(newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs), newTestCommand(jobs))
-
-	// Scripts, platforms and simulators.
-	root.AddCommand(newInitCommand(p), newManPagesCommand())
-	root.AddCommand(newPlatformsCommand(p), newServeCommand(p))
-
-	// One device at the keyboard.
-	root.AddCommand(newConnectCommand(p), newRecordCommand(p))
-
-	// The classic client.
-	root.AddCommand(newTelnetCommand(p))
-
-	// The classic server.
-	root.AddCommand(newTelnetdCommand(p))
-
+	root.AddCommand(
+		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs), newTestCommand(jobs),
+		newInitCommand(p), newPlatformsCommand(p), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
+		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),
+	)
 	return root
 }

@@ -32,7 +32,8 @@ func (c *Console) Interact(ctx context.Context, l *link.Link) (open bool, err er
 	watcher := record.New(cmp.Or(cols, 80), cmp.Or(rows, 24), l.Hide, nil)
 	defer watcher.Finish(false)
 	relay.Observer, relay.KeepOpen = watcher, true
-	unread, _ := l.Receive(ctx, 0) // The relay meets any error again.
+	var unread []byte
+	_ = l.Receive(ctx, 0, func(text []byte) { unread = bytes.Clone(text) }) // The relay meets any error again.
 	watcher.Received(bytes.ReplaceAll(unread, []byte("\n"), []byte("\r\n")))
 	if err := relay.showText(unread); err != nil {
 		return true, err

@@ -1,6 +1,7 @@
 package console
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"math"
@@ -18,7 +19,7 @@ func (r *Relay) show(ctx context.Context) (err error) {
 	// A script that takes the session back cannot be given what was read already.
 	for ctx.Err() == nil || r.KeepOpen && len(r.unshown) > 0 {
 		if len(r.unshown) == 0 {
-			r.unshown, err = r.link.Receive(ctx, math.MaxInt64/2)
+			err = r.link.Receive(ctx, math.MaxInt64/2, func(data []byte) { r.unshown = bytes.Clone(data) })
 		}
 		if err == expect.ErrClosed { //nolint:errorlint // wrapped, it has a cause that the person should see
 			_ = r.console.write(r.console.stdout, r.lineEnds.flush()) // Nothing follows it.

@@ -83,15 +83,16 @@ func (d *Device) receive(ctx context.Context, within time.Duration) error {
 	// A deadline in the past would not even look at what is waiting.
 	within = max(within, time.Millisecond)
 	due := time.Now().Add(within)
-	data, err := d.session.Receive(ctx, within)
+	var replies []byte
+	render := func(data []byte) { replies = d.screen.Render(data) }
+	err := d.session.Receive(ctx, within, render)
 	if late := time.Since(due); late > heldUp && errors.Is(err, expect.ErrTimeout) {
 		// This machine is overloaded, so the silence may be ours, with the answer waiting.
-		data, err = d.session.Receive(ctx, min(late, d.patience()))
+		err = d.session.Receive(ctx, min(late, d.patience()), render)
 	}
 	if err != nil {
 		return err
 	}
-	replies := d.screen.Render(data)
 	if len(d.screen.Text()) > d.options.MaxOutput {
 		return fmt.Errorf("%w of %d bytes of output (max_output)", expect.ErrLimit, d.options.MaxOutput)
 	}

@@ -1,6 +1,7 @@
 package device
 
 import (
+	"bytes"
 	"time"
 
 	"github.com/teltool/teltool/internal/pattern"
@@ -30,9 +31,9 @@ var (
 
 func (d *Device) asksForUsername(text []byte) likelihood {
 	switch {
-	case d.platform.Login.Username.Match(text):
+	case d.platform.Login.Username.Match(text), is(text, "Username:"), is(text, "login:"):
 		return surely
-	case !endsLikeRequest(text):
+	case !endsLikeRequest(text), is(text, "Password:"):
 		return not
 	case usualUsername.Match(text) && !startsLikeHistory(text):
 		return surely
@@ -46,9 +47,9 @@ func (d *Device) asksForUsername(text []byte) likelihood {
 
 func (d *Device) asksForPassword(text []byte) likelihood {
 	switch {
-	case d.platform.Login.Password.Match(text):
+	case d.platform.Login.Password.Match(text), is(text, "Password:"):
 		return surely
-	case !endsLikeRequest(text):
+	case !endsLikeRequest(text), is(text, "Username:"), is(text, "login:"):
 		return not
 	case usualPassword.Match(text):
 		return surely
@@ -63,6 +64,9 @@ func (d *Device) asksForPassword(text []byte) likelihood {
 func asksForNewPassword(text []byte) bool {
 	return endsLikeRequest(text) && otherPassword.Match(text) && passwordChange.Match(text)
 }
+
+// is spares most logins the compiling of any expression.
+func is(text []byte, request string) bool { return bytes.EqualFold(text, view(request)) }
 
 // endsLikeRequest spares the expressions most lines.
 func endsLikeRequest(text []byte) bool {

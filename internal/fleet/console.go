@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"sync"
+	"time"
 
 	"golang.org/x/term"
 
@@ -17,7 +18,12 @@ type Console struct {
 	dumb     bool      // the terminal can only print lines
 	midLine  *liveText // whose line on standard error is unfinished, if any
 	progress *progress
+	notes    []byte // for standard error, before anything else is written
 }
+
+// noteDelay is how long a note may wait for others, so that a fleet that ends
+// all at once does not wake the reader of a pipe for each device.
+const noteDelay = 100 * time.Millisecond
 
 // A stream is one of the console's two.
 type stream struct {
@@ -61,9 +67,30 @@ func (c *Console) write(report func(stdout, stderr stream) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.endLine()
+	c.sayNotes()
 	c.progress.hide()
 	defer c.progress.show()
 	return report(c.out, c.err)
+}
+
+// note writes lines to standard error soon, in order with all else.
+func (c *Console) note(lines string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.endLine()
+	if len(c.notes) == 0 {
+		time.AfterFunc(noteDelay, func() {
+			c.mu.Lock()
+			defer c.mu.Unlock()
+			c.sayNotes()
+		})
+	}
+	c.notes = append(c.notes, lines...)
+}
+
+func (c *Console) sayNotes() {
+	c.err.say(string(c.notes))
+	c.notes = c.notes[:0]
 }
 
 // fragment writes harmless text to standard error.
@@ -76,6 +103,7 @@ func (c *Console) fragment(from *liveText, text []byte) {
 	if c.midLine != from {
 		c.endLine()
 	}
+	c.sayNotes()
 	c.progress.hide()
 	c.err.say(string(text))
 	if c.midLine = from; text[len(text)-1] == '\n' {

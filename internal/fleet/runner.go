@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -66,8 +67,11 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*Summary
 	r.errs = make([]error, len(r.Reporters))
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(r.Workers, len(devices)) {
+	count := min(r.Workers, len(devices))
+	defer runtime.KeepAlive(ballast(count))
+	for range count {
 		workers.Go(func() {
+			growStack()
 			for at := next.Add(1); at <= int64(len(devices)); at = next.Add(1) {
 				r.report(r.visit(ctx, devices[at-1]))
 			}

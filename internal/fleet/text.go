@@ -37,6 +37,10 @@ type Text struct {
 
 // Report prints one device's lines together.
 func (t Text) Report(r *Result) error {
+	if quiet := r.output.size == 0 && r.crash == nil && len(r.Warnings) == 0; quiet && t.Layout != Statuses && !t.Console.err.terminal {
+		t.Console.note(t.statusLines(r, t.Console.err))
+		return nil
+	}
 	return t.Console.write(func(stdout, stderr stream) (err error) {
 		t.Console.progress.advance(r.Status)
 		switch {

@@ -28,7 +28,9 @@ func reserve(text []byte, n int) []byte {
 	if size <= smallestSpare/2 || size > largestSpare {
 		// Faster than append, which would copy a large output five times over;
 		// pages that stay untouched cost nothing.
-		return append(make([]byte, 0, max(4*cap(text), size)), text...)
+		grown := make([]byte, 0, max(4*cap(text), size))
+		preferHugePages(grown[:cap(grown)])
+		return append(grown, text...)
 	}
 	size = 1 << bits.Len(uint(size-1))
 	if first, ok := sparesFor(size).Get().(*byte); ok {
