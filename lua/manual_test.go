@@ -108,20 +108,3 @@ func TestManualMatchesTheBindings(t *testing.T) {
 		}
 	}
 }
-
-func TestManualExamplesRun(t *testing.T) {
-	examples := regexp.MustCompile("(?s)```lua\n(.*?)```").FindAllStringSubmatch(readAll(t, os.DirFS("../docs"), "lua.md"), -1)
-	if len(examples) == 0 {
-		t.Fatal("no examples")
-	}
-	t.Chdir(t.TempDir())
-	for _, example := range examples {
-		script, err := Compile("example.lua", []byte(example[1]))
-		if err == nil {
-			_, err = script.Run(t.Context(), Env{})
-		}
-		if err != nil {
-			t.Errorf("%v in\n%s", err, example[1])
-		}
-	}
-}

@@ -15,6 +15,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"go.uber.org/goleak"
+
+	"github.com/teltool/teltool/internal/peertest"
 )
 
 func TestMain(m *testing.M) {
@@ -54,12 +56,13 @@ func TestScripts(t *testing.T) {
 			return err
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits":  exits,
-			"expand": expand,
-			"frr":    frr,
-			"listen": startServer,
-			"need":   need,
-			"peer":   peer,
+			"example": writeExample,
+			"exits":   exits,
+			"expand":  expand,
+			"frr":     frr,
+			"listen":  startServer,
+			"need":    need,
+			"peer":    peer,
 		},
 	})
 }
@@ -84,25 +87,35 @@ func exits(ts *testscript.TestScript, negated bool, args []string) {
 }
 
 // startServer starts a server for the rest of the script and waits for its first
-// line, "listening on HOST:PORT". It sets $NAME to that, and $NAME_PORT:
+// line, "listening on HOST:PORT". It sets $NAME to that, and $NAME_PORT. One that
+// runs programs for its clients needs -unprivileged:
 //
 //	listen SW teltool serve --device cisco_ios --listen 127.0.0.1:0
 func startServer(ts *testscript.TestScript, negated bool, args []string) {
+	unprivileged := len(args) > 0 && args[0] == "-unprivileged"
+	if unprivileged {
+		args = args[1:]
+	}
 	if negated || len(args) < 2 {
-		ts.Fatalf("usage: listen NAME PROGRAM [ARG...]")
+		ts.Fatalf("usage: listen [-unprivileged] NAME PROGRAM [ARG...]")
 	}
 	server := exec.Command(args[1], args[2:]...)
+	if unprivileged {
+		teltool, err := exec.LookPath("teltool")
+		ts.Check(err)
+		for _, private := range []string{filepath.Dir(filepath.Dir(teltool)), filepath.Dir(ts.Getenv("WORK"))} {
+			ts.Check(os.Chmod(private, 0o755))
+		}
+		peertest.Unprivileged(server)
+	}
 	server.Dir = ts.MkAbs(".")
 	server.Env = append(os.Environ(), "HOME="+ts.Getenv("HOME"))
 	output, input, err := os.Pipe()
 	ts.Check(err)
 	server.Stdout, server.Stderr = input, input
-	ts.Check(errors.Join(server.Start(), input.Close()))
-	ts.Defer(func() {
-		_ = server.Process.Kill()
-		_ = server.Wait()
-		output.Close()
-	})
+	ts.Defer(func() { output.Close() })
+	peertest.Start(testOf(ts), server)
+	ts.Check(input.Close())
 
 	lines := bufio.NewReader(output)
 	line, _ := lines.ReadString('\n')

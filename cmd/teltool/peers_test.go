@@ -4,7 +4,7 @@ import (
 	"io"
 	"net"
 	"os"
-	"os/user"
+	"os/exec"
 	"strconv"
 	"strings"
 	"sync"
@@ -83,10 +83,9 @@ func startConsole(ts *testscript.TestScript) {
 
 func startKDC(ts *testscript.TestScript) {
 	kdc := peertest.Kerberos(testOf(ts))
-	me, err := user.Current()
-	ts.Check(err)
-	kdc.Allow(testOf(ts), me.Username)
-	for _, variable := range append(kdc.Environ(), "KDC="+kdc.Dir, "ME="+me.Username) {
+	me := strings.TrimSpace(peertest.Output(testOf(ts), peertest.Unprivileged(exec.Command("id", "-un"))))
+	kdc.Allow(testOf(ts), me)
+	for _, variable := range append(kdc.Environ(), "KDC="+kdc.Dir, "ME="+me) {
 		name, value, _ := strings.Cut(variable, "=")
 		ts.Setenv(name, value)
 	}
