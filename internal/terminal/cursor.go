@@ -40,11 +40,8 @@ func (s *Screen) obeyControl(q *sequence) {
 		s.moveTo(s.row, q.count(0)-1)
 	case 'H', 'f':
 		s.moveTo(q.count(0)-1, q.count(1)-1)
-	case 'J': // What has been shown stays in the scroll-back.
-		if q.params[0] == 0 {
-			s.eraseInLine(0)
-			s.below = nil
-		}
+	case 'J':
+		s.eraseInDisplay(q.params[0])
 	case 'K':
 		s.eraseInLine(q.params[0])
 	case 'M': // Deleting a line further up is a way to scroll.
@@ -131,6 +128,13 @@ func (s *Screen) right(n int) {
 func (s *Screen) up(n int) {
 	column := s.column()
 	s.moveRow(-n)
+	if s.swallowed { // The first step is back to the pager, not to the output above it.
+		s.swallowed = false
+		if n--; n == 0 {
+			s.Retract(s.line, s.isRest)
+			return
+		}
+	}
 	for ; n > 0 && s.line > 0 && len(s.below) < s.rows; n-- {
 		// Looking further back for each move would make a long line cost too much.
 		nearby := max(0, s.line-longestSequence)
@@ -168,6 +172,20 @@ func (s *Screen) eraseInLine(part int) {
 	default:
 		s.clearLine()
 		s.beyond = column
+	}
+}
+
+// eraseInDisplay leaves what has been shown in the scroll-back, where nothing is written over it.
+func (s *Screen) eraseInDisplay(part int) {
+	const toEnd, all = 0, 2
+	switch {
+	case part == toEnd:
+		s.eraseInLine(toEnd)
+		s.below = nil
+	case part == all && len(s.Line()) > 0 && !s.retracted:
+		column := s.column()
+		s.breakLine()
+		s.toColumn(column)
 	}
 }
 

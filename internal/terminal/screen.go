@@ -26,6 +26,7 @@ type Screen struct {
 	returned  bool // a CR waits to see whether it only ends the line
 	revised   bool // the cursor has gone back on this line
 	retracted bool // see Retract
+	swallowed bool // the line above the cursor was a retracted one, which is not in text
 	isRest    func(text []byte) bool
 }
 
@@ -82,7 +83,7 @@ func (s *Screen) Retract(line int, isRest func(text []byte) bool) {
 }
 
 func (s *Screen) cutAt(line int) {
-	s.line, s.below = line, nil
+	s.line, s.below, s.swallowed = line, nil, false
 	s.clearLine()
 }
 
@@ -114,7 +115,7 @@ func (s *Screen) Render(p []byte) (replies []byte) {
 // appending reports whether plain text would simply be added to the end.
 func (s *Screen) appending() bool {
 	return s.sequence.state == ground && s.cursor == len(s.text) && s.beyond == 0 &&
-		len(s.below) == 0 && s.row == s.textRow && !s.returned && !s.revised && !s.retracted
+		len(s.below) == 0 && s.row == s.textRow && !s.returned && !s.revised && !s.retracted && !s.swallowed
 }
 
 func (s *Screen) noteAppended(start int) {
@@ -160,6 +161,7 @@ func (s *Screen) catchUp() {
 }
 
 func (s *Screen) put(b byte) {
+	s.swallowed = false
 	for ; s.beyond > 0; s.beyond-- {
 		s.text = append(s.text, ' ')
 		s.cursor++
@@ -178,7 +180,7 @@ func (s *Screen) newLine() {
 	if blank && (s.revised || s.retracted) {
 		s.clearLine()
 	}
-	if !blank || !s.retracted {
+	if s.swallowed = blank && s.retracted; !s.swallowed {
 		s.breakLine()
 	}
 	s.returned, s.revised, s.retracted = false, false, false

@@ -4,8 +4,8 @@ return {
   special = "?\t",
   pagers = {
     { re [[<?-+ ?\(?[Mm][Oo][Rr][Ee]( ?\(?\d+%\)?)?\)? ?-+>?( ?\(\d+%[^)]*\))?]], " " },
-    { re [[-+ ?[Mm][Oo][Rr][Ee] ?-+,? (or \(q\)uit|next page|\(?[Pp]ress).*]], " " },
-    { re [[More: <space>.*]], " " },
+    { re [[-+ ?[Mm][Oo][Rr][Ee]( ?-+,?)? (or \(q\)uit|next page|\(? ?[Pp]ress).*]], " " },
+    { re [[More: <space>.*|\[[Mm]ore\]|<[Ss]pace>:? (for )?next page.*|lines \d+-\d+(/\d+ \d+%)?]], " " },
     { re [[Press <?(SPACE|[Ss]pace|any key)>? (to continue|for more).*[Qq]uit.*]], " " },
   },
   errors = {
