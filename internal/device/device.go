@@ -50,8 +50,9 @@ type Device struct {
 	screen   *terminal.Screen
 	secrets  secret.Set
 
-	prompt prompt
-	echoes echoing
+	prompt    prompt
+	echoes    echoing
+	hasEchoed bool // a command, so there may be a line editor even if the last echo was missed
 
 	sentPassword bool
 	triedEnable  bool

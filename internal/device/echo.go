@@ -39,7 +39,7 @@ func (d *Device) findEcho(e *echo) {
 		end := pattern.EndOfLine(lines, e.scanned)
 		e.found = d.isEcho(e, lines[e.scanned:end])
 		if e.scanned = end + 1; e.found {
-			d.echoes = echoOn
+			d.echoes, d.hasEchoed = echoOn, true
 			d.screen.Discard(e.scanned)
 		}
 	}
@@ -66,7 +66,7 @@ func (d *Device) isEcho(e *echo, text []byte) bool {
 		e.wrapped += len(shown)
 		return e.wrapped == len(command)
 	case d.echoes != echoOff:
-		return isScrolled(shown, command) || isCompleted(shown, command) || shown == strings.Repeat("*", len(shown))
+		return isScrolled(shown, command) || isCompleted(shown, command) || isMasked(shown, command)
 	}
 	return false
 }
@@ -87,11 +87,11 @@ func (d *Device) isBeforeEcho(text []byte, n int) bool {
 }
 
 // isScrolled reports whether shown is the part of a long command that a line
-// editor left in view, between marks such as $.
+// editor left in view, between marks such as $, or its rows written over each other.
 func isScrolled(shown, command string) bool {
 	for part := range strings.FieldsFuncSeq(shown, func(r rune) bool { return r == '$' || r == '<' }) {
 		if len(part) >= shortestScrolledEcho && len(part) < len(command) &&
-			(strings.Contains(command, part[:shortestScrolledEcho]) || strings.HasSuffix(command, part[len(part)-shortestScrolledEcho:])) {
+			(strings.Contains(command, part[:shortestScrolledEcho]) || strings.Contains(command, part[len(part)-shortestScrolledEcho:])) {
 			return true
 		}
 	}
@@ -111,6 +111,24 @@ func isCompleted(shown, command string) bool {
 		shown = rest
 	}
 	return true
+}
+
+// isMasked reports whether shown is command with a secret in it, or all of it, as stars.
+func isMasked(shown, command string) bool {
+	before, _, masked := strings.Cut(shown, "*")
+	after := shown[strings.LastIndexByte(shown, '*')+1:]
+	return masked && strings.HasPrefix(command, before) && strings.HasSuffix(command, after) &&
+		(len(shown) == len(command) || strings.Trim(shown[len(before):len(shown)-len(after)], "*") == "")
+}
+
+// trimSecondEcho removes a first line that shows the command again: a line editor
+// draws it anew with its prompt, and a console server may echo as well as the device.
+func trimSecondEcho(output []byte, prompt, command string) []byte {
+	first, rest, _ := bytes.Cut(output, []byte{'\n'})
+	if command = strings.TrimSpace(command); len(first) > 0 && string(bytes.TrimSpace(bytes.TrimPrefix(first, view(prompt)))) == command {
+		return rest
+	}
+	return output
 }
 
 // squeeze removes spaces and control characters, which line editors add and drop freely.

@@ -36,6 +36,9 @@ type exchange struct {
 	output []byte
 }
 
+// mostProbes stops the testing of a prompt that never comes alone.
+const mostProbes = 32
+
 // A probe is an Enter sent to test a doubtful prompt. A real one comes again
 // with nothing in between; one that was part of the output does not.
 type probe struct {
@@ -166,6 +169,11 @@ func (x *exchange) outputBefore(end int) []byte {
 }
 
 func (x *exchange) sendProbe(doubtful line, after time.Duration) move {
+	if x.probe.sent == mostProbes {
+		return move{x.device.patience(), fail(x.device.errorf(fault.Incomplete,
+			"the output of %q is not known to have ended: each Enter brought more than the prompt, at last %q",
+			x.command, string(x.device.screen.Text()[x.probe.length:])))}
+	}
 	return move{after, func(ctx context.Context) error {
 		d := x.device
 		x.probe = probe{x.probe.sent + 1, doubtful.start, doubtful.end, len(d.screen.Text())}
@@ -173,13 +181,14 @@ func (x *exchange) sendProbe(doubtful line, after time.Duration) move {
 	}}
 }
 
-// provedBy reports whether tail is a prompt, and all that has come since the probe.
+// provedBy reports whether tail is a prompt, and only prompts have come since
+// the probe: some devices take an Enter for two.
 func (x *exchange) provedBy(tail line) bool {
 	d := x.device
 	since := d.screen.Text()[x.probe.length:]
 	last := d.lastLine(since)
 	_, formed := d.parsePrompt(last.text)
-	return formed && x.probe.length+last.end == tail.end && len(d.lastLine(d.trimPrompts(since[:last.start], false)).text) == 0
+	return formed && x.probe.length+last.end == tail.end && len(d.lastLine(d.trimPrompts(since[:last.start], true)).text) == 0
 }
 
 func (x *exchange) finishProbed() move {
@@ -194,22 +203,11 @@ func (x *exchange) finishProbed() move {
 
 func (x *exchange) finish(p prompt, outputEnd int) move {
 	return move{do: func(context.Context) error {
-		x.device.prompt = p
-		x.output = x.device.trimRedrawnEcho(x.outputBefore(outputEnd), x.command)
+		d, typedAt := x.device, x.device.prompt.text
+		d.prompt = p
+		x.output = trimSecondEcho(x.outputBefore(outputEnd), typedAt, x.command)
 		return errDone
 	}}
-}
-
-// trimRedrawnEcho removes a first line on which the prompt and the command were drawn again.
-func (d *Device) trimRedrawnEcho(output []byte, command string) []byte {
-	if !bytes.HasPrefix(output, view(d.prompt.text)) {
-		return output
-	}
-	first, rest, _ := bytes.Cut(output, []byte{'\n'})
-	if string(bytes.TrimSpace(first[len(d.prompt.text):])) == strings.TrimSpace(command) {
-		return rest
-	}
-	return output
 }
 
 // explain says why the wait failed.

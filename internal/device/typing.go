@@ -15,7 +15,7 @@ import (
 // one is entered only once its echo shows that it arrived as written.
 func (d *Device) typeLine(ctx context.Context, text string) error {
 	d.screen.Clear()
-	if d.echoes == echoOff || !strings.ContainsAny(text, d.platform.Special) {
+	if d.echoes == echoOff && !d.hasEchoed || !strings.ContainsAny(text, d.platform.Special) {
 		return d.session.SendLine(ctx, text)
 	}
 	d.busy = true
