@@ -31,14 +31,15 @@ func (d *Device) Config(ctx context.Context) (string, error) {
 		return "", err
 	}
 	// A log message may have cut a line in two, or may be no message but part of
-	// the configuration. So where there is one, two readings must agree.
+	// the configuration. So where there is one, two readings must agree. A notice
+	// is not cut out, so they agree only if it is part of the configuration.
 	var earlier []reading
 	for range mostReadings {
 		latest, err := d.readConfig(ctx)
 		if err != nil {
 			return "", err
 		}
-		if len(latest.logs) == 0 {
+		if len(latest.logs) == 0 && len(d.platform.Notices.Lines(view(latest.text))) == 0 {
 			return d.vetConfig(latest.text)
 		}
 		for _, other := range earlier {
@@ -118,12 +119,20 @@ func (d *Device) vetConfig(output string) (string, error) {
 	switch {
 	case config.Starts != nil && !hasLine(view(firstLines(output, 2*linesOfHeader)), config.Starts):
 		return "", d.errorf(fault.Incomplete, "the output does not start as a configuration does, but with %q", firstLines(text, 2))
-	case config.Ends == nil && d.platform.Errors.Match(last):
+	case config.Ends == nil && (d.platform.Errors.Match(last) || isComplaint(last)):
 		return "", d.errorf(fault.Incomplete, "the configuration ends in an error: %q", string(last))
+	case config.Ends == nil && isComplaint(view(text)):
+		return "", d.errorf(fault.Incomplete, "the configuration starts with an error: %q", firstLines(text, 1))
 	case strings.Count(header, "\n") < shortestConfig && config.Starts == nil && config.Ends == nil, strings.Count(header, "\n") < 2:
 		return "", d.errorf(fault.Incomplete, "the output is too short to be a configuration: %q", text)
 	}
 	return text, nil
+}
+
+// isComplaint reports whether text starts as command lines mark their own
+// remarks, in whatever words. A lone % is the delimiter of a banner.
+func isComplaint(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("%")) && len(bytes.TrimLeft(text, "% ")) > 0
 }
 
 // trimConfig removes the command's preamble and the blank lines round the rest,

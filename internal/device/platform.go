@@ -22,6 +22,8 @@ type Platform struct {
 	Errors pattern.Set
 	// Logs match from the start of a message that may interrupt anything.
 	Logs pattern.Set
+	// Notices match a line of such a message whose extent cannot be told.
+	Notices pattern.Set
 
 	// Special holds the characters that the line editor acts on, and Quote is
 	// the key, if any, after which it takes one as text.

@@ -19,6 +19,7 @@ func (d *Definition) fields(file *lua51.Chunk) []field {
 		{"pagers", add(&d.Pagers, asPager)},
 		{"errors", add(&d.Errors, asPattern)},
 		{"logs", add(&d.Logs, asPattern)},
+		{"notices", add(&d.Notices, asPattern)},
 		{"special", replace(&d.Special, asText)},
 		{"quote", replace(&d.Quote, asText)},
 		{"setup", replace(&d.Setup, listOf(asCommand))},

@@ -7,6 +7,8 @@ return {
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0", "terminal width 511" },
   errors = { re [[^% ?(Unavailable command|Cannot)]] },
+  logs = { re [[^\[ *\d+\.\d{6}\] ]] }, -- the kernel's, on a console
+  notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "show running-config",
     ends = re [[^end$]],

@@ -11,6 +11,8 @@ return {
     re [[^% ?(Cannot|Can't|Unable|Failed|Not |No such|Type "|This command is not|Configuration buffer full|Aborting|\S+ overlaps with)]],
     re [[^(Command rejected|Bad mask)]],
   },
+  -- "send", "reload in", and the output of "debug"
+  notices = { re [[^\*(\*\* (Message from |--- SHUTDOWN)|[A-Z][a-z][a-z] +\d+ \d\d:\d\d:\d\d)]] },
   config = {
     command = "show running-config",
     preamble = { re [[^Building configuration]], re [[^Current configuration ?:]], re [[^(Load for five secs|Time source is|No time source)]] },

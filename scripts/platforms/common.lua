@@ -14,9 +14,8 @@ return {
     re [[^(Invalid|Unknown|Incomplete|Ambiguous|Unrecognized) (command|input)]],
   },
   logs = {
-    -- With a time, a message is recognised even in the middle of a line.
-    re [[[*.]?[A-Z][a-z][a-z] +\d+ (\d{4} )?\d\d:\d\d:\d\d[^%]*%[A-Z][\w-]*-\w-\w+ ?:]],
-    re [[^(\d|RP/|LC/|[*.<]\w)[^%]*[: ] ?%[A-Z][\w-]*-\w-\w+ ?:|^%[A-Z][\w-]*-\w-\w+ ?:]],
+    -- With a time, a message is recognised even in the middle of a line. One pattern is one search.
+    re [[(?:[*.]?[A-Z][a-z][a-z] +\d+ (\d{4} )?\d\d:\d\d:\d\d[^%]*|^(\d|RP/|LC/|[*.<]\w)[^%]*[: ] ?|^)%[A-Z][\w-]*-\w-\w+ ?:]],
   },
   login = {
     answers = {

@@ -5,6 +5,8 @@ return {
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0" },
+  logs = { re [[<\d+>1 \d{4}-\d\d-\d\dT\d\d:]], re [[^\[ *\d+\.\d{6}\] ]] },
+  notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "show running-configuration",
     starts = re [[^! Version]],

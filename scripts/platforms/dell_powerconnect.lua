@@ -6,8 +6,10 @@ return {
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal datadump", "terminal length 0" }, -- Each series knows one of them.
   errors = { re [[^Command not found]] },
+  logs = { re [[<\d+> +[A-Z][A-Za-z]{2} +\d+ \d\d:\d\d:\d\d ]] },
   config = {
     command = "show running-config",
+    starts = re [[^(!|configure$|[a-z][\w-]* \S)]], -- a comment or a command, as a remark is not
     restless = { re [[^sflow .* timeout (\d+)]] },
   },
   configure = { enter = "config", leave = "end", prompt = re [[\)#$]] },

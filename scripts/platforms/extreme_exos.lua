@@ -6,8 +6,10 @@ return {
   login = { empty_password = true },
   setup = { "disable clipaging session" },
   errors = { re [[^(Error:|This user does not have permissions)]] },
+  logs = { re [[\d\d/\d\d/\d{4} \d\d:\d\d:\d\d\.\d+ <\w+:]] },
   config = {
     command = "show configuration",
+    starts = re [[^#]],
     restless = { re [[^#.*Configuration generated]] },
     secrets = { re [[\bencrypted ("[^"]*"|\S+)]] },
   },

@@ -7,6 +7,7 @@ return {
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "no page", "terminal width 511" },
   errors = { re [[^(Invalid|Ambiguous|Incomplete) input:]], re [[^Not authorized]] },
+  logs = { re [[^[IWMDE] \d\d/\d\d/\d\d \d\d:\d\d:\d\d ]] },
   config = {
     command = "show running-config",
     preamble = { re [[^Running configuration:]] },

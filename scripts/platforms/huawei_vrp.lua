@@ -7,7 +7,7 @@ return {
   enable = { command = "super" },
   setup = { "screen-length 0 temporary" },
   errors = { re [[^Error:]] },
-  logs = { re [[^[A-Z][a-z][a-z] +\d+ \d{4} \d\d:\d\d:\d\d\S* \S+ %%\d\d\w+/\d/]] },
+  logs = { re [[#?[A-Z][a-z][a-z] +\d+ \d{4} \d\d:\d\d:\d\d\S*( DST)? \S+ (%%\d\d)?\w+/\d/]] },
   config = {
     command = "display current-configuration",
     preamble = { re [[^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d]] },

@@ -8,8 +8,10 @@ return {
   login = { answers = { { re [[^root@\S* ?%$|^root@\S*:\S+ #$]], "cli" } } }, -- root lands in a shell.
   setup = { "set cli complete-on-space off", "set cli screen-length 0", "set cli screen-width 511" },
   errors = { re [[^(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (numeric )?value|permission denied)]], re [[^'.*' is ambiguous]] },
+  notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "show configuration | display omit",
+    starts = re [[^## Last |[;{]$]],
     restless = { re [[^## Last (?:commit|changed):]] },
     secrets = { re [["(\$\d\$[^"]*)"]], re [[^\s+community (\S+?)(?: \{|;)$]] },
     -- No line marks the end, but the braces must balance.

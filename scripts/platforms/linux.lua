@@ -7,6 +7,7 @@ return {
   quote = "\22",
   errors = { re [[^\S*sh: .*(not found|Permission denied|[Ss]yntax error)]] },
   logs = { re [[^\[ *\d+\.\d{6}\] ]] }, -- the kernel's, on a console
+  notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "tail -n +1 /etc/hostname /etc/hosts /etc/resolv.conf /etc/fstab /etc/network/interfaces 2>/dev/null; echo; echo '==> end <=='",
     ends = re [[^==> end <==$]],

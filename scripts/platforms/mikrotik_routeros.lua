@@ -10,6 +10,7 @@ return {
   },
   pagers = { { re [=[-- \[Q quit\|D dump.*\]]=], " " } },
   errors = { re [[^(bad command name|syntax error|expected |failure:|no such item|input does not match|invalid value|not enough permissions)]] },
+  logs = { re [[^(\S+ )?(\d\d:\d\d:\d\d )?echo: \w+,]] },
   config = {
     command = "/export show-sensitive",
     otherwise = "/export", -- Version 6 shows its secrets unasked.
@@ -17,6 +18,9 @@ return {
     faults = { re [[^#(error exporting|interrupted)]] },
     restless = { re [[^# (.*) by RouterOS]], re [[^# .*(?:poe-out status|inactive time|not ready|please reboot)]] },
     secrets = { re [[(?:password|secret|passphrase|-key)=(?:\\\s*)?("[^"]*"|[^\s\\]+)]], re [[(?s)(?:password|secret|passphrase|-key)=\\\n\s*("[^"]*"|\S+)]] },
+    check = function(text)
+      return text:sub(-2) ~= "\\\n", "its last line is to be continued"
+    end,
   },
   save = { automatic = true },
   logout = { commands = { "quit" } },

@@ -6,8 +6,10 @@ return {
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0" },
   errors = { re [[^%Code \d+]] },
+  notices = { re [[^(An alarm|A notification) \d+ .*(occurred|cleared) at ]] },
   config = {
     command = "show running-config", -- Some models end it with "end", and some with nothing.
+    starts = re [[^(!|Building configuration|[a-z][\w-]* \S)]],
     preamble = { re [[^Building configuration]] },
     restless = { re [[^timestamp_write:]] },
   },
