@@ -84,10 +84,10 @@ func (c *change) apply(ctx context.Context, plan []statement) error {
 func (c *change) send(ctx context.Context, s statement) (err error) {
 	d, mode, command := c.device, &c.device.platform.Configure, s.lines[0]
 	var output string
-	if len(s.lines) > 1 {
+	if s.banner {
 		output, err = d.typeBanner(ctx, s.lines)
 	} else {
-		output, err = d.exchange(ctx, exchange{command: command, yes: c.yes})
+		output, err = d.typeCommand(ctx, s.lines, c.yes)
 	}
 	if err == nil {
 		err = d.checkAccepted(command, output, anyLine)

@@ -83,7 +83,7 @@ func (d *Device) isBeforeEcho(text []byte, n int) bool {
 	before := bytes.TrimSpace(text[:end])
 	_, whole := d.parsePrompt(before)
 	_, rest := d.parsePrompt(append([]byte(d.prompt.text), text[:end]...))
-	return len(before) == 0 || whole || rest
+	return len(before) == 0 || whole || rest || d.platform.Configure.Continuation.Match(before)
 }
 
 // isScrolled reports whether shown is the part of a long command that a line

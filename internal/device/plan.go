@@ -5,10 +5,11 @@ import (
 	"strings"
 )
 
-// A statement is one command of a change, with the text of its banner if it has one.
+// A statement is one command of a change, with the lines that it runs on to.
 type statement struct {
 	number int // of its first line, from 1
 	lines  []string
+	banner bool // no prompt comes between them
 }
 
 func (s statement) last() int { return s.number + len(s.lines) - 1 }
@@ -18,8 +19,9 @@ func (d *Device) plan(lines []string) ([]statement, error) {
 	var plan []statement
 	for i := 0; i < len(lines); i++ {
 		typed, err := d.planBanner(lines[i:])
-		if typed == nil {
-			typed = []string{strings.Trim(lines[i], " \t")}
+		banner := len(typed) > 1
+		if typed == nil && err == nil {
+			typed, err = d.planCommand(lines[i:])
 		}
 		for _, text := range typed {
 			if err == nil {
@@ -30,7 +32,7 @@ func (d *Device) plan(lines []string) ([]statement, error) {
 			return nil, fmt.Errorf("line %d: %w; nothing was sent", i+1, err)
 		}
 		if typed[0] != "" {
-			plan = append(plan, statement{i + 1, typed})
+			plan = append(plan, statement{i + 1, typed, banner})
 		}
 		i += len(typed) - 1
 	}

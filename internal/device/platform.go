@@ -88,6 +88,10 @@ type Configure struct {
 	Abort        []string         // discards what is not committed
 	AbortAnswers []Answer
 
+	// Unfinished matches the lines of a command so far, if it goes on in the next.
+	// The device asks for that with a prompt that Continuation matches.
+	Unfinished, Continuation *pattern.Pattern
+
 	Acknowledgements pattern.Set // lines that say no more than that all is well
 	// Verify, if set, follows each line, which failed unless Verified matches its output.
 	Verify   string

@@ -56,6 +56,8 @@ func (d *Definition) fields(file *lua51.Chunk) []field {
 			{"committed", replace(&d.Configure.Committed, asPattern)},
 			{"abort", replace(&d.Configure.Abort, listOf(asCommand))},
 			{"abort_answers", add(&d.Configure.AbortAnswers, asAnswer)},
+			{"unfinished", replace(&d.Configure.Unfinished, asPattern)},
+			{"continuation", replace(&d.Configure.Continuation, asWholeLine)},
 			{"acknowledgements", add(&d.Configure.Acknowledgements, asPattern)},
 			{"verify", replace(&d.Configure.Verify, asCommand)},
 			{"verified", replace(&d.Configure.Verified, asPattern)},
@@ -94,6 +96,8 @@ func (d *Definition) validate() error {
 		return errors.New("configure.enter needs configure.leave")
 	case mode.Commit != "" && len(mode.Abort) == 0:
 		return errors.New("configure.commit needs configure.abort, to discard a change that fails")
+	case mode.Unfinished != nil && mode.Continuation == nil:
+		return errors.New("configure.unfinished needs configure.continuation")
 	case mode.Verify != "" && mode.Verified == nil:
 		return errors.New("configure.verify needs configure.verified")
 	case d.Save.Automatic && d.Save.Command != "":

@@ -20,7 +20,13 @@ return {
       return opened == closed and opened > 0, "a config block is not closed"
     end,
   },
-  configure = { leave = "end", prompt = re [[ \([^()]+\) [#$]$]], abort = { "abort" } },
+  configure = {
+    leave = "end",
+    prompt = re [[ \([^()]+\) [#$]$]],
+    abort = { "abort" },
+    unfinished = re [[(?s)^set (?:[^"'\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")*"(?:[^"\\]|\\.)*$]], -- an open quotation
+    continuation = ">",
+  },
   save = { automatic = true },
   detect = { command = "get system status", answer = re [[^Version: Forti]] },
 }

@@ -14,6 +14,7 @@ return {
     secrets = { re [[\b(?:cipher|simple) (\S+)]] },
   },
   configure = { enter = "system-view", leave = "return", prompt = re [=[\]$]=] },
+  banner = { opens = re [[^ ?header (?:incoming|legal|login|motd|shell) (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   save = { command = "save force", done = "success", timeout = 100 },
   logout = { commands = { "quit" } },
   detect = { command = "display version", answer = "Comware" },

@@ -15,6 +15,7 @@ return {
     secrets = { re [[^password \w+ (?:user-name \S+ )?(?:sha\S*|plaintext) ("[^"]*"|\S+)]] },
   },
   configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>[^\w\s"])]], ready = "Enter TEXT message" },
   save = { command = "write memory" },
   logout = { commands = { "logout" }, answers = { { re [[log out.*y/n]], "y" }, { re [[save.*y/n]], "n" } } },
   detect = { command = "show version", answer = "Image stamp:", greeting = re [[ProCurve|Hewlett.Packard]] },

@@ -24,6 +24,7 @@ return {
     abort = { "return" },
     abort_answers = { { re [[(?i)uncommitted.*\]:?$]], "n" } },
   },
+  banner = { opens = re [[^ ?header (?:login|shell) information (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   save = { command = "save", done = "success", timeout = 100 },
   logout = { commands = { "quit" } },
   detect = { command = "display version", answer = re [[Huawei Versatile Routing|^VRP \(R\)]] },

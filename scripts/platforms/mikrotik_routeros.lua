@@ -22,6 +22,7 @@ return {
       return text:sub(-2) ~= "\\\n", "its last line is to be continued"
     end,
   },
+  configure = { unfinished = re [[(?s)^[^#].*\\$]], continuation = re [[[\\"{(\[]+\.\.\.]] },
   save = { automatic = true },
   logout = { commands = { "quit" } },
   detect = { command = "/system resource print", answer = "MikroTik", greeting = "MikroTik" },

@@ -14,6 +14,7 @@ return {
     restless = { re [[^timestamp_write:]] },
   },
   configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  banner = { opens = re [[^banner (?:incoming|motd|login) (?P<delimiter>\^C|[^\w\s])]], ready = "Enter TEXT message" },
   save = { command = "write", timeout = 100 },
   logout = { commands = { "exit" }, answers = { { re [[(?i)without saving.*yes/no]], "yes" } } },
   detect = { command = "show version", answer = re [[ZXR10|ZXROS|ZTE Corp]], greeting = re [[ZXR10|ZXAN|ZTE Corp]] },
