@@ -20,6 +20,9 @@ type exchange struct {
 	answers []Answer
 	yes     bool // accept the questions that answers leave
 	cancel  bool // interrupt them, where even a no would change something
+	// defaults extends yes to the values that the device proposes. Those are
+	// choices, such as the size of a key, which consent does not cover.
+	defaults bool
 
 	// intercept, if set, sees each line at which the device may be waiting.
 	intercept func(tail line) move
@@ -223,8 +226,8 @@ func (x *exchange) explain(err error) error {
 	case timedOut && atPrompt && !x.accepts(tail.start):
 		return d.errorf(fault.Incomplete, "the prompt came back before the end of the configuration; it stops at %q",
 			string(d.lastLine(d.screen.Text()[:tail.start]).text))
-	case timedOut && x.isWhole == nil && x.mayBeQuestion(tail):
-		return d.errorf(fault.Question, "%q asked %q, and nothing answers that", x.command, string(tail.text))
+	case timedOut && x.isWhole == nil && x.overlooked() != nil:
+		return d.errorf(fault.Question, "%q asked %q, and nothing answers that", x.command, string(x.overlooked()))
 	}
 	return d.waitFailed(err, fmt.Sprintf("the prompt %q after %q", d.secrets.Mask(d.prompt.text), d.secrets.Mask(x.command)))
 }

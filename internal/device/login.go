@@ -188,8 +188,12 @@ func (l *login) atSilence(tail line) move {
 		return move{d.patience(), fail(l.refused())}
 	case l.nudges == mostNudges, l.named, d.sentPassword && !said:
 		return move{}
-	case len(tail.text) > 0 && slices.ContainsFunc(forms, func(f form) bool { return f.question.Match(tail.text) }):
+	case hasForm(tail.text):
 		return move{d.patience(), fail(d.errorf(fault.Question, "while logging in, the device asked %q, and nothing answers that", string(tail.text)))}
+	case l.nudges > 0 && bytes.HasSuffix(tail.text, []byte(":")) && bytes.Contains(l.greeting, tail.text):
+		// It may want a password, and count each further Enter as a wrong one.
+		return move{d.patience(), fail(d.errorf(fault.Question,
+			"while logging in, the device asks %q, which is not among the login prompts of platform %s", string(tail.text), d.platform.Name))}
 	case l.nudges > 0 && !d.sentPassword:
 		return move{2 * d.settle(), l.nudge}
 	case said && l.promptWasOverwritten():

@@ -3,6 +3,7 @@ package device
 import (
 	"bytes"
 	"context"
+	"slices"
 	"strconv"
 
 	"github.com/teltool/teltool/internal/fault"
@@ -30,6 +31,7 @@ var forms = []form{
 	{pattern.Lazy(`(?i)\by(\]|\(yes\))? ?([/,|]|or) ?\[?n\b.{0,50}$`), "y", "n", false},
 	{pattern.Lazy(`(?i)\? ?\[(yes|no)\][:?]?$`), "yes", "no", false},
 	{pattern.Lazy(`(?i)\? ?\[[yn]\][:?]?$`), "y", "n", false},
+	{pattern.Lazy(`(?i)\[yes/press any key for no\]\.*$`), "y", "n", true},
 	// A value with a default, such as a file name: Enter accepts it.
 	{pattern.Lazy(`\w.* ?\[[^\]]*\] ?[:?]$|\? ?\[[^\]]*\]$`), "", interrupt, true},
 }
@@ -115,7 +117,7 @@ func (x *exchange) atQuestion() move {
 		case !f.question.Match(text):
 		case x.cancel:
 			return x.decline(text, form{no: interrupt, oneKey: true})
-		case x.yes && x.declined == nil:
+		case x.yes && x.declined == nil && (f.yes != "" || x.defaults):
 			return move{d.settle(), x.reply(d, f.yes, f.oneKey).do}
 		default:
 			return x.decline(text, f)
@@ -140,8 +142,16 @@ func (x *exchange) decline(question []byte, f form) move {
 	return m
 }
 
-// mayBeQuestion reports whether a device that fell silent at tail may be asking
-// something in a form that we do not know.
-func (x *exchange) mayBeQuestion(tail line) bool {
-	return tail.end > x.answered && (bytes.HasSuffix(tail.text, []byte("?")) || bytes.HasSuffix(tail.text, []byte(":")))
+// overlooked returns what a device that fell silent may be asking, in a form
+// that we do not know or with the cursor on the next line.
+func (x *exchange) overlooked() (question []byte) {
+	text, waiting := x.unanswered(x.device)
+	if waiting && (bytes.HasSuffix(text, []byte("?")) || bytes.HasSuffix(text, []byte(":"))) || hasForm(text) {
+		return text
+	}
+	return nil
+}
+
+func hasForm(text []byte) bool {
+	return len(text) > 0 && slices.ContainsFunc(forms, func(f form) bool { return f.question.Match(text) })
 }

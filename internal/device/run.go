@@ -103,7 +103,7 @@ func (d *Device) Save(ctx context.Context) error {
 	if err := d.readyWithPrivilege(ctx); err != nil {
 		return err
 	}
-	x := exchange{command: save.Command, answers: save.Answers, yes: true, timeout: max(save.Timeout, d.options.Timeout)}
+	x := exchange{command: save.Command, answers: save.Answers, yes: true, defaults: true, timeout: max(save.Timeout, d.options.Timeout)}
 	return d.runAndConfirm(ctx, x, save.Done)
 }
 
