@@ -51,6 +51,7 @@ type Device struct {
 	secrets  secret.Set
 
 	prompt    prompt
+	enabledAt string // the prompt that enable led to, which is not a mode's even if the host's name looks like one
 	echoes    echoing
 	hasEchoed bool // a command, so there may be a line editor even if the last echo was missed
 

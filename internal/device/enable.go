@@ -34,14 +34,21 @@ var errNoEnableSecret = fault.Errorf(fault.Auth,
 func (d *Device) enable(ctx context.Context) error {
 	d.triedEnable = true
 	e := escalation{device: d}
-	output, err := d.exchange(ctx, exchange{command: d.platform.Enable.Command, intercept: e.atRequest})
+	facts, before := &d.platform.Enable, d.prompt.text
+	output, err := d.exchange(ctx, exchange{command: facts.Command, intercept: e.atRequest})
+	if err == nil && facts.Otherwise != "" && !e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
+		output, err = d.exchange(ctx, exchange{command: facts.Otherwise, intercept: e.atRequest})
+	}
 	if err != nil {
 		return err
+	}
+	if d.prompt.text != before {
+		d.enabledAt = d.prompt.text
 	}
 	if !e.sentSecret && d.platform.Config.Command == "" { // A device of no known make may have no such command.
 		return d.setUp(ctx)
 	}
-	if d.platform.Enable.Unprivileged.Match(view(d.prompt.text)) || e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
+	if facts.Unprivileged.Match(view(d.prompt.text)) || e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
 		what := "to raise the privilege"
 		if e.sentSecret {
 			what = "the enable secret"

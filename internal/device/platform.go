@@ -59,7 +59,8 @@ type Login struct {
 
 // Enable says how to gain privilege.
 type Enable struct {
-	Command string
+	Command   string
+	Otherwise string // is used if Command is refused before it asks for the secret
 	// Unprivileged matches a prompt that needs Command. Without it, Command is
 	// used whenever there is an enable secret.
 	Unprivileged *pattern.Pattern

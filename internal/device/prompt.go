@@ -54,7 +54,9 @@ func (d *Device) isOurName(p prompt) bool {
 // isFamiliar reports whether p is the prompt that we know, in any mode.
 func (d *Device) isFamiliar(p prompt) bool { return p.text == d.prompt.text || d.isOurName(p) }
 
-func (d *Device) inConfigMode() bool { return d.platform.Configure.Prompt.Match(view(d.prompt.text)) }
+func (d *Device) inConfigMode() bool {
+	return d.prompt.text != d.enabledAt && d.platform.Configure.Prompt.Match(view(d.prompt.text))
+}
 
 // trimPrompts removes from the end of output what belongs to the prompt after
 // it: status lines, and the prompts that spare Enters brought.

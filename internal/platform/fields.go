@@ -33,6 +33,7 @@ func (d *Definition) fields(file *lua51.Chunk) []field {
 		}),
 		group("enable", &d.Enable, []field{
 			{"command", replace(&d.Enable.Command, asCommand)},
+			{"otherwise", replace(&d.Enable.Otherwise, asCommand)},
 			{"unprivileged", replace(&d.Enable.Unprivileged, asPattern)},
 		}),
 		group("config", &d.Config, []field{

@@ -6,7 +6,7 @@ return {
   quote = "\22",
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0", "terminal width 511" },
-  errors = { re [[^% ?(Unavailable command|Cannot)]] },
+  errors = { re [[^% ?(Unavailable command|Cannot|Not supported|.* (is already assigned to|overlaps with) )]] },
   logs = { re [[^\[ *\d+\.\d{6}\] ]] }, -- the kernel's, on a console
   notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {

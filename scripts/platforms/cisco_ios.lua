@@ -2,14 +2,14 @@
 return {
   description = "Cisco IOS and IOS XE",
   aliases = { "cisco_xe", "ios", "iosxe", "cisco" },
-  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
+  prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))*[>#]]=],
   quote = "\22", -- Ctrl-V
   login = { answers = { { "initial configuration dialog? [yes/no]", "no" }, { "terminate autoinstall? [yes]", "yes" } } },
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0", "terminal width 511" },
   errors = {
-    re [[^% ?(Cannot|Can't|Unable|Failed|Not |No such|Type "|This command is not|Configuration buffer full|Aborting|\S+ overlaps with)]],
-    re [[^(Command rejected|Bad mask)]],
+    re [[^% ?(Cannot|Can't|Unable|Failed|Not |No such|Type "|This command is not|Configuration (buffer full|.*locked)|Aborting|\S+ overlaps with)]],
+    re [[^(Command rejected|Bad mask|BGP is already running)]],
   },
   -- "send", "reload in", and the output of "debug"
   notices = { re [[^\*(\*\* (Message from |--- SHUTDOWN)|[A-Z][a-z][a-z] +\d+ \d\d:\d\d:\d\d)]] },

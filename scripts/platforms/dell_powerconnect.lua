@@ -5,7 +5,7 @@ return {
   prompt = re [=[(?P<name>\w[\w .+-]*)(\([^()]+\))?[>#]]=],
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal datadump", "terminal length 0" }, -- Each series knows one of them.
-  errors = { re [[^Command not found]] },
+  errors = { re [[^Command not found]], re [[^% ?(bad parameter|missing mandatory|Wrong number)]] },
   logs = { re [[<\d+> +[A-Z][A-Za-z]{2} +\d+ \d\d:\d\d:\d\d ]] },
   config = {
     command = "show running-config",

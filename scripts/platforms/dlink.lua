@@ -4,7 +4,7 @@ return {
   aliases = { "dlink_ds", "d-link" },
   prompt = re [=[(?P<name>\w[\w./-]*)(:\w+)?(\([^()]+\))?[>#]]=],
   login = { empty_password = true },
-  enable = { command = "enable admin", unprivileged = re [[:(user|oper|puser|3)#$]] },
+  enable = { command = "enable admin", otherwise = "enable", unprivileged = re [[:(user|oper|puser|3)#$|>$]] },
   -- "disable clipaging" is saved with the configuration, so the pager is answered.
   pagers = { { re [[CTRL\+C +ESC +q +Quit +SPACE +n +Next Page +ENTER +Next Entry +a +A(ll|LL)]], "a" } },
   errors = { re [[^(Available commands|Next possible completions|Fail!|Only administrators)]] },

@@ -6,7 +6,7 @@ return {
   login = { answers = { { "Enter switch number to connect to", "" } } },
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "no page", "terminal width 511" },
-  errors = { re [[^(Invalid|Ambiguous|Incomplete) input:]], re [[^Not authorized]] },
+  errors = { re [[^(Invalid|Ambiguous|Incomplete) input:]], re [[^(Not authorized|Module not present)]] },
   logs = { re [[^[IWMDE] \d\d/\d\d/\d\d \d\d:\d\d:\d\d ]] },
   config = {
     command = "show running-config",

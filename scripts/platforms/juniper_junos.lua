@@ -7,7 +7,7 @@ return {
   quote = "\22",
   login = { answers = { { re [[^root@\S* ?%$|^root@\S*:\S+ #$]], "cli" } } }, -- root lands in a shell.
   setup = { "set cli complete-on-space off", "set cli screen-length 0", "set cli screen-width 511" },
-  errors = { re [[^(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (numeric )?value|permission denied)]], re [[^'.*' is ambiguous]] },
+  errors = { re [[^(syntax error|unknown command|error:|missing (mandatory )?argument|invalid (numeric )?value|permission denied)]], re [[^'.*' is ambiguous|is not within range]] },
   notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "show configuration | display omit",

@@ -9,7 +9,7 @@ return {
     answers = { { "software license? [Y/n]", "n" }, { re [[^new password>]], "\3" } },
   },
   pagers = { { re [=[-- \[Q quit\|D dump.*\]]=], " " } },
-  errors = { re [[^(bad command name|syntax error|expected |failure:|no such item|input does not match|invalid value|not enough permissions)]] },
+  errors = { re [[^(bad command name|syntax error|expected |failure:|no such item|input does not match|(invalid|ambiguous) value|value of .* (out of range|must)|not enough permissions)]] },
   logs = { re [[^(\S+ )?(\d\d:\d\d:\d\d )?echo: \w+,]] },
   config = {
     command = "/export show-sensitive",
