@@ -21,6 +21,10 @@ func byteAtATime(f *fake) {
 	}
 }
 
+func echoingTwice(f *fake) {
+	f.intercept = func(line string) bool { f.say(line + "\n"); return false }
+}
+
 func TestPagers(t *testing.T) {
 	back := func(n int) string { return strings.Repeat("\b", n) }
 	blank := func(n int) string { return strings.Repeat(" ", n) }
@@ -40,6 +44,9 @@ func TestPagers(t *testing.T) {
 		"exos":         {"cisco_ios", "\x1b[7mPress <SPACE> to continue or <Q> to quit:\x1b[m", "\x1b[60;D\x1b[K"},
 		"powerconnect": {"cisco_ios", "More: <space>,  Quit: q or CTRL+Z, One line: <return> ", "\r" + blank(60) + "\r"},
 		"or quit":      {"cisco_ios", "--More-- or (q)uit", "\r" + blank(18) + "\r"},
+		"from below":   {"cisco_ios", "--More--", "\n\x1b[A\x1b[K"},
+		"huawei olt":   {"cisco_ios", "---- More ( Press 'Q' to break ) ----", "\x1b[37D" + blank(37) + "\x1b[37D"},
+		"less":         {"cisco_ios", "\x1b[7mlines 1-23\x1b[m", "\r\x1b[K"},
 		"not erased":   {"cisco_ios", " --More-- ", "\n"},
 		"only a CR":    {"cisco_ios", " --More-- ", "\r"},
 		"left alone":   {"cisco_ios", " --More-- ", ""},
@@ -86,7 +93,17 @@ func TestPrompts(t *testing.T) {
 		"not ASCII":         named("büro-1"),
 		"a byte at a time":  byteAtATime,
 		"no echo":           func(f *fake) { f.echo = func(string) {} },
-		"slow echo":         func(f *fake) { f.echo = func(line string) { f.sayInPieces(200*time.Millisecond, line[len(line)-1:]) } },
+		"echoed twice":      echoingTwice,
+		"two prompts for an Enter": func(f *fake) {
+			vendor("cisco_nxos", "", "!Command: show running-config\nversion 9\nvlan 1\n")(f)
+			f.prompt = func() string {
+				if len(f.commands) > 0 && f.commands[len(f.commands)-1] == "" {
+					return "sw1#\nsw1#"
+				}
+				return "sw1#"
+			}
+		},
+		"slow echo": func(f *fake) { f.echo = func(line string) { f.sayInPieces(200*time.Millisecond, line[len(line)-1:]) } },
 	})
 }
 
@@ -133,6 +150,7 @@ func TestConfigurations(t *testing.T) {
 		"a log breaks a line":  logging(len("version 15.0\ninterf"), "\n"),
 		"a log after the end":  func(f *fake) { logging(len(f.config), "")(f) },
 		"a log and a pager":    func(f *fake) { logging(len("version 15.0\n"), "")(f); f.mayStopPaging = false },
+		"words of a notice":    holding("banner motd ^C\n*** Message from the owner ***\n^C\n"),
 		"no marker":            as("cisco_nxos", func(f *fake) { f.config = nxos + interfaces(3); f.showConf = func() { f.page(f.config) } }),
 		"no marker, a prompt":  as("cisco_nxos", pausingAfter(time.Second, nxos+"banner motd @\nedge1#\n@\nvlan 1\n", "edge1#")),
 		"no marker, near ones": as("cisco_nxos", pausingAfter(time.Second, nxos+"vlan 1\n  name a#\nrack#\nline vty\n", "#")),
@@ -177,7 +195,10 @@ func TestConfigurationsThatAreNotWhole(t *testing.T) {
 				}
 			}
 		}},
-		"no platform": {fault.Script, "--platform", func(f *fake) { f.platform = "generic" }},
+		"starts with a remark": {fault.Incomplete, "starts with an error", showing("zte_zxros", "% Locked by user 2\nplease try\nlater on\n")},
+		"ends in a remark":     {fault.Incomplete, "ends in an error", showing("cisco_nxos", nxos+interfaces(3)+"% Out of memory\n")},
+		"prose":                {fault.Incomplete, "does not start", showing("dell_powerconnect", "The system is busy.\nTry again\nlater.\n")},
+		"no platform":          {fault.Script, "--platform", func(f *fake) { f.platform = "generic" }},
 	}, func(t *testing.T, want failure) {
 		_, err := backUp(t, want.change)
 		want.check(t, err)

@@ -98,6 +98,23 @@ func TestChanges(t *testing.T) {
 				}
 			}
 		})},
+		"an echo written over itself": {lines: long + "\nip routing", failure: with(func(f *fake) {
+			f.echo = func(line string) {
+				if f.say(line[len(line)-1:]); len(line)%50 == 0 {
+					f.say(" \r")
+				}
+			}
+		})},
+		"a masked echo": {lines: "username a secret tiger privilege 1", failure: with(func(f *fake) {
+			f.echo = func(line string) {
+				if strings.HasPrefix(line, "username a secret ") && len(line) > 18 && len(line) <= 23 {
+					line = "*"
+				}
+				f.say(line[len(line)-1:])
+			}
+		})},
+		"echoed twice":       {lines: "ip routing", failure: with(echoingTwice)},
+		"a name like a mode": {lines: "ip routing", failure: with(func(f *fake) { f.host = "edge1(lab)" })},
 		"a log line in the echo": {lines: "ip routing\nip cef", failure: with(func(f *fake) {
 			f.echo = func(line string) {
 				if f.say(line[len(line)-1:]); line == "ip rou" {
@@ -117,8 +134,21 @@ func TestChanges(t *testing.T) {
 		"confirmed by y Enter":  {lines: "no user a\nip cef", yes: true, warning: "Y/N", failure: with(confirming("Continue? [Y/N]:", oneLine))},
 		"confirmed by yes":      {lines: "no user a\nip cef", yes: true, warning: "yes/no", failure: with(confirming("Continue? [yes/no]: ", oneLine))},
 
-		"declined by a key":  {lines: "ip cef\nno user a\nip routing", applied: "ip cef", failure: failure{fault.Question, "applied: line 1", confirming("Continue? [confirm]", oneKey)}},
-		"declined by a line": {lines: "ip cef\nno user a\nip routing", applied: "ip cef", failure: failure{fault.Question, "declined", confirming("Continue? [yes]: ", oneLine)}},
+		"declined by a key":           {lines: "ip cef\nno user a\nip routing", applied: "ip cef", failure: failure{fault.Question, "applied: line 1", confirming("Continue? [confirm]", oneKey)}},
+		"declined by a line":          {lines: "ip cef\nno user a\nip routing", applied: "ip cef", failure: failure{fault.Question, "declined", confirming("Continue? [yes]: ", oneLine)}},
+		"confirmed by Yes or any key": {lines: "no user a", yes: true, warning: "Yes", failure: with(confirming("Go on ?[Yes/press any key for no]....", oneKey))},
+		"a value is asked for": {lines: "no user a\nip cef", applied: "-", yes: true,
+			failure: failure{fault.Question, "modulus", confirming("How many bits in the modulus [512]: ", oneKey)}},
+		"a question on a line of its own": {lines: "no user a\nip cef", applied: "-",
+			failure: failure{fault.Question, "Sure?", confirming("Sure? (y/n)\n", oneLine)}},
+		"a ? after a missed echo": {lines: "mumble\ndescription why? because", applied: "mumble", failure: failure{fault.Command, "was not entered", func(f *fake) {
+			helping(false)(f)
+			f.echo = func(line string) {
+				if line[0] != 'm' {
+					f.say(line[len(line)-1:])
+				}
+			}
+		}}},
 		"an unknown question": {lines: "ip cef\nno user a\nip routing", applied: "ip cef", yes: true,
 			failure: failure{fault.Question, "Which one", confirming("Which one?", oneLine)}},
 		"refused":          {lines: "ip cef\nwrong\nip routing", applied: "ip cef", failure: failure{kind: fault.Command, says: `line 2: the device refused "wrong"`}},

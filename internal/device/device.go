@@ -50,10 +50,11 @@ type Device struct {
 	screen   *terminal.Screen
 	secrets  secret.Set
 
-	prompt    prompt
-	enabledAt string // the prompt that enable led to, which is not a mode's even if the host's name looks like one
-	echoes    echoing
-	hasEchoed bool // a command, so there may be a line editor even if the last echo was missed
+	prompt      prompt
+	enabledAt   string // the prompt that enable led to, which is not a mode's even if the host's name looks like one
+	echoes      echoing
+	echoesTwice bool
+	hasEchoed   bool // a command, so there may be a line editor even if the last echo was missed
 
 	sentPassword bool
 	triedEnable  bool

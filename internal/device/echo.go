@@ -123,9 +123,16 @@ func isMasked(shown, command string) bool {
 
 // trimSecondEcho removes a first line that shows the command again: a line editor
 // draws it anew with its prompt, and a console server may echo as well as the device.
-func trimSecondEcho(output []byte, prompt, command string) []byte {
+func (x *exchange) trimSecondEcho(output []byte, typedAt string) []byte {
+	d := x.device
 	first, rest, _ := bytes.Cut(output, []byte{'\n'})
-	if command = strings.TrimSpace(command); len(first) > 0 && string(bytes.TrimSpace(bytes.TrimPrefix(first, view(prompt)))) == command {
+	shown, redrawn := bytes.CutPrefix(first, view(typedAt))
+	if len(first) == 0 || string(bytes.TrimSpace(shown)) != strings.TrimSpace(x.command) {
+		return output
+	}
+	// A user's command may print anything, so only the driver's own teach the habit.
+	d.echoesTwice = d.echoesTwice || !redrawn && !x.arbitrary && x.command != ""
+	if redrawn || d.echoesTwice {
 		return rest
 	}
 	return output

@@ -23,6 +23,8 @@ type exchange struct {
 	// defaults extends yes to the values that the device proposes. Those are
 	// choices, such as the size of a key, which consent does not cover.
 	defaults bool
+	// arbitrary says that nothing is known of what the command prints.
+	arbitrary bool
 
 	// intercept, if set, sees each line at which the device may be waiting.
 	intercept func(tail line) move
@@ -208,7 +210,7 @@ func (x *exchange) finish(p prompt, outputEnd int) move {
 	return move{do: func(context.Context) error {
 		d, typedAt := x.device, x.device.prompt.text
 		d.prompt = p
-		x.output = trimSecondEcho(x.outputBefore(outputEnd), typedAt, x.command)
+		x.output = x.trimSecondEcho(x.outputBefore(outputEnd), typedAt)
 		return errDone
 	}}
 }

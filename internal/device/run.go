@@ -47,7 +47,7 @@ func (d *Device) run(ctx context.Context, command string, options RunOptions) (s
 	if err := d.ready(ctx); err != nil {
 		return "", err
 	}
-	x := exchange{command: command, answers: options.Answers, timeout: options.Timeout}
+	x := exchange{command: command, answers: options.Answers, timeout: options.Timeout, arbitrary: true}
 	if command == d.platform.Config.Command && command != "" && len(options.Answers) == 0 {
 		d.guardConfig(&x)
 	}

@@ -28,6 +28,7 @@ var streams = []struct{ name, sent, filtered, shown string }{
 	{"another row", "\x1b[3;1Hone\x1b[5;3Htwo", "onetwo", "one\n  two"},
 	{"parked", "sw# \x1b7\x1b[999;999H\x1b8", "sw# ", "sw# "},
 	{"up and down", "one\r\ntwo\x1b[A!\r\n\x1b[3C?", "one\ntwo!\n?", "one!\ntwo?"},
+	{"cleared", "\x1b[24;1HPress any key\x1b[2J\x1b[24;1HName: ", "Press any keyName: ", "Press any key\nName: "},
 	{"deleted", "abcd\x1b[3D\x1b[2P", "abcd", "ad"},
 }
 
@@ -69,6 +70,7 @@ func TestQueriesAreAnswered(t *testing.T) {
 func TestARetractedPagerLeavesNoTrace(t *testing.T) {
 	for _, erased := range []string{
 		"", "\r\n", " \r\n", "\r", "\r\x1b[K", erasure(9, 8, 9), erasure(9, 9, 9), " " + erasure(10, 10, 10),
+		"\r\n\x1b[A\x1b[K", " \n\r\x1b[1A\x1b[9C\r          \r",
 		"\r         \r", " or (q)uit\r\x1b[K", "\x1b[42D" + strings.Repeat(" ", 42) + "\x1b[42D",
 	} {
 		screen := terminal.NewScreen(80, 24)

@@ -11,8 +11,10 @@ return {
     re [[^% ?(Cannot|Can't|Unable|Failed|Not |No such|Type "|This command is not|Configuration (buffer full|.*locked)|Aborting|\S+ overlaps with)]],
     re [[^(Command rejected|Bad mask|BGP is already running)]],
   },
-  -- "send", "reload in", and the output of "debug"
-  notices = { re [[^\*(\*\* (Message from |--- SHUTDOWN)|[A-Z][a-z][a-z] +\d+ \d\d:\d\d:\d\d)]] },
+  notices = {
+    re [[^\*\*\* (Message from |--- SHUTDOWN)]], -- of "send" and "reload in"
+    re [[^(\d+: )?[*.]?[A-Z][a-z][a-z] +\d+ (\d{4} )?\d\d:\d\d:\d\d\S*( \w+)?: ]], -- of "debug"
+  },
   config = {
     command = "show running-config",
     preamble = { re [[^Building configuration]], re [[^Current configuration ?:]], re [[^(Load for five secs|Time source is|No time source)]] },
