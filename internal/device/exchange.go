@@ -49,7 +49,7 @@ const mostProbes = 32
 type probe struct {
 	sent       int
 	start, end int // the doubtful line
-	length     int // of the screen when Enter was sent
+	length     int // of the screen when Enter was sent, less last spaces, which may yet be erased
 }
 
 // exchange runs x and returns the command's output, less echo, pagers and prompt.
@@ -123,7 +123,7 @@ func (x *exchange) atPrompt(tail line) move {
 	d := x.device
 	p, formed := d.parsePrompt(tail.text)
 	switch {
-	case x.probe.sent > 0 && tail.end <= x.probe.length:
+	case x.probe.sent > 0 && len(bytes.TrimRight(d.screen.Text()[:tail.end], " ")) <= x.probe.length:
 		return move{}
 	case x.probe.sent > 0 && x.provedBy(tail):
 		return x.finishProbed()
@@ -181,7 +181,8 @@ func (x *exchange) sendProbe(doubtful line, after time.Duration) move {
 	}
 	return move{after, func(ctx context.Context) error {
 		d := x.device
-		x.probe = probe{x.probe.sent + 1, doubtful.start, doubtful.end, len(d.screen.Text())}
+		length := len(bytes.TrimRight(d.screen.Text(), " "))
+		x.probe = probe{x.probe.sent + 1, doubtful.start, min(doubtful.end, length), length}
 		return d.session.SendLine(ctx, "")
 	}}
 }

@@ -90,6 +90,12 @@ func TestVendorsHabits(t *testing.T) {
 			f.echo = func(line string) { f.say("\r[oper@r1] > " + line + "\x1b[K") }
 			f.intercept = func(line string) bool { f.say("\r[oper@r1] > " + line + "\n"); return false }
 		}),
+		"routeros wipes the line": vendor("mikrotik_routeros", "", routerOS, func(f *fake) {
+			f.prompt = func() string {
+				f.sayInPieces(time.Millisecond, "[oper@r1] > "+strings.Repeat(" ", 60))
+				return "\r[oper@r1] > "
+			}
+		}),
 		"routeros's licence": vendor("mikrotik_routeros", "[oper@r1] > ", routerOS, after(func(f *fake) {
 			f.say("Do you want to see the software license? [Y/n]: ")
 			oneKey(f)
