@@ -43,7 +43,7 @@ func (d *Device) Config(ctx context.Context) (string, error) {
 			return d.vetConfig(latest.text)
 		}
 		for _, other := range earlier {
-			if text := d.withoutLogs(latest, other); d.Comparable(text) == d.Comparable(d.withoutLogs(other, latest)) {
+			if text, agree := d.agreed(latest, other); agree {
 				return d.vetConfig(text)
 			}
 		}

@@ -195,10 +195,11 @@ func TestConfigurationsThatAreNotWhole(t *testing.T) {
 				}
 			}
 		}},
-		"starts with a remark": {fault.Incomplete, "starts with an error", showing("zte_zxros", "% Locked by user 2\nplease try\nlater on\n")},
-		"ends in a remark":     {fault.Incomplete, "ends in an error", showing("cisco_nxos", nxos+interfaces(3)+"% Out of memory\n")},
-		"prose":                {fault.Incomplete, "does not start", showing("dell_powerconnect", "The system is busy.\nTry again\nlater.\n")},
-		"no platform":          {fault.Script, "--platform", func(f *fake) { f.platform = "generic" }},
+		"starts with a remark":    {fault.Incomplete, "starts with an error", showing("zte_zxros", "% Locked by user 2\nplease try\nlater on\n")},
+		"ends in a remark":        {fault.Incomplete, "ends in an error", showing("cisco_nxos", nxos+interfaces(3)+"% Out of memory\n")},
+		"prose":                   {fault.Incomplete, "does not start", showing("dell_powerconnect", "The system is busy.\nTry again\nlater.\n")},
+		"always cut at one place": {fault.Incomplete, "log messages cut", logging(len("version 15.0\ninterface "), "\n")},
+		"no platform":             {fault.Script, "--platform", func(f *fake) { f.platform = "generic" }},
 	}, func(t *testing.T, want failure) {
 		_, err := backUp(t, want.change)
 		want.check(t, err)
