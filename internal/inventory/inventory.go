@@ -18,6 +18,9 @@ import (
 const (
 	// MaxDevices is the most devices that an inventory may hold.
 	MaxDevices = 1_000_000
+	// maxCells bounds devices times columns. A short row is as wide in memory as
+	// its header, or as YAML's defaults, so the size of the file does not.
+	maxCells = 50_000_000
 	// maxProblems is how many bad rows are described at once.
 	maxProblems = 20
 )
@@ -37,6 +40,7 @@ type Inventory struct {
 	platforms       map[string]resolution        // by the name as written
 	options         map[string]*endpoint.Options // by the cells that set them
 	byFile          map[string]*Device           // by file name in lower case
+	cells           int                          // of all devices
 }
 
 type resolution struct {
@@ -86,7 +90,7 @@ func (inv *Inventory) Read(file textfile.File) error {
 		default:
 			problems = append(problems, file.Errorf(r.line, "%w", err))
 		}
-		return len(problems) <= maxProblems && !errors.Is(err, errTooMany)
+		return len(problems) <= maxProblems && !errors.Is(err, errTooMany) && !errors.Is(err, errTooManyCells)
 	})
 	if err = errors.Join(append(problems, err)...); err == nil && len(inv.Devices) == before {
 		err = fmt.Errorf("%s lists no devices", file.Name)
@@ -122,11 +126,17 @@ func (inv *Inventory) Add(source string, columns, cells []string) error {
 	return nil
 }
 
-var errTooMany = errors.New("more than the limit of 1,000,000 devices; split the inventory")
+var (
+	errTooMany      = errors.New("more than the limit of 1,000,000 devices; split the inventory")
+	errTooManyCells = errors.New("more than the limit of 50,000,000 cells; remove columns, or split the inventory")
+)
 
 func (inv *Inventory) add(source string, r row) (err error) {
 	if len(inv.Devices) == MaxDevices {
 		return errTooMany
+	}
+	if inv.cells += len(r.cells); inv.cells > maxCells {
+		return errTooManyCells
 	}
 	d := &Device{source: source, row: r}
 	if d.Options, err = inv.optionsOf(r); err != nil {

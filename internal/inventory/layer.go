@@ -6,13 +6,15 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/teltool/teltool/internal/textfile"
 )
 
 // Limits that keep YAML's aliases from making much of little.
 const (
 	maxDepth     = 16
 	maxFields    = 1000 // of one device, group or the defaults
-	maxExpansion = 100  // values read for each byte of the file
+	maxExpansion = 100  // bytes read for each byte of the file
 )
 
 // layer is what one YAML mapping says about a device. It is always text as
@@ -82,11 +84,13 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 	var merges []*yaml.Node
 	for key, value := range pairs(mapping) {
 		column := normalise(prefix + key.Value)
-		if y.budget -= 1 + len(value.Content); y.budget < 0 || depth > maxDepth || len(*l) >= maxFields {
-			return y.Errorf(key.Line, "more than %d settings, %d levels or too many aliases", maxFields, maxDepth)
-		}
-		var err error
+		err := y.spend(key, 1+len(column)+len(value.Content))
 		switch {
+		case err != nil:
+		case depth > maxDepth:
+			err = y.Errorf(key.Line, "settings are nested more than %d levels deep", maxDepth)
+		case len(*l) >= maxFields:
+			err = y.Errorf(key.Line, "more than the limit of %d settings in one mapping", maxFields)
 		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
 			merges = append(merges, value.Content...)
 		case key.Tag == "!!merge":
@@ -120,6 +124,14 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 	return nil
 }
 
+// spend charges the budget for what is read at a node.
+func (y *yamlFile) spend(node *yaml.Node, size int) error {
+	if y.budget -= size; y.budget < 0 {
+		return y.Errorf(node.Line, "aliases expand the file more than %d times, or past %d MiB", maxExpansion, textfile.MaxSize>>20)
+	}
+	return nil
+}
+
 // text returns a value as it was written, and a list joined by commas.
 func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
 	// An unquoted !word or &word is a tag or an anchor, and leaves no value.
@@ -139,6 +151,9 @@ func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
 	for at, item := range value.Content {
 		if item = resolve(item); item.Kind != yaml.ScalarNode {
 			return "", y.Errorf(item.Line, "%.128s may list only plain values", column)
+		}
+		if err := y.spend(value, len(item.Value)); err != nil {
+			return "", err
 		}
 		items[at] = item.Value
 	}

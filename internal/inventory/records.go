@@ -16,6 +16,7 @@ type records struct {
 var (
 	errOpenQuote  = errors.New("a quote is never closed")
 	errAfterQuote = errors.New(`text follows a closing quote; write a quote inside quotes as ""`)
+	errTooWide    = errors.New("more than the limit of 16,384 columns")
 )
 
 // next returns the cells of one record, trimmed but for what is inside quotes.
@@ -23,7 +24,7 @@ var (
 func (r *records) next(expected int) ([]string, error) {
 	cells := make([]string, 0, expected)
 	r.line++
-	for {
+	for len(cells) < maxColumns {
 		cell, end := r.upToDelimiter()
 		if cell = trim(cell); strings.HasPrefix(cell, `"`) {
 			var err error
@@ -42,6 +43,7 @@ func (r *records) next(expected int) ([]string, error) {
 			return cells, nil
 		}
 	}
+	return nil, errTooWide
 }
 
 func (r *records) upToDelimiter() (text string, end int) {

@@ -20,6 +20,9 @@ const (
 func parseTable(file textfile.File, emit sink, headless func(textfile.File, sink) error) error {
 	table, headings := findHeader(file.Text)
 	if headings == nil {
+		if number := wideFirstEntry(file.Text); number > 0 {
+			return file.Errorf(number, "%w", errTooWide)
+		}
 		return headless(file, emit)
 	}
 	h, err := newHeader(headings)
@@ -27,7 +30,7 @@ func parseTable(file textfile.File, emit sink, headless func(textfile.File, sink
 		return file.Errorf(table.line, "%w", err)
 	}
 	for table.rest != "" {
-		if h.isComment(table) {
+		if table.rest[0] == '\n' || h.isComment(table) {
 			table.skipLine()
 			continue
 		}
@@ -60,11 +63,8 @@ func findHeader(text string) (below records, headings []string) {
 			titles++
 		}
 		for _, delimiter := range []byte(delimiters) {
-			if strings.Count(line, string(delimiter)) >= maxColumns {
-				continue
-			}
 			candidate := records{rest: strings.TrimLeft(line, "# "), delimiter: delimiter}
-			cells, _ := candidate.next(0) // A title with stray quotes has no cells.
+			cells, _ := candidate.next(0) // A title with stray quotes has no cells, nor has a line that is too wide.
 			if score := weight * knownColumns(cells); score > best {
 				best, below, headings = score, lines, cells
 				below.delimiter = delimiter
@@ -73,6 +73,20 @@ func findHeader(text string) (below records, headings []string) {
 		}
 	}
 	return below, headings
+}
+
+// wideFirstEntry returns the number of the line that would be the header, if it
+// has too many columns to be one, and otherwise 0.
+func wideFirstEntry(text string) int {
+	for number, line := range entries(text) {
+		for _, delimiter := range delimiters {
+			if strings.Count(line, string(delimiter)) >= maxColumns {
+				return number
+			}
+		}
+		break
+	}
+	return 0
 }
 
 // knownColumns counts the standard columns among headings, or returns 0 if none is the host.

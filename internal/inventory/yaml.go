@@ -14,6 +14,10 @@ import (
 	"github.com/teltool/teltool/internal/textfile"
 )
 
+// maxYAML is lower than the limit for other files, since the parser's tree takes
+// some 40 times the size of the text.
+const maxYAML = 32 << 20
+
 var sections = []string{"defaults", "groups", "devices", "hosts"}
 
 func looksLikeYAML(text string) bool {
@@ -30,14 +34,18 @@ type yamlFile struct {
 	defaults layer
 	groups   map[string]layer
 	headers  map[string]*header // by their columns, since most devices have the same
-	budget   int                // values left to read; aliases can multiply them
+	budget   int                // bytes of keys and lists left to read; aliases can multiply them
 }
 
 // errStopped unwinds the walk when the sink wants no more.
 var errStopped = errors.New("stopped")
 
 func parseYAML(file textfile.File, emit sink) error {
+	if len(file.Text) > maxYAML {
+		return fmt.Errorf("%s is larger than the limit of %d MiB for YAML or JSON; use CSV, or split it", file.Name, maxYAML>>20)
+	}
 	decoder := yaml.NewDecoder(strings.NewReader(file.Text))
+	y := yamlFile{File: file, emit: emit, headers: map[string]*header{}, budget: min(maxExpansion*len(file.Text), textfile.MaxSize)}
 	for {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
@@ -45,10 +53,7 @@ func parseYAML(file textfile.File, emit sink) error {
 		} else if err != nil {
 			return syntaxError(file, err)
 		}
-		y := yamlFile{
-			File: file, emit: emit, groups: map[string]layer{}, headers: map[string]*header{},
-			budget: maxExpansion * len(file.Text),
-		}
+		y.defaults, y.groups = nil, map[string]layer{}
 		if err := y.document(document.Content[0]); errors.Is(err, errStopped) {
 			return nil
 		} else if err != nil {
