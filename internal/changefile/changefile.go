@@ -18,6 +18,8 @@ import (
 )
 
 const (
+	// maxParts bounds the lines, and the placeholders, since each takes memory for every device.
+	maxParts = 1_000_000
 	// maxRendered is the most bytes that cells may add to one device's change.
 	maxRendered = 64 << 20
 	// maxProblems is how many devices' problems are described at once.
@@ -42,6 +44,9 @@ type hole struct {
 // Parse finds the placeholders: {{column}}, {{column?}} for one that may be empty
 // or missing, and {{"text"}} for text that holds braces itself.
 func Parse(file textfile.File) (*Change, error) {
+	if strings.Count(strings.TrimSuffix(file.Text, "\n"), "\n") >= maxParts {
+		return nil, fmt.Errorf("%s has more than the limit of %d lines", file.Name, maxParts)
+	}
 	c := &Change{file: file, lines: strings.Split(file.Text, "\n")}
 	for len(c.lines) > 0 && strings.TrimSpace(c.lines[len(c.lines)-1]) == "" {
 		c.lines = c.lines[:len(c.lines)-1]
@@ -51,6 +56,9 @@ func Parse(file textfile.File) (*Change, error) {
 	}
 	for number, line := range c.lines {
 		for from := 0; strings.Contains(line[from:], "{{"); {
+			if len(c.holes) == maxParts {
+				return nil, file.Errorf(number+1, "more than the limit of %d placeholders", maxParts)
+			}
 			h, err := nextHole(line, from)
 			if err != nil {
 				return nil, file.Errorf(number+1, "%w", err)

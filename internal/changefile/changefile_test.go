@@ -71,6 +71,8 @@ func TestProblems(t *testing.T) {
 		{"{{cell}}", "a\u0085b", `('\u0085')`},
 		{"{{cell}}", "a\u2028b", `('\u2028')`},
 		{strings.Repeat("{{cell}}", 65), strings.Repeat("x", 1<<20), "more than 64 MiB"},
+		{strings.Repeat("a\n", maxParts+1), "", "limit of 1000000 lines"},
+		{strings.Repeat("{{a}}", maxParts+1), "", "limit of 1000000 placeholders"},
 	} {
 		if _, err := render(device(t, c.cell), c.text, false); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.40q gave %v, want %q", c.text, err, c.want)
