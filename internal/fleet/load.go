@@ -10,14 +10,12 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/teltool/teltool/internal/lua51"
 	"github.com/teltool/teltool/lua"
 	"github.com/teltool/teltool/scripts"
 )
 
-const (
-	maxScript  = 64 << 20
-	testSuffix = "_test.lua"
-)
+const testSuffix = "_test.lua"
 
 // BuiltIn returns one of the jobs in scripts/jobs.
 func BuiltIn(name string) (Job, error) {
@@ -40,12 +38,9 @@ func Load(path string, stdin io.Reader) (Script, error) {
 		defer file.Close()
 		name, stdin = path, file
 	}
-	source, err := io.ReadAll(io.LimitReader(stdin, maxScript+1))
+	source, err := lua51.ReadSource(stdin)
 	if err != nil {
 		return Script{}, err
-	}
-	if len(source) > maxScript {
-		return Script{}, fmt.Errorf("%s is larger than the limit of %d MiB for a script", name, maxScript>>20)
 	}
 	script, err := lua.Compile(name, source)
 	return Script{name, script}, err

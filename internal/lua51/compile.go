@@ -2,6 +2,8 @@ package lua51
 
 import (
 	"bytes"
+	"fmt"
+	"io"
 	"os"
 	"slices"
 	"sync"
@@ -9,7 +11,12 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/parse"
+
+	"github.com/teltool/teltool/internal/textfile"
 )
+
+// maxSource bounds a chunk, whose syntax tree takes up to 100 times its size.
+const maxSource = 16 << 20
 
 // A Chunk is compiled Lua. It never changes, so any number of VMs may load it.
 type Chunk struct {
@@ -18,11 +25,21 @@ type Chunk struct {
 }
 
 // Compile compiles source, which may start with a byte-order mark and a #! line.
-// An error reads "name:line: problem".
+// UTF-16 and UTF-32 are read as their UTF-8. A syntax error reads "name:line: problem".
 func Compile(name string, source []byte) (*Chunk, error) {
+	if len(source) > maxSource {
+		return nil, fmt.Errorf("%s is larger than the limit of %d MiB for a script", name, maxSource>>20)
+	}
+	source, err := textfile.Narrow(name, source)
+	if err != nil {
+		return nil, err
+	}
 	source = bytes.TrimPrefix(source, []byte("\uFEFF"))
 	if bytes.HasPrefix(source, []byte("#")) {
 		source = slices.Concat([]byte("--"), source)
+	}
+	if err := checkNesting(name, source); err != nil {
+		return nil, err
 	}
 	block, err := parse.Parse(bytes.NewReader(source), name)
 	if err != nil {
@@ -32,6 +49,18 @@ func Compile(name string, source []byte) (*Chunk, error) {
 		return nil, err
 	}
 	return generate(name, block)
+}
+
+// ReadSource reads a script, but no more of it than Compile needs to refuse it.
+func ReadSource(r io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(r, maxSource+1)) }
+
+func readSourceFile(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return ReadSource(file)
 }
 
 // Load returns the chunk as a function of L's VM.
@@ -59,7 +88,7 @@ func CompileFile(path string) (*Chunk, error) {
 		return nil, err
 	}
 	fresh := &compiledFile{info.Size(), info.ModTime(), sync.OnceValues(func() (*Chunk, error) {
-		source, err := os.ReadFile(path)
+		source, err := readSourceFile(path)
 		if err != nil {
 			compiledFiles.Delete(path) // the next attempt may do better
 			return nil, err

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/yuin/gopher-lua/ast"
 	"github.com/yuin/gopher-lua/parse"
@@ -31,6 +32,8 @@ func syntaxError(name string, source []byte, err error) error {
 	}
 	if problem += fmt.Sprintf(" near %.40q", bad.Token); bad.Token == "!" {
 		problem += `; Lua writes "~=" and "not"`
+	} else if len(bad.Token) == 1 && bad.Token[0] >= utf8.RuneSelf {
+		problem += "; only ASCII may stand outside strings and comments: look for a curly quote or a no-break space"
 	}
 	return fmt.Errorf("%s:%d: %s", name, line, problem)
 }
@@ -47,14 +50,41 @@ func tokens(source []byte) iter.Seq[ast.Token] {
 	}
 }
 
+// nesting returns +1 for a token that opens a block or a bracket, and -1 for one that closes it.
+func nesting(token ast.Token) int {
+	switch token.Type {
+	case parse.TIf, parse.TDo, parse.TFunction, parse.TRepeat, '(', '[', '{':
+		return +1
+	case parse.TEnd, parse.TUntil, ')', ']', '}':
+		return -1
+	}
+	return 0
+}
+
+// checkNesting refuses deep nesting ahead of the parser, which has no limit and
+// takes most of a kilobyte for each level. A small source is spared the scan.
+func checkNesting(name string, source []byte) error {
+	const small = 64 << 10
+	if len(source) <= small {
+		return nil
+	}
+	depth := 0
+	for token := range tokens(source) {
+		if depth += nesting(token); depth > maxSyntaxDepth {
+			return fmt.Errorf("%s:%d: chunk has too many syntax levels", name, token.Pos.Line)
+		}
+	}
+	return nil
+}
+
 // unclosed names the last block or bracket that source leaves open, if any.
 func unclosed(source []byte) string {
 	var open []ast.Token
 	for token := range tokens(source) {
-		switch token.Type {
-		case parse.TIf, parse.TDo, parse.TFunction, parse.TRepeat, '(', '[', '{':
+		switch nesting(token) {
+		case +1:
 			open = append(open, token)
-		case parse.TEnd, parse.TUntil, ')', ']', '}':
+		case -1:
 			open = open[:max(0, len(open)-1)]
 		}
 	}

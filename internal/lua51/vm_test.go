@@ -12,6 +12,8 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/peertest"
 )
@@ -61,11 +63,21 @@ func TestSyntaxErrors(t *testing.T) {
 		"::a::\n::a::":                             "t.lua:2: label 'a' already defined on line 1",
 		strings.Repeat("local x ", 300):            "t.lua:1: too many local variables",
 		"x = " + strings.Repeat("not ", 1e5) + "x": "t.lua:1: chunk has too many syntax levels",
+		"x = " + strings.Repeat("(", 1e5):          "t.lua:1: chunk has too many syntax levels",
+		strings.Repeat(" ", maxSource+1):           "t.lua is larger than the limit of 16 MiB",
+		"x =\u00a01":                               `t.lua:1: invalid token near "\xc2"; only ASCII`,
 	} {
 		if _, err := Compile("t.lua", []byte(source)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %s", source, err, want)
 		}
 	}
+}
+
+func TestSourceMayBeUTF16(t *testing.T) {
+	source, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(`assert("ø" == "\195\184")`)
+	peertest.Check(t, err)
+	_, err = execute(t.Context(), mustCompile(t, source))
+	peertest.Check(t, err)
 }
 
 func TestLimits(t *testing.T) {

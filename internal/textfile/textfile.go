@@ -69,12 +69,9 @@ func Decode(name string, data []byte) (File, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return File{}, fmt.Errorf("%s is a workbook, a document or an archive; save it as CSV or plain text", name)
 	}
-	if wide := wideEncoding(data); wide != nil {
-		decoded, err := wide.NewDecoder().Bytes(data)
-		if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
-			return File{}, fmt.Errorf("%s is damaged or cut short: it is not valid %v", name, wide)
-		}
-		data = decoded
+	data, err := Narrow(name, data)
+	if err != nil {
+		return File{}, err
 	}
 	file := File{Name: name, Text: tidy(string(data))}
 	if at := strings.IndexByte(file.Text, 0); at >= 0 {
@@ -84,6 +81,19 @@ func Decode(name string, data []byte) (File, error) {
 		return file, nil
 	}
 	return decodeLegacy(file)
+}
+
+// Narrow turns UTF-16 or UTF-32 into UTF-8, and returns any other data as it is.
+func Narrow(name string, data []byte) ([]byte, error) {
+	wide := wideEncoding(data)
+	if wide == nil {
+		return data, nil
+	}
+	decoded, err := wide.NewDecoder().Bytes(data)
+	if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
+		return nil, fmt.Errorf("%s is damaged or cut short: it is not valid %v", name, wide)
+	}
+	return decoded, nil
 }
 
 // Errorf returns an error that names a line of the file.
