@@ -170,10 +170,12 @@ func TestDamage(t *testing.T) {
 		header + `[0, "o"]`:           "r1.cast:2: an event should be",
 		header + `["0", "o", "x"]`:    "r1.cast:2: an event should be",
 		header + `[0, "i", null]`:     "r1.cast:2: an event should be",
-		header + header:               "r1.cast:2: an event should be",
+		`{"version": 2.0}`:            "r1.cast:1: the recording has neither",
+		header + `[0, "i", "` + strings.Repeat("a", maxKeys+1) + `"]`: "r1.cast:2: more than 4 MiB was typed",
+		header + header: "r1.cast:2: an event should be",
 	} {
 		if _, err := Parse(textfile.File{Name: "r1.cast", Text: text}); err == nil || !strings.HasPrefix(err.Error(), want) {
-			t.Errorf("%q: got %v, want %s", text, err, want)
+			t.Errorf("%.100q: got %v, want %s", text, err, want)
 		}
 	}
 }

@@ -75,7 +75,7 @@ func checkHeader(text string) error {
 	if json.Unmarshal([]byte(text), &header) != nil || header.Version == "" {
 		return errors.New(`not an asciicast recording: it should start with a header such as {"version": 2, "width": 80, "height": 24}`)
 	}
-	if header.Version != "2" {
+	if version, _ := header.Version.Float64(); version != 2 {
 		return fmt.Errorf("this is version %.20s of asciicast, and only version 2 can be replayed", header.Version)
 	}
 	return nil
