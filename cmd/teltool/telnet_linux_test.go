@@ -224,6 +224,21 @@ func TestTelnetrc(t *testing.T) {
 	}
 }
 
+func TestTelnetrcThatIsOddIsReported(t *testing.T) {
+	t.Parallel()
+	for rc, want := range map[string]string{
+		strings.Repeat("\n", 1<<20+1): "larger than the limit of 1 MiB",
+		"# caf\xe9\n":                 "read as Windows-1252",
+	} {
+		h := newHost(t)
+		p := sitAt(t, homeWith(t, ".telnetrc", rc), "telnet", "127.0.0.1", h.port)
+		h.accept()
+		p.sees(want, "Escape character is '^]'.")
+		p.says("\x1dquit\r")
+		p.leaves(0)
+	}
+}
+
 func TestTelnetKeepsTheOutputAfterPipedInputEnds(t *testing.T) {
 	t.Parallel()
 	start := func(flags ...string) (*host, func() string) {

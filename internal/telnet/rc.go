@@ -16,6 +16,9 @@ import (
 	"github.com/teltool/teltool/internal/transport"
 )
 
+// maxRC bounds .telnetrc, each line of which may draw a complaint.
+const maxRC = 1 << 20
+
 // rcLine is a line of .telnetrc that applies to a connection, or is at fault.
 type rcLine struct {
 	number  int
@@ -54,11 +57,17 @@ func (p *program) runRC(ctx context.Context, request transport.Request) {
 		return
 	}
 	file, err := textfile.Read(filepath.Join(home, ".telnetrc"), nil)
+	if len(file.Text) > maxRC {
+		err = fmt.Errorf("%s is larger than the limit of %d MiB", file.Name, maxRC>>20)
+	}
 	if err != nil {
 		if !errors.Is(err, fs.ErrNotExist) {
 			fmt.Fprintln(p.console.Err(), printable.Line(err.Error()))
 		}
 		return
+	}
+	if file.Guess != "" {
+		fmt.Fprintln(p.console.Err(), printable.Line(file.Guess))
 	}
 	p.inRC = true
 	defer func() { p.inRC = false }()
