@@ -83,7 +83,7 @@ func (w *wait) next(ctx context.Context) (Match, error) {
 		case found != nil && w.before.Len()+found[1] <= s.options.MaxOutput:
 			return w.consume(index, found), nil
 		case w.before.Len()+len(s.unread) > s.options.MaxOutput:
-			return Match{}, fmt.Errorf("%w of %d bytes of output", ErrLimit, s.options.MaxOutput)
+			return Match{}, fmt.Errorf("%w of %d bytes of output (max_output)", ErrLimit, s.options.MaxOutput)
 		case stopped != nil:
 			return w.matchEnd(stopped)
 		}

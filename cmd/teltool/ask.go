@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -55,5 +54,5 @@ func readLine(input io.Reader) (line []byte, err error) {
 			return line, nil
 		}
 	}
-	return nil, errors.New("the line is too long")
+	return nil, fmt.Errorf("the line is longer than %d bytes", longestSecret)
 }

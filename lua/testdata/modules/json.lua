@@ -24,6 +24,7 @@ test("what cannot be encoded is named with its place", function()
   check.fails(function() json.encode({ 1, ["1"] = 2 }) end, "both a number and a string")
   check.fails(function() json.encode(loop) end, "contains itself")
   check.fails(function() json.encode(deep) end, "limit")
+  check.fails(function() json.decode(("["):rep(10001)) end, "exceeded max depth")
   check.fails(function() json.encode(1, { indnet = 2 }) end, 'did you mean "indent"?')
 end)
 

@@ -57,6 +57,21 @@ test("a handler edits, echoes and hides lines", function()
   check.equal(s:expect(telnet.EOF).before, "no\b \b\b \byé\b \bes\r\n\r\nyes/4\r\n")
 end)
 
+test("a wait is refused past max_output, with or without line ends", function()
+  for _, piece in ipairs { "abcd", "abc\n" } do
+    local s = meet(saying(piece:rep(1000)), { max_output = 1024 })
+    check.contains(check.fails(function() s:expect(re "#$") end, "limit").message, "1024 bytes of output (max_output)")
+  end
+end)
+
+test("a handler is refused a line that is too long", function()
+  local s = meet(function(s)
+    s:sendline(check.fails(function() s:readline { echo = false } end, "limit").message)
+  end)
+  s:send(("x"):rep(65537))
+  s:expect("a line is over the limit of 65536 bytes")
+end)
+
 test("a handler learns of the terminal, and of changes to the environment", function()
   local s = meet(function(s)
     repeat
