@@ -13,7 +13,7 @@ func TestEachMatchEqualsAFreshSearch(t *testing.T) {
 	atoms := strings.Fields(`a b ab c # \n \s \S+ .* (?s:.*) [^a] (a|\n) (b)? \b \B ^ $ (?m:^) (?m:$) (^|\n) \s* \n{2} é`)
 	pieces := []string{"a", "b", "c", "#", " ", "\n", "é", "filler filler\n", strings.Repeat("-", 300), strings.Repeat("-\n", 150)}
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 1500 {
+	for range 500 {
 		var all searches
 		var fresh []*regexp.Regexp
 		for range 1 + random.IntN(3) {

@@ -93,6 +93,14 @@ func (v *visit) takeOver(L *glua.LState, s *session) {
 	})
 }
 
+// drive makes a call of the driver, and raises its error.
+func (v *visit) drive(L *glua.LState, call func(ctx context.Context) error) {
+	if v.closed {
+		raiseIf(L, labelled(v.session.label, fault.Errorf(fault.Closed, "the script has closed this device")))
+	}
+	v.session.read(L, call)
+}
+
 // hookIn runs a platform's file in this VM, and returns the function at a path in its table.
 func hookIn(L *glua.LState, file *lua51.Chunk, path ...string) glua.LValue {
 	value := lua51.Call(L, file.Load(L))
@@ -106,7 +114,7 @@ func deviceRun(L *glua.LState) int {
 	v, command, given := self[*visit](L), lua51.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
 	options := device.RunOptions{Answers: v.answers(given), Timeout: given.duration("timeout", 0)}
 	var output string
-	v.session.read(L, func(ctx context.Context) (err error) {
+	v.drive(L, func(ctx context.Context) (err error) {
 		output, err = v.Run(ctx, command, options)
 		return err
 	})
@@ -155,7 +163,7 @@ func asQuestion(value glua.LValue) *pattern.Pattern {
 func deviceConfig(L *glua.LState) int {
 	v := self[*visit](L)
 	var config string
-	v.session.read(L, func(ctx context.Context) (err error) {
+	v.drive(L, func(ctx context.Context) (err error) {
 		config, err = v.Config(ctx)
 		return err
 	})
@@ -172,7 +180,7 @@ func deviceConfigure(L *glua.LState) int {
 	r, v, lines := runOf(L), self[*visit](L), checkLines(L, 2)
 	yes := checkOptions(L, 3, "yes").bool("yes", false)
 	var warnings []string
-	v.session.read(L, func(ctx context.Context) (err error) {
+	v.drive(L, func(ctx context.Context) (err error) {
 		warnings, err = v.Configure(ctx, lines, yes)
 		for _, warning := range warnings {
 			r.warn(warning)
@@ -202,7 +210,7 @@ func checkLines(L *glua.LState, n int) (lines []string) {
 
 func deviceSave(L *glua.LState) int {
 	v := self[*visit](L)
-	v.session.read(L, v.Save)
+	v.drive(L, v.Save)
 	return 0
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/pattern"
 )
 
 // maxMatches bounds one call, since regexp can only find all matches at once.
@@ -158,14 +159,14 @@ const maxCachedRegexps, maxCachedRegexpBytes = 1024, 4096
 
 func compileRegexp(source string) (*regexp.Regexp, error) {
 	if len(source) > maxCachedRegexpBytes {
-		return regexp.Compile(source)
+		return pattern.Compile(source)
 	}
 	regexps.Lock()
 	defer regexps.Unlock()
 	if re, ok := regexps.bySource[source]; ok {
 		return re, nil
 	}
-	re, err := regexp.Compile(strings.Clone(source)) // source may be a slice of a large output
+	re, err := pattern.Compile(strings.Clone(source)) // source may be a slice of a large output
 	if err != nil {
 		return nil, err
 	}

@@ -18,6 +18,7 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
 	"github.com/teltool/teltool/internal/secret"
+	"github.com/teltool/teltool/internal/suggest"
 )
 
 // A run is one execution of a script: what its bindings share.
@@ -156,6 +157,12 @@ func readResult(L *glua.LState, returned glua.LValue) {
 	}
 	r := runOf(L)
 	r.report(func(result *Result) { result.Changed = glua.LVAsBool(table.RawGetString("changed")) })
+	for key := range lua51.Pairs(table) {
+		// Other keys are the script's own business, unless they look like a slip.
+		if meant := suggest.Nearest(key.String(), []string{"changed", "warnings"}); meant != "" && table.RawGetString(meant) == glua.LNil {
+			r.warn(fmt.Sprintf("the script returned %q, which means nothing; did you mean %q?", key.String(), meant))
+		}
+	}
 	switch warnings := table.RawGetString("warnings").(type) {
 	case *glua.LNilType:
 	case *glua.LTable:

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -64,6 +65,7 @@ func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Dev
 		if err := f.read(inv); err != nil {
 			return err
 		}
+		f.warnIfPlatformIsUnused(inv.Devices)
 		return use(inv.Devices)
 	}
 	if len(f.inventories)+len(f.hosts) > 0 { // whoever tries something out must not reach real devices
@@ -99,6 +101,16 @@ func (f *deviceFlags) read(inv *inventory.Inventory) error {
 		}
 	}
 	return nil
+}
+
+func (f *deviceFlags) warnIfPlatformIsUnused(devices []*inventory.Device) {
+	if f.platform == "" || len(devices) == 0 {
+		return
+	}
+	given, _ := platform.Resolve(f.platform) // The inventory has checked it.
+	if !slices.ContainsFunc(devices, func(d *inventory.Device) bool { return d.Platform == given }) {
+		fmt.Fprintln(f.stderr, "teltool: warning: --platform has no effect, since every row names a platform of its own")
+	}
 }
 
 // readText reads a file as people save it, and says what had to be guessed.

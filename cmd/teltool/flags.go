@@ -47,6 +47,8 @@ func operands(what string, least, most int) cobra.PositionalArgs {
 		switch {
 		case len(args) < least:
 			return usageError(cmd, fmt.Errorf("%s needs %s", cmd.Name(), what))
+		case len(args) > most && most == 0 && cmd.Flags().Lookup("inventory") != nil:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q; name devices with -i FILE or -H HOST", args[0]))
 		case len(args) > most:
 			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[most]))
 		}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 	"time"
 
@@ -75,6 +76,9 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 		if f.logs.Cast && f.logs.Dir == "" {
 			return usageError(cmd, errors.New("--cast needs --log-dir"))
 		}
+		if input := sameFileAmong(f.junit, slices.Concat(args, f.inventories)); input != "" {
+			return usageError(cmd, fmt.Errorf("--junit would replace %s, which this job reads", input))
+		}
 		p, err := makePlan(args)
 		if err != nil {
 			return err
@@ -86,6 +90,20 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 		})
 	}
 	return cmd
+}
+
+// sameFileAmong returns the one of paths that leads to the same file as path, or "".
+func sameFileAmong(path string, paths []string) string {
+	file, err := os.Stat(path)
+	if err != nil || !file.Mode().IsRegular() {
+		return ""
+	}
+	for _, other := range paths {
+		if info, err := os.Stat(other); err == nil && os.SameFile(file, info) {
+			return other
+		}
+	}
+	return ""
 }
 
 func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) error {

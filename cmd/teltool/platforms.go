@@ -21,7 +21,7 @@ func newPlatformsCommand(p *process) *cobra.Command {
 
 A file NAME.lua in the folder $TELTOOL_PLATFORMS, or else in teltool/platforms
 under your configuration folder, adds the platform NAME.`,
-		Args: cobra.NoArgs,
+		Args: operands("", 0, 0),
 		RunE: func(*cobra.Command, []string) error {
 			all, err := platform.All()
 			if err != nil {

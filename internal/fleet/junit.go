@@ -59,6 +59,9 @@ type (
 // NewJUnit starts a report. Until it is finished the file tells of a failure, so
 // that a run that was killed is not judged by the one before.
 func NewJUnit(path, job string) (*JUnit, error) {
+	if path == "-" || os.IsPathSeparator(path[len(path)-1]) {
+		return nil, fmt.Errorf("--junit needs the name of a file, and %q is none", path)
+	}
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return &JUnit{path: path, job: job}, nil // what is written to a pipe cannot be replaced
 	}

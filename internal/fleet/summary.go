@@ -85,7 +85,9 @@ func (s *Summary) describeDevices(to stream) string {
 
 	slices.SortFunc(s.causes, func(a, b *cause) int { return cmp.Or(b.count-a.count, cmp.Compare(a.kind, b.kind)) })
 	for _, c := range s.causes {
-		text += c.describe(to)
+		if s.Devices > 1 { // or else its failure stands just above
+			text += c.describe(to)
+		}
 	}
 	if s.Skipped > 0 {
 		text += fmt.Sprintf("  %s (%d): %s\n", to.paint(cyan, string(Skipped)), s.Skipped, s.halted)

@@ -35,7 +35,7 @@ func (r *Runner) visit(ctx context.Context, d *inventory.Device) (result *Result
 		defer cancel()
 	}
 	if err := r.runScripts(ctx, d, result); err != nil {
-		result.fail(err)
+		result.fail(inPlainWords(ctx, err))
 	}
 	return result
 }
@@ -95,9 +95,12 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 
 // inPlainWords replaces what Go calls the end of a context with its cause.
 func inPlainWords(ctx context.Context, err error) error {
-	failure, ok := errors.AsType[*lua.Error](err)
-	if !ok || ctx.Err() == nil {
+	if err == nil || ctx.Err() == nil {
 		return err
+	}
+	failure, ok := errors.AsType[*lua.Error](err)
+	if !ok {
+		failure = &lua.Error{Kind: string(fault.KindOf(err)), Message: err.Error()}
 	}
 	cause := "interrupted"
 	if deadline, ok := errors.AsType[deadlineError](context.Cause(ctx)); ok {

@@ -5,6 +5,7 @@ package pattern
 
 import (
 	"bytes"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,6 +27,17 @@ func Lazy(source string) *Pattern {
 		re:      sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) }),
 	}
 }
+
+// Compile is regexp.Compile, with a hint for those who come from Perl's expressions.
+func Compile(source string) (*regexp.Regexp, error) {
+	re, err := regexp.Compile(source)
+	if err != nil && beyondRE2.Match([]byte(source)) {
+		return nil, fmt.Errorf("%w; RE2 has no look-ahead, look-behind or back-references", err)
+	}
+	return re, err
+}
+
+var beyondRE2 = Lazy(`\(\?<?[=!]|\\[1-9]`)
 
 // Of returns the pattern for a compiled expression.
 func Of(re *regexp.Regexp) *Pattern {

@@ -58,7 +58,7 @@ func TestReplace(t *testing.T) {
 
 func TestSameWithout(t *testing.T) {
 	set := pattern.Set{pattern.Lazy(`^! Time`), pattern.Lazy(`key (\S+)`), pattern.Lazy(`(?s)BEGIN(.*?)END`)}
-	filler, times := strings.Repeat("some filler\n", 20_000), strings.Repeat("! Time\n", 20_000)
+	filler, times := strings.Repeat("some filler\n", 7000), strings.Repeat("! Time"+strings.Repeat(" ", 100)+"\n", 800) // each over a block
 	texts := []string{
 		"", times, filler, times + filler + "! Time: 2", filler + "x", filler + "key a\n" + filler, filler + "key bb\n" + filler,
 		"BEGIN\n" + filler + "END\n", "BEGINEND\n",

@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -139,7 +138,7 @@ func newPattern(L *lua.LState) int {
 	if lua51.OwnerOf(L).(source).builtIn {
 		return lua51.Return(L, &lua.LUserData{Value: pattern.Lazy(expression), Metatable: lua.LNil})
 	}
-	re, err := regexp.Compile(expression)
+	re, err := pattern.Compile(expression)
 	if err != nil {
 		lua51.Raise(L, err)
 	}

@@ -41,6 +41,9 @@ func Run(ctx context.Context, c *Config) error {
 		return StartError{err}
 	}
 
+	if handler.command.isSystemLogin() && os.Geteuid() != 0 {
+		logger.Warn("not running as root, which login(1) usually needs; -E names another program")
+	}
 	keepDescriptorsToSelf()
 	srv := &server.Server{
 		Handler: handler, Logger: logger,
