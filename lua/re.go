@@ -1,10 +1,8 @@
 package lua
 
 import (
-	"errors"
 	"reflect"
 	"regexp"
-	"regexp/syntax"
 	"slices"
 	"strings"
 	"sync"
@@ -142,10 +140,9 @@ func checkRegexp(L *glua.LState, n int) *regexp.Regexp {
 	}
 	source := lua51.CheckString(L, n)
 	re, err := compileRegexp(source)
-	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		raisef(L, "bad regular expression `%.200s`: %s at `%.40s`", source, bad.Code, bad.Expr)
+	if err != nil {
+		raisef(L, "%w", err)
 	}
-	raiseIf(L, err)
 	return re
 }
 

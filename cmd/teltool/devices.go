@@ -92,6 +92,9 @@ func (f *deviceFlags) read(inv *inventory.Inventory) error {
 			return err
 		}
 	}
+	for _, warning := range inv.Warnings {
+		fmt.Fprintf(f.stderr, "teltool: warning: %s\n", printable.Line(warning))
+	}
 	if f.listing.Changed("host") && len(f.hosts) == 0 {
 		return errors.New("--host is empty")
 	}

@@ -114,6 +114,20 @@ func locate(columns []string) (places [standardColumns]int) {
 	return places
 }
 
+// misspelling returns the column that is nearly one which the header lacks, or "".
+func (h *header) misspelling(of standardColumn) string {
+	if h.standard[of] != absent {
+		return ""
+	}
+	name := standardNames[of]
+	for _, column := range h.columns {
+		if longer := len(column) - len(name); longer*longer <= 1 && suggest.Nearest(column, []string{name}) != "" {
+			return column
+		}
+	}
+	return ""
+}
+
 // normalise returns the one spelling of a heading: "Device Type" is device_type.
 // The name of an environment variable keeps its case.
 func normalise(heading string) string {

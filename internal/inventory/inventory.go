@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,7 +34,8 @@ type Defaults struct {
 
 // Inventory gathers devices from files and from the command line.
 type Inventory struct {
-	Devices []*Device
+	Devices  []*Device
+	Warnings []string // about what was read, but may not have been meant
 
 	defaults        Defaults
 	resolvePlatform func(name string) (string, error)
@@ -78,10 +80,15 @@ type sink func(row, error) bool
 // Read adds the devices of a file. The error describes every bad row, up to a limit.
 func (inv *Inventory) Read(file textfile.File) error {
 	var problems []error
+	var checked *header
 	before := len(inv.Devices)
 	err := inv.parse(file, func(r row, err error) bool {
 		if err == nil {
 			err = inv.add(file.Name, r)
+		}
+		if err == nil && r.header != checked {
+			checked = r.header
+			inv.warnOfSlips(file.Name, checked)
 		}
 		switch {
 		case err == nil:
@@ -96,6 +103,18 @@ func (inv *Inventory) Read(file textfile.File) error {
 		err = fmt.Errorf("%s lists no devices", file.Name)
 	}
 	return err
+}
+
+// warnOfSlips notes the columns of the user's own that look like a missing one of ours.
+func (inv *Inventory) warnOfSlips(file string, h *header) {
+	for _, missing := range []standardColumn{columnPlatform, columnUsername, columnPassword} {
+		if column := h.misspelling(missing); column != "" {
+			warning := fmt.Sprintf("%s: teltool does not read the column %q; did you mean %q?", file, column, standardNames[missing])
+			if len(inv.Warnings) < maxProblems && !slices.Contains(inv.Warnings, warning) {
+				inv.Warnings = append(inv.Warnings, warning)
+			}
+		}
+	}
 }
 
 // parse picks the format by the file's name, or else by its content.

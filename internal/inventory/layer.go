@@ -79,7 +79,7 @@ func (y *yamlFile) layer(mapping *yaml.Node, isGroup bool) (layer, error) {
 // flatten adds a mapping's values to l, with dotted names for nested ones.
 func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup bool, depth int) error {
 	if mapping.Kind != yaml.MappingNode {
-		return y.Errorf(mapping.Line, "expected settings such as host: 192.0.2.1")
+		return y.Errorf(mapping.Line, "expected settings such as host: 192.0.2.1; a list of devices belongs under devices:")
 	}
 	var merges []*yaml.Node
 	for key, value := range pairs(mapping) {

@@ -5,8 +5,10 @@ package pattern
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
+	"regexp/syntax"
 	"slices"
 	"strings"
 	"sync"
@@ -28,16 +30,21 @@ func Lazy(source string) *Pattern {
 	}
 }
 
-// Compile is regexp.Compile, with a hint for those who come from Perl's expressions.
+// Compile is regexp.Compile with a short error, and a hint for those who know Perl's expressions.
 func Compile(source string) (*regexp.Regexp, error) {
 	re, err := regexp.Compile(source)
-	if err != nil && beyondRE2.Match([]byte(source)) {
-		return nil, fmt.Errorf("%w; RE2 has no look-ahead, look-behind or back-references", err)
+	bad, ok := errors.AsType[*syntax.Error](err)
+	if !ok {
+		return re, err
 	}
-	return re, err
+	cause := fmt.Sprintf("%s at `%.40s`", bad.Code, bad.Expr)
+	if beyondRE2.Match([]byte(bad.Expr)) {
+		cause = "RE2 has no look-ahead, look-behind or back-references"
+	}
+	return nil, fmt.Errorf("bad regular expression `%.200s`: %s", source, cause)
 }
 
-var beyondRE2 = Lazy(`\(\?<?[=!]|\\[1-9]`)
+var beyondRE2 = Lazy(`^(?:\(\?<?[=!]|\\[1-9])`)
 
 // Of returns the pattern for a compiled expression.
 func Of(re *regexp.Regexp) *Pattern {

@@ -110,7 +110,7 @@ func TestBadFiles(t *testing.T) {
 		`return { prompt = "#", pagers = { "More", " " } }`:    "must be a pair",
 		`return { prompt = "#", errors = { "" } }`:             "would match every line",
 		`return { prompt = "#", configure = { enter = "c" } }`: "needs configure.leave",
-		"return {\n prompt = re [[(]] }":                       "bad.lua:2: error parsing regexp",
+		"return {\n prompt = re [[(]] }":                       "bad.lua:2: bad regular expression",
 		"return {\n prompt = }":                                "bad.lua:2:",
 		`return { extends = "cisco_io" }`:                      `did you mean "cisco_ios"?`,
 		`return { extends = "bad.lua" }`:                       "extends itself",
