@@ -1,11 +1,14 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"github.com/teltool/teltool/internal/changefile"
 	"github.com/teltool/teltool/internal/fleet"
 	"github.com/teltool/teltool/internal/inventory"
+	"github.com/teltool/teltool/internal/platform"
 )
 
 // pushWorkers is few, so that a bad change is noticed before it is everywhere.
@@ -45,7 +48,7 @@ device stops at the first line that it refuses.`,
 		}
 		p := plan{layout: fleet.Statuses, workers: pushWorkers}
 		p.Job, err = fleet.BuiltIn("push")
-		p.prepare = func(devices []*inventory.Device, _ *fleet.Runner) error { return change.Check(devices) }
+		p.prepare = func(devices []*inventory.Device, _ *fleet.Runner) error { return checkChange(args[0], change, devices) }
 		p.Params = func(d *inventory.Device) any {
 			own := params
 			own.Lines = change.Render(d, params.DryRun)
@@ -56,4 +59,24 @@ device stops at the first line that it refuses.`,
 		}
 		return p, err
 	})
+}
+
+// checkChange checks each device's lines, and where its platform is named, by that platform's rules too.
+func checkChange(path string, change *changefile.Change, devices []*inventory.Device) error {
+	if err := change.Check(devices); err != nil {
+		return err
+	}
+	for _, d := range devices {
+		if platform.IsAuto(d.Platform) {
+			continue
+		}
+		definition, err := platform.Load(d.Platform)
+		if err == nil {
+			err = definition.CheckChange(change.Render(d, true))
+		}
+		if err != nil {
+			return fmt.Errorf("%s, for %s: %w", path, d.Name, err)
+		}
+	}
+	return nil
 }

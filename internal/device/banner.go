@@ -70,7 +70,7 @@ func (d *Device) planBanner(lines []string) ([]string, error) {
 	command := first[:textStart-len(delimiter)]
 	rest := strings.Join(append([]string{first[textStart:]}, lines[1:]...), "\n") + "\n"
 	length := d.bannerEnd(view(rest), delimiter)
-	if length < 0 && delimiter == shownInterrupt { // as in ^Caution^
+	if length < 0 && delimiter == shownInterrupt && strings.Contains(rest, "^") { // as in ^Caution^
 		delimiter, rest = "^", "C"+rest
 		length = d.bannerEnd(view(rest), delimiter)
 	}

@@ -15,6 +15,9 @@ import (
 // looks like. It is longer than a retransmission on most links.
 const settleTime = 400 * time.Millisecond
 
+// mostRedrawn is how many times its limit an output may be, before it is rendered.
+const mostRedrawn = 8
+
 // heldUp is how late a timer must be to show that the process was kept from running.
 const heldUp = 20 * time.Millisecond
 
@@ -49,6 +52,7 @@ func fail(err error) func(context.Context) error {
 func (d *Device) converse(ctx context.Context, timeout time.Duration, next func() move) error {
 	heard := time.Now()
 	changed, end := heard, 0
+	d.received = 0
 	for now := heard; ; now = time.Now() {
 		m, wait := next(), heard.Add(timeout).Sub(now)
 		if m.after > 0 {
@@ -84,7 +88,7 @@ func (d *Device) receive(ctx context.Context, within time.Duration) error {
 	within = max(within, time.Millisecond)
 	due := time.Now().Add(within)
 	var replies []byte
-	render := func(data []byte) { replies = d.screen.Render(data) }
+	render := func(data []byte) { replies, d.received = d.screen.Render(data), d.received+len(data) }
 	err := d.session.Receive(ctx, within, render)
 	if late := time.Since(due); late > heldUp && errors.Is(err, expect.ErrTimeout) {
 		// This machine is overloaded, so the silence may be ours, with the answer waiting.
@@ -93,7 +97,7 @@ func (d *Device) receive(ctx context.Context, within time.Duration) error {
 	if err != nil {
 		return err
 	}
-	if len(d.screen.Text()) > d.options.MaxOutput {
+	if len(d.screen.Text()) > d.options.MaxOutput || d.received/mostRedrawn > d.options.MaxOutput {
 		return fmt.Errorf("%w of %d bytes of output (max_output)", expect.ErrLimit, d.options.MaxOutput)
 	}
 	return d.session.Send(ctx, string(replies))

@@ -49,6 +49,7 @@ type Device struct {
 	session  *expect.Session
 	screen   *terminal.Screen
 	secrets  secret.Set
+	received int // bytes, in this conversation
 
 	prompt      prompt
 	enabledAt   string // the prompt that enable led to, which is not a mode's even if the host's name looks like one

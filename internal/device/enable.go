@@ -28,7 +28,7 @@ func (d *Device) readyWithPrivilege(ctx context.Context) error {
 
 // errNoEnableSecret is the failure of an enable that was only tried on the off chance.
 var errNoEnableSecret = fault.Errorf(fault.Auth,
-	"the device asks for an enable secret, and none was given; use TELTOOL_ENABLE or an enable column")
+	"the device asks for an enable secret, and none was given; use --ask-enable, TELTOOL_ENABLE or an enable column")
 
 // enable gains privilege, and then sets the session up, which may take privilege.
 func (d *Device) enable(ctx context.Context) error {
@@ -49,11 +49,11 @@ func (d *Device) enable(ctx context.Context) error {
 		return d.setUp(ctx)
 	}
 	if facts.Unprivileged.Match(view(d.prompt.text)) || e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
-		what := "to raise the privilege"
 		if e.sentSecret {
-			what = "the enable secret"
+			return d.errorf(fault.Auth, "the device refused the enable secret: %q", string(d.lastLine(view(output)).text))
 		}
-		return d.errorf(fault.Auth, "the device refused %s: %q", what, string(d.lastLine(view(output)).text))
+		return d.errorf(fault.Auth, "the device refused to raise the privilege with %q, the command of platform %s: %q",
+			facts.Command, d.platform.Name, trimBlankLines(output))
 	}
 	return d.setUp(ctx)
 }

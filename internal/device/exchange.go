@@ -161,6 +161,9 @@ func (x *exchange) atHiddenPrompt(tail line) move {
 // renamedTo reports whether the command itself explains a prompt with a new name.
 func (x *exchange) renamedTo(p prompt, tail line) bool {
 	d := x.device
+	if strings.HasSuffix(p.text, d.prompt.text) { // Then it may be the old one, after output that lacks a line end.
+		return false
+	}
 	return p.name != "" && (strings.HasSuffix(x.command, " "+p.name) || strings.HasPrefix(d.prompt.name, p.name+"-")) &&
 		len(d.lastLine(d.trimPrompts(d.screen.Text()[:tail.start], false)).text) == 0
 }

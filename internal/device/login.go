@@ -194,6 +194,9 @@ func (l *login) atSilence(tail line) move {
 		// It may want a password, and count each further Enter as a wrong one.
 		return move{d.patience(), fail(d.errorf(fault.Question,
 			"while logging in, the device asks %q, which is not among the login prompts of platform %s", string(tail.text), d.platform.Name))}
+	case l.nudges > 0 && d.sentPassword && l.showsForeignPrompt(tail):
+		return move{d.patience(), fail(d.errorf(fault.Timeout,
+			"the device answers Enter with %q, which is no prompt of platform %s; name another platform, or auto", string(tail.text), d.platform.Name))}
 	case l.nudges > 0 && !d.sentPassword:
 		return move{2 * d.settle(), l.nudge}
 	case said && l.promptWasOverwritten():
@@ -202,6 +205,11 @@ func (l *login) atSilence(tail line) move {
 		return move{min(5*time.Second, d.options.Timeout*3/5), l.nudge}
 	}
 	return move{min(2*time.Second, d.options.Timeout/4), l.nudge}
+}
+
+// showsForeignPrompt reports whether tail ends as prompts do, and has come before.
+func (l *login) showsForeignPrompt(tail line) bool {
+	return len(tail.text) > 0 && bytes.ContainsAny(tail.text[len(tail.text)-1:], ">#$") && bytes.Contains(l.greeting, tail.text)
 }
 
 func (l *login) promptWasOverwritten() bool {
@@ -254,6 +262,8 @@ func (l *login) explain(err error) error {
 	switch {
 	case errors.As(err, new(verdict)):
 		return err
+	case bytes.HasPrefix(append(l.greeting, d.screen.Text()...), []byte("SSH-")) && (closed || errors.Is(err, expect.ErrTimeout)):
+		return fault.Errorf(fault.Connect, "this port speaks SSH; use --transport ssh, or a telnet.transport column")
 	case (closed || errors.Is(err, expect.ErrTimeout)) && l.refusal() != "" && (d.sentPassword || l.named):
 		return l.refused()
 	case closed && d.sentPassword && len(d.lastLine(d.screen.Text()).text) == 0:

@@ -14,6 +14,12 @@ type statement struct {
 
 func (s statement) last() int { return s.number + len(s.lines) - 1 }
 
+// CheckChange returns what Configure would find wrong with lines before it sent any.
+func (p *Platform) CheckChange(lines []string) error {
+	_, err := (&Device{platform: p}).plan(lines)
+	return err
+}
+
 // plan checks a whole change before any of it is sent, and groups its lines.
 func (d *Device) plan(lines []string) ([]statement, error) {
 	var plan []statement

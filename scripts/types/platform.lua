@@ -13,12 +13,13 @@
 ---@field pagers? [LinePattern, string][] a pager's whole line, and its key
 ---@field errors? LinePattern[] lines of a refusal
 ---@field logs? LinePattern[] messages that may interrupt anything, from their start
+---@field notices? LinePattern[] a line of a message whose extent cannot be told, such as a broadcast
 ---@field special? string characters that the line editor acts on
 ---@field quote? string the key after which it takes one as text
 ---@field setup? string[] commands that change this session only
 ---@field prepare? fun(d: Device) runs after them
 ---@field login? PlatformLogin
----@field enable? { command: string?, unprivileged: LinePattern? }|false
+---@field enable? { command: string?, otherwise: string?, unprivileged: LinePattern? }|false
 ---@field config? PlatformConfig
 ---@field configure? PlatformConfigure
 ---@field banner? { opens: LinePattern?, terminator: string?, ready: LinePattern? }
@@ -55,5 +56,7 @@
 ---@field abort? string[] discards what is not committed
 ---@field abort_answers? Answer[]
 ---@field acknowledgements? LinePattern[] lines that say only that all is well
+---@field unfinished? LinePattern the lines so far of a command that runs on
+---@field continuation? LinePattern the whole of the prompt for the rest
 ---@field verify? string a command that follows each line
 ---@field verified? LinePattern what it prints if the line worked
