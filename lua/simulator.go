@@ -2,6 +2,7 @@ package lua
 
 import (
 	"cmp"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -41,7 +42,7 @@ func deviceSimulator(L *glua.LState) int {
 	}
 	settings.RawSetString("split", glua.LBool(given.bool("split", false)))
 	settings.RawSetString("pager", glua.LBool(given.bool("pager", false)))
-	settings.RawSetString("seed", glua.LNumber(given.int("seed", 1)%(1<<31)))
+	settings.RawSetString("seed", glua.LNumber(given.int("seed", 1)%(math.MaxInt32)))
 	settings.RawSetString("commands", simulatedCommands(given))
 	settings.RawSetString("on_line", option(given, "on_line", glua.LNil, "a function", func(value glua.LValue) (glua.LValue, bool) {
 		return value, value.Type() == glua.LTFunction
