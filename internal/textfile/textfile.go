@@ -90,8 +90,9 @@ func Narrow(name string, data []byte) ([]byte, error) {
 		return data, nil
 	}
 	decoded, err := wide.NewDecoder().Bytes(data)
-	if err != nil || bytes.ContainsRune(decoded, utf8.RuneError) {
-		return nil, fmt.Errorf("%s is damaged or cut short: it is not valid %v", name, wide)
+	if sound, _, damaged := bytes.Cut(decoded, []byte(string(utf8.RuneError))); err != nil || damaged {
+		line := 1 + bytes.Count(sound, []byte("\n"))
+		return nil, File{Name: name}.Errorf(line, "the file starts as UTF-16 or UTF-32, but is damaged or cut short")
 	}
 	return decoded, nil
 }

@@ -42,7 +42,7 @@ func TestRefusals(t *testing.T) {
 		"one\ntwo\x00":        "f:2: a NUL byte",
 		"\xc3\xbc and \xfc":   "f:1: the text is neither UTF-8 nor Windows-1252",
 		"one\n\x81\x8d\n":     "f:2: the text is neither UTF-8 nor Windows-1252",
-		"\xff\xfea\x00b\x00c": "f is damaged or cut short",
+		"\xff\xfea\x00b\x00c": "f:1: the file starts as UTF-16",
 	} {
 		if _, err := Decode("f", []byte(data)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", data, err, want)
