@@ -33,6 +33,7 @@ int main(int argc, char **argv) {
 	struct sockaddr_in address = {.sin_family = AF_INET, .sin_port = htons(atoi(argv[1]))};
 	address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
 	int listener = socket(AF_INET, SOCK_STREAM, 0);
+	setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
 	if (bind(listener, (struct sockaddr *)&address, sizeof address) != 0 || listen(listener, 16) != 0) return 1;
 	signal(SIGCHLD, SIG_IGN);
 	for (int client; (client = accept(listener, NULL, NULL)) >= 0; close(client)) {

@@ -50,15 +50,6 @@ func Dir(t testing.TB) string {
 	return dir
 }
 
-// FreePort returns a loopback port for a peer that cannot pick its own.
-func FreePort(t testing.TB) int {
-	t.Helper()
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	Check(t, err)
-	defer listener.Close()
-	return listener.Addr().(*net.TCPAddr).Port
-}
-
 // Address returns the loopback address with the given port.
 func Address(port int) string { return net.JoinHostPort("127.0.0.1", strconv.Itoa(port)) }
 

@@ -110,6 +110,8 @@ test("handlers share variables, and can send to each other's clients", function(
     first:sendline("heard " .. s:readline())
   end)
   a:expect("in")
+  a:send("z")
+  a:expect("z") -- The echo shows that its handler is reading.
   check.fails(function() first:expect("x") end, "another handler is waiting")
   telnet.open(server.host .. ":" .. server.port):sendline("hi")
   a:expect("heard hi")
