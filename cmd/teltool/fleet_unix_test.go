@@ -55,9 +55,10 @@ func underRaceDetector() bool {
 func TestAThousandDevices(t *testing.T) {
 	const devices, mostMiB = 1000, 200
 	dir := t.TempDir()
-	dead, hung := peertest.Address(peertest.FreePort(t)), hungDevice(t)
+	addresses, hung := simulatedFleet(t, dir, devices), hungDevice(t)
+	dead := peertest.Address(peertest.FreePort(t)) // Last, since off Linux a simulator could take its port.
 	rows, want := "name,host,password,telnet.timeout\n", map[string]string{}
-	for i, address := range simulatedFleet(t, dir, devices) {
+	for i, address := range addresses {
 		name, password, timeout, outcome := fmt.Sprint("sw", i+1), simulator.Password, "5m", "changed"
 		switch i % 50 {
 		case 1:
