@@ -18,7 +18,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/teltool/teltool/internal/suggest"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // A workload is so many devices at once, each given short commands and then backed up.

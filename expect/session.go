@@ -16,8 +16,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/teltool/teltool/internal/secret"
-	"github.com/teltool/teltool/internal/terminal"
+	"github.com/teltool/teltool/internal/text/secret"
+	"github.com/teltool/teltool/internal/text/vt"
 )
 
 const (
@@ -50,7 +50,7 @@ type Session struct {
 	log      *transcript
 	standing []*Case
 
-	filter terminal.Filter
+	filter vt.Filter
 	unread []byte
 
 	close func() error

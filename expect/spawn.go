@@ -5,20 +5,20 @@ import (
 	"os"
 	"os/exec"
 
-	"github.com/teltool/teltool/internal/ptyprogram"
+	"github.com/teltool/teltool/internal/pty/spawn"
 )
 
 // A Process is a dialogue with a program on a pty. Close hangs up on it, and
 // kills its process group if it is still there a second later.
 type Process struct {
 	*Session
-	program *ptyprogram.Program
+	program *spawn.Program
 }
 
 // Spawn starts cmd in a session of its own, on a new pty of the given size.
 // On Windows it fails with errors.ErrUnsupported.
 func Spawn(cmd *exec.Cmd, cols, rows int, options Options) (*Process, error) {
-	program, err := ptyprogram.Start(cmd, cols, rows)
+	program, err := spawn.Start(cmd, cols, rows)
 	if err != nil {
 		return nil, err
 	}

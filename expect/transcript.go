@@ -5,8 +5,8 @@ import (
 	"io"
 	"sync"
 
-	"github.com/teltool/teltool/internal/secret"
-	"github.com/teltool/teltool/internal/terminal"
+	"github.com/teltool/teltool/internal/text/secret"
+	"github.com/teltool/teltool/internal/text/vt"
 )
 
 // transcript copies what arrives to a log. A nil transcript drops it.
@@ -15,7 +15,7 @@ import (
 // still recognised.
 type transcript struct {
 	mu     sync.Mutex // Close may come from another goroutine
-	filter terminal.Filter
+	filter vt.Filter
 	text   []byte
 	out    *secret.Writer
 	err    error

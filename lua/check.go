@@ -9,7 +9,7 @@ import (
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/text/printable"
 )
 
 // mostShown bounds the lines of text in a failed check's message.

@@ -8,11 +8,11 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/link"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/conn/link"
+	"github.com/teltool/teltool/internal/conn/transport"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/suggest"
-	"github.com/teltool/teltool/internal/transport"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // optionPrefix marks the inventory columns that are options of telnet.open.

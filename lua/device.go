@@ -8,11 +8,11 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/device"
+	"github.com/teltool/teltool/internal/conn/link"
+	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/link"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/pattern"
 )
 
 // A visit is a script's hold on a device.
@@ -112,7 +112,7 @@ func hookIn(L *glua.LState, file *lua51.Chunk, path ...string) glua.LValue {
 
 func deviceRun(L *glua.LState) int {
 	v, command, given := self[*visit](L), lua51.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
-	options := device.RunOptions{Answers: v.answers(given), Timeout: given.duration("timeout", 0)}
+	options := driver.RunOptions{Answers: v.answers(given), Timeout: given.duration("timeout", 0)}
 	var output string
 	v.drive(L, func(ctx context.Context) (err error) {
 		output, err = v.Run(ctx, command, options)
@@ -121,7 +121,7 @@ func deviceRun(L *glua.LState) int {
 	return lua51.Return(L, glua.LString(output))
 }
 
-func (v *visit) answers(given options) (answers []device.Answer) {
+func (v *visit) answers(given options) (answers []driver.Answer) {
 	const wanted = `option "answers" must be a list of pairs, such as { { "[confirm]", "y" } }`
 	if given.value("answers") == glua.LNil {
 		return nil
@@ -145,7 +145,7 @@ func (v *visit) answers(given options) (answers []device.Answer) {
 			v.Link.Hide(reply)
 		}
 		// The driver adds Enter where the device waits for it.
-		answers = append(answers, device.Answer{Question: question, Reply: strings.TrimRight(reply, "\r\n")})
+		answers = append(answers, driver.Answer{Question: question, Reply: strings.TrimRight(reply, "\r\n")})
 	}
 	return answers
 }

@@ -11,7 +11,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/atomicfile"
+	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/lua51"
 )
 
@@ -62,7 +62,7 @@ func fsRead(L *glua.LState) int {
 
 func fsWrite(L *glua.LState) int {
 	path, text := checkPath(L, 1), lua51.CheckString(L, 2)
-	return changeFile(L, path, func() error { return atomicfile.Write(path, text) })
+	return changeFile(L, path, func() error { return files.WriteAtomic(path, text) })
 }
 
 // fsAppend writes once, so that the lines of many devices do not mix.
@@ -112,7 +112,7 @@ func fsList(L *glua.LState) int {
 	names := lua51.NewTable(len(entries), 0)
 	for _, entry := range entries {
 		// Another device's script may be half way through a write.
-		if unfinished, _ := filepath.Match(atomicfile.TempPattern, entry.Name()); !unfinished {
+		if unfinished, _ := filepath.Match(files.TempPattern, entry.Name()); !unfinished {
 			names.Append(glua.LString(entry.Name()))
 		}
 	}

@@ -8,7 +8,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/console"
+	"github.com/teltool/teltool/internal/interactive/console"
 	"github.com/teltool/teltool/internal/lua51"
 )
 

@@ -8,7 +8,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/suggest"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // funcs maps names in Lua to Go functions, in order.

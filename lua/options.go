@@ -8,7 +8,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/suggest"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // options reads a table of named options. Its methods raise an error that names

@@ -9,9 +9,9 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/pattern"
 )
 
 // maxMatches bounds one call, since regexp can only find all matches at once.

@@ -13,12 +13,12 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/cast"
-	"github.com/teltool/teltool/internal/console"
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/interactive/console"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/secret"
-	"github.com/teltool/teltool/internal/suggest"
+	"github.com/teltool/teltool/internal/text/asciicast"
+	"github.com/teltool/teltool/internal/text/secret"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // A run is one execution of a script: what its bindings share.
@@ -29,7 +29,7 @@ type run struct {
 	vm      *lua51.VM
 	secrets *secret.Set
 
-	recording *cast.Writer // nil for none
+	recording *asciicast.Writer // nil for none
 
 	keyboard    func() *console.Console // nil if the run has no input
 	interacting bool
@@ -76,11 +76,11 @@ func newRun(ctx context.Context, name string, env Env) *run {
 		}
 	}
 	if env.Cast != nil {
-		header := cast.Header{Title: name}
+		header := asciicast.Header{Title: name}
 		if env.Target != nil {
 			header.Title = env.Target.Name
 		}
-		r.recording = cast.NewWriter(env.Cast, header, r.secrets)
+		r.recording = asciicast.NewWriter(env.Cast, header, r.secrets)
 	}
 	return r
 }

@@ -11,12 +11,12 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/endpoint"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/link"
-	"github.com/teltool/teltool/internal/listen"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/serve/listen"
+	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/server"
 )
 

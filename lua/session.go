@@ -11,9 +11,9 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/expect"
-	"github.com/teltool/teltool/internal/link"
+	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/serial"
+	"github.com/teltool/teltool/internal/option/comport"
 )
 
 // A session is a script's hold on a link. The VM's lock guards its fields.
@@ -48,8 +48,8 @@ func sessionClass() class {
 		{Name: "auth", Call: sessionAuth},
 		{Name: "encrypt", Call: sessionEncrypt},
 		{Name: "serial", Call: sessionSerial},
-		{Name: "dtr", Call: sessionLine(serial.DTR)},
-		{Name: "rts", Call: sessionLine(serial.RTS)},
+		{Name: "dtr", Call: sessionLine(comport.DTR)},
+		{Name: "rts", Call: sessionLine(comport.RTS)},
 		{Name: "send_break", Call: sessionSendBreak},
 
 		{Name: "signal", Call: sessionSignal},

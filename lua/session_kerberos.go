@@ -6,9 +6,9 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/client"
-	"github.com/teltool/teltool/internal/encrypt"
+	"github.com/teltool/teltool/internal/conn/client"
 	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/option/encrypt"
 )
 
 func sessionAuth(L *glua.LState) int {

@@ -5,10 +5,10 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/client"
-	"github.com/teltool/teltool/internal/endpoint"
+	"github.com/teltool/teltool/internal/conn/client"
+	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/serial"
+	"github.com/teltool/teltool/internal/option/comport"
 )
 
 // sessionSerial changes the settings that it is given or, given none, returns them all.
@@ -33,7 +33,7 @@ func sessionSerial(L *glua.LState) int {
 		return err
 	}))
 	table := lua51.NewTable(0, len(names))
-	for name, text := range serial.Describe(present) {
+	for name, text := range comport.Describe(present) {
 		var value glua.LValue = glua.LString(text)
 		if number, ok := lua51.AsNumber(value); ok {
 			value = glua.LNumber(number)
@@ -43,7 +43,7 @@ func sessionSerial(L *glua.LState) int {
 	return lua51.Return(L, table)
 }
 
-func sessionLine(line serial.Line) glua.LGFunction {
+func sessionLine(line comport.Line) glua.LGFunction {
 	return func(L *glua.LState) int {
 		session := settingsOf(L)
 		on, ok := L.Get(2).(glua.LBool)

@@ -6,7 +6,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/engine"
-	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/conn/client"
 	"github.com/teltool/teltool/internal/lua51"
 )
 

@@ -10,9 +10,9 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/driver/platform"
+	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/platform"
-	"github.com/teltool/teltool/internal/textfile"
 	"github.com/teltool/teltool/scripts"
 )
 
@@ -90,7 +90,7 @@ func readAnswers(folder string) (map[string]string, error) {
 		if entry.IsDir() || strings.HasPrefix(entry.Name(), ".") {
 			continue
 		}
-		file, err := textfile.Read(filepath.Join(folder, entry.Name()), nil)
+		file, err := files.ReadText(filepath.Join(folder, entry.Name()), nil)
 		if err != nil {
 			return nil, err
 		}

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/peertest"
-	"github.com/teltool/teltool/internal/platform"
 	"github.com/teltool/teltool/lua"
 )
 

@@ -6,7 +6,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/skey"
+	"github.com/teltool/teltool/internal/option/skey"
 )
 
 // telnetSKey takes the challenge as one string or as its words, and then the pass phrase.

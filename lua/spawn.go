@@ -14,19 +14,19 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/expect"
-	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/link"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/lua51"
-	"github.com/teltool/teltool/internal/ptyprogram"
-	"github.com/teltool/teltool/internal/suggest"
+	"github.com/teltool/teltool/internal/pty/spawn"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 var spawnOptions = []string{"dir", "timeout", "term", "cols", "rows", "environ", "enter", "raw", "encoding", "pace", "max_output"}
 
-func spawnModule() module { return module{name: "spawn", call: spawn} }
+func spawnModule() module { return module{name: "spawn", call: spawnProgram} }
 
-// spawn takes its options beside the words, or in a second table.
-func spawn(L *glua.LState) int {
+// spawnProgram takes its options beside the words, or in a second table.
+func spawnProgram(L *glua.LState) int {
 	r, defaults := runOf(L), defaultOptions(L)
 	settings := endpoint.Options{Timeout: defaults.Timeout, MaxOutput: defaults.MaxOutput}
 	var words []string
@@ -70,7 +70,7 @@ func (r *run) environOf(settings *endpoint.Options) []string {
 	return environ
 }
 
-func programOf(L *glua.LState) *ptyprogram.Program {
+func programOf(L *glua.LState) *spawn.Program {
 	program := self[*session](L).link.Program
 	if program == nil {
 		checked(L, errors.New("the session was not made by spawn"))

@@ -7,7 +7,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/link"
+	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/lua51"
 )
 

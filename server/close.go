@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/engine"
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/text/printable"
 )
 
 // lingerStep is how long a client gets to hang up once it has all our output.

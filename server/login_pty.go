@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/engine"
-	"github.com/teltool/teltool/internal/ptyhost"
-	"github.com/teltool/teltool/internal/relay"
+	"github.com/teltool/teltool/internal/pty/host"
+	"github.com/teltool/teltool/internal/serve/relay"
 )
 
 // visit is one client's stay with a Login.
@@ -22,7 +22,7 @@ type visit struct {
 	*Login
 	session *Session
 	guard   Guard // may be nil
-	pty     *ptyhost.Pty
+	pty     *host.Pty
 	relay   *relay.Relay
 
 	deadline time.Time // to log in
@@ -32,11 +32,11 @@ type visit struct {
 func (l *Login) serve(s *Session) (err error) {
 	timeout := cmp.Or(l.Timeout, defaultLoginTimeout)
 	v := &visit{Login: l, session: s, deadline: time.Now().Add(timeout), tooSlow: fmt.Errorf("no login within %v", timeout)}
-	if v.pty, err = ptyhost.Open(); err != nil {
+	if v.pty, err = host.Open(); err != nil {
 		return err
 	}
 	defer v.pty.Close()
-	options := relay.Options{LineMode: l.LineMode && ptyhost.CanBeExternal, NoKludge: l.NoKludge, MaxBacklog: l.MaxBacklog}
+	options := relay.Options{LineMode: l.LineMode && host.CanBeExternal, NoKludge: l.NoKludge, MaxBacklog: l.MaxBacklog}
 	if l.Trace != nil {
 		options.Trace = func(topic, line string) { l.Trace(s, topic, line) }
 	}

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/engine"
-	"github.com/teltool/teltool/internal/enter"
+	"github.com/teltool/teltool/internal/text/enter"
 )
 
 // terminalWait is how long a client gets to describe its terminal.

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/engine"
-	"github.com/teltool/teltool/internal/enter"
+	"github.com/teltool/teltool/internal/text/enter"
 )
 
 func main() {

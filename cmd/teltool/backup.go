@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/archive"
-	"github.com/teltool/teltool/internal/fleet"
-	"github.com/teltool/teltool/internal/inventory"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/runner"
+	"github.com/teltool/teltool/internal/job/store"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -28,14 +28,14 @@ configuration that is known to be whole, and that differs in more than timestamp
   teltool backup -i switches.csv -o configs --git --diff`,
 		Args: operands("", 0, 0),
 	}
-	folder := archive.Folder{Extension: ".cfg"}
+	folder := store.Folder{Extension: ".cfg"}
 	cmd.Flags().StringVarP(&folder.Dir, "output", "o", "backups", "`DIR` for the files")
 	diff := cmd.Flags().Bool("diff", false, "print what changed")
 	redact := cmd.Flags().Bool("redact", false, "mask the secrets in what is stored")
 	git := cmd.Flags().Bool("git", false, "commit what changed, creating the repository if need be")
 
 	return f.command(cmd, func([]string) (plan, error) {
-		job, err := fleet.BuiltIn("backup")
+		job, err := runner.BuiltIn("backup")
 		job.Params = func(d *inventory.Device) any {
 			params := backupParams{Path: folder.Path(d.Name), Redact: *redact}
 			if *diff {
@@ -43,7 +43,7 @@ configuration that is known to be whole, and that differs in more than timestamp
 			}
 			return params
 		}
-		prepare := func(_ []*inventory.Device, r *fleet.Runner) error {
+		prepare := func(_ []*inventory.Device, r *runner.Runner) error {
 			if err := folder.Prepare(); err != nil || !*git {
 				return err
 			}
@@ -51,12 +51,12 @@ configuration that is known to be whole, and that differs in more than timestamp
 			r.Reporters = append(r.Reporters, history)
 			return err
 		}
-		conclude := func(s *fleet.Summary) error {
+		conclude := func(s *runner.Summary) error {
 			if s.Changed > 0 && !cmd.Flags().Changed("output") {
 				fmt.Fprintf(f.stderr, "The configurations are in %s/\n", folder.Dir)
 			}
 			return nil
 		}
-		return plan{Job: job, layout: fleet.Statuses, prepare: prepare, conclude: conclude}, err
+		return plan{Job: job, layout: runner.Statuses, prepare: prepare, conclude: conclude}, err
 	})
 }

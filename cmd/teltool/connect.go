@@ -11,12 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/console"
-	"github.com/teltool/teltool/internal/inventory"
-	"github.com/teltool/teltool/internal/link"
-	"github.com/teltool/teltool/internal/secret"
-	"github.com/teltool/teltool/internal/suggest"
-	"github.com/teltool/teltool/internal/transport"
+	"github.com/teltool/teltool/internal/conn/link"
+	"github.com/teltool/teltool/internal/conn/transport"
+	"github.com/teltool/teltool/internal/interactive/console"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/text/secret"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 func newConnectCommand(p *process) *cobra.Command {

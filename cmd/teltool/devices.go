@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/inventory"
-	"github.com/teltool/teltool/internal/platform"
-	"github.com/teltool/teltool/internal/printable"
-	"github.com/teltool/teltool/internal/simulator"
-	"github.com/teltool/teltool/internal/textfile"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/driver/platform"
+	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/serve/simulator"
+	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -76,7 +76,7 @@ func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Dev
 		return fmt.Errorf("--demo: %w", err)
 	}
 	defer demo.Close()
-	if err := inv.Read(textfile.File{Name: "--demo", Text: string(demo.Inventory(false))}); err != nil {
+	if err := inv.Read(files.Text{Name: "--demo", Text: string(demo.Inventory(false))}); err != nil {
 		return err
 	}
 	return use(inv.Devices)
@@ -117,8 +117,8 @@ func (f *deviceFlags) warnIfPlatformIsUnused(devices []*inventory.Device) {
 }
 
 // readText reads a file as people save it, and says what had to be guessed.
-func (p *process) readText(path string) (textfile.File, error) {
-	file, err := textfile.Read(path, p.stdin)
+func (p *process) readText(path string) (files.Text, error) {
+	file, err := files.ReadText(path, p.stdin)
 	if err == nil && file.Guess != "" {
 		fmt.Fprintf(p.stderr, "teltool: warning: %s\n", printable.Line(file.Guess))
 	}

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/archive"
-	"github.com/teltool/teltool/internal/fleet"
-	"github.com/teltool/teltool/internal/inventory"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/runner"
+	"github.com/teltool/teltool/internal/job/store"
 )
 
 // execParams is arg.params in scripts/jobs/exec.lua.
@@ -31,7 +31,7 @@ argument is one command. A device stops at the first that it refuses.`,
 		Args: operands("a command", 1, math.MaxInt),
 	}
 	var params execParams
-	folder := archive.Folder{Extension: ".txt"}
+	folder := store.Folder{Extension: ".txt"}
 	cmd.Flags().StringVarP(&folder.Dir, "output", "o", "", "store the output as `DIR`/NAME.txt instead of printing it")
 	cmd.Flags().BoolVar(&params.Redact, "redact", false, "mask the secrets in the output")
 	cmd.Flags().BoolVar(&params.Echo, "echo", false, "put each command before its output")
@@ -50,17 +50,17 @@ argument is one command. A device stops at the first that it refuses.`,
 			}
 			params.Answers = append(params.Answers, [2]string{question, reply})
 		}
-		job, err := fleet.BuiltIn("exec")
+		job, err := runner.BuiltIn("exec")
 		job.Args, job.Params = commands, func(*inventory.Device) any { return params }
 		if !cmd.Flags().Changed("output") {
-			return plan{Job: job, layout: fleet.Headed}, err
+			return plan{Job: job, layout: runner.Headed}, err
 		}
 		job.Params = func(d *inventory.Device) any {
 			own := params
 			own.Path = folder.Path(d.Name)
 			return own
 		}
-		prepare := func([]*inventory.Device, *fleet.Runner) error { return folder.Prepare() }
-		return plan{Job: job, layout: fleet.Statuses, prepare: prepare}, err
+		prepare := func([]*inventory.Device, *runner.Runner) error { return folder.Prepare() }
+		return plan{Job: job, layout: runner.Statuses, prepare: prepare}, err
 	})
 }

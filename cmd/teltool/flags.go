@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/endpoint"
+	"github.com/teltool/teltool/internal/conn/endpoint"
 )
 
 // newFlagGroup returns flags that help lists under a title, in the order given.

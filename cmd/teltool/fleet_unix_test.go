@@ -18,7 +18,7 @@ import (
 	"testing"
 
 	"github.com/teltool/teltool/internal/peertest"
-	"github.com/teltool/teltool/internal/simulator"
+	"github.com/teltool/teltool/internal/serve/simulator"
 )
 
 // simulatedFleet starts switches in a process of their own, lists them in

@@ -24,7 +24,7 @@ func TestImportsRunOneWay(t *testing.T) {
 		}
 	}
 	for _, layers := range [][]string{
-		{"teltool", "fleet", "lua", "link", "device", "expect"},
+		{"teltool", "runner", "lua", "link", "driver", "expect"},
 		{"link", "client", "server", "engine"},
 		{"link", "transport"},
 	} {

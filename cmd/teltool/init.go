@@ -5,8 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/printable"
-	"github.com/teltool/teltool/internal/starter"
+	"github.com/teltool/teltool/internal/text/printable"
 )
 
 func newInitCommand(p *process) *cobra.Command {
@@ -22,7 +21,7 @@ the definitions, delete .teltool/types and run init again.`,
 			if len(args) > 0 {
 				dir = args[0]
 			}
-			err := starter.Write(dir, func(path string, created bool) {
+			err := writeStarter(dir, func(path string, created bool) {
 				verb := "kept "
 				if created {
 					verb = "wrote"

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/fleet"
-	"github.com/teltool/teltool/internal/inventory"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/runner"
 )
 
 const (
@@ -34,7 +34,7 @@ type jobFlags struct {
 	deadline                      durationFlag
 	json                          bool
 	junit                         string
-	logs                          fleet.Logs
+	logs                          runner.Logs
 }
 
 func newJobFlags(p *process) *jobFlags {
@@ -58,15 +58,15 @@ func newJobFlags(p *process) *jobFlags {
 
 // A plan is what a command adds to the shared flags.
 type plan struct {
-	fleet.Job
-	layout  fleet.Layout
+	runner.Job
+	layout  runner.Layout
 	workers int // if not the usual default
 	// deviceless lets the job run once, without a target, when no devices are named.
 	deviceless bool
 	// prepare, if set, is the last step before anything connects. It may add a Reporter.
-	prepare func([]*inventory.Device, *fleet.Runner) error
+	prepare func([]*inventory.Device, *runner.Runner) error
 	// conclude, if set, follows the summary.
-	conclude func(*fleet.Summary) error
+	conclude func(*runner.Summary) error
 }
 
 // command completes cmd, whose own flags are defined, as a job.
@@ -112,27 +112,27 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 		return err
 	}
 	alone := len(listed) <= 1
-	runner, err := f.newRunner(ctx, p, devices, alone)
+	r, err := f.newRunner(ctx, p, devices, alone)
 	if err != nil {
 		return err
 	}
 	if len(listed) == 0 {
-		devices, runner.Deadline = []*inventory.Device{nil}, f.deadline.Duration // it may be a server
+		devices, r.Deadline = []*inventory.Device{nil}, f.deadline.Duration // it may be a server
 	}
 
-	console, flush := runner.Logs.Console, func() error { return nil }
-	if alone && p.layout == fleet.Printed && !f.json {
-		runner.Env.Stdout, flush = console.Stdout()
+	console, flush := r.Logs.Console, func() error { return nil }
+	if alone && p.layout == runner.Printed && !f.json {
+		r.Env.Stdout, flush = console.Stdout()
 	} else {
 		// If the reader of our output leaves, a change must not stop half way.
 		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	}
 	if alone {
-		runner.Env.Stdin = f.stdin
+		r.Env.Stdin = f.stdin
 	} else {
 		console.ShowProgress(len(devices))
 	}
-	summary, err := runner.Run(ctx, devices)
+	summary, err := r.Run(ctx, devices)
 	err = cmp.Or(err, flush())
 
 	if ctx.Err() != nil {
@@ -161,9 +161,9 @@ func (f *jobFlags) choose(listed []*inventory.Device, deviceless bool) ([]*inven
 	return f.shard.Of(devices), nil
 }
 
-func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.Device, alone bool) (r *fleet.Runner, err error) {
-	console := fleet.NewConsole(f.stdout, f.stderr, f.getenv)
-	r = &fleet.Runner{
+func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.Device, alone bool) (r *runner.Runner, err error) {
+	console := runner.NewConsole(f.stdout, f.stderr, f.getenv)
+	r = &runner.Runner{
 		Job: p.Job, Env: f.env(), Logs: f.logs, MaxFailures: f.maxFailures.n,
 		Workers:  cmp.Or(f.workers.n, p.workers, defaultWorkers),
 		Deadline: cmp.Or(f.deadline.Duration, defaultDeadline),
@@ -171,7 +171,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	r.Logs.Console, r.Logs.Named = console, !alone
 	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ
 	r.Env.Retries, r.Env.Verbose = f.retries.n, f.logs.Verbose
-	if most := fleet.MostWorkers(r.Logs); most < min(r.Workers, len(devices)) {
+	if most := runner.MostWorkers(r.Logs); most < min(r.Workers, len(devices)) {
 		if r.Workers = most; f.workers.n > 0 {
 			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", most)
 		}
@@ -182,9 +182,9 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 	}
 
-	text := fleet.Text{Console: console, Layout: p.layout, Alone: alone}
+	text := runner.Text{Console: console, Layout: p.layout, Alone: alone}
 	if f.json {
-		text.Layout, r.Reporters = fleet.Diagnostics, []fleet.Reporter{fleet.JSON{Console: console}}
+		text.Layout, r.Reporters = runner.Diagnostics, []runner.Reporter{runner.JSON{Console: console}}
 	}
 	r.Reporters = append(r.Reporters, text)
 	if p.prepare != nil {
@@ -193,7 +193,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 	}
 	if f.junit != "" {
-		junit, err := fleet.NewJUnit(f.junit, p.Name)
+		junit, err := runner.NewJUnit(f.junit, p.Name)
 		if err != nil {
 			return nil, err
 		}

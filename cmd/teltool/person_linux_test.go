@@ -12,12 +12,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/creack/pty"
+	creack "github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/peertest"
-	"github.com/teltool/teltool/internal/ptyfile"
+	"github.com/teltool/teltool/internal/pty"
 )
 
 // talker is one end of a dialogue that a test holds, byte for byte.
@@ -86,10 +86,10 @@ func commandAtHome(home string, words ...string) *exec.Cmd {
 
 func sitAt(t *testing.T, home string, words ...string) *person {
 	t.Helper()
-	master, tty, err := pty.Open()
+	master, tty, err := creack.Open()
 	peertest.Check(t, err)
 	t.Cleanup(func() { tty.Close() })
-	master, err = ptyfile.Pollable(master)
+	master, err = pty.Pollable(master)
 	peertest.Check(t, err)
 	p := &person{talker: newTalker(t, master), cmd: commandAtHome(home, words...), tty: tty}
 	p.resize(100, 30)
@@ -106,7 +106,7 @@ func sitAt(t *testing.T, home string, words ...string) *person {
 	return p
 }
 
-func (p *person) resize(cols, rows int) { peertest.Check(p.t, ptyfile.Resize(p.tty, cols, rows)) }
+func (p *person) resize(cols, rows int) { peertest.Check(p.t, pty.Resize(p.tty, cols, rows)) }
 
 func (p *person) termios() unix.Termios {
 	settings, err := unix.IoctlGetTermios(int(p.tty.Fd()), unix.TCGETS)

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/platform"
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/driver/platform"
+	"github.com/teltool/teltool/internal/text/printable"
 )
 
 func newPlatformsCommand(p *process) *cobra.Command {

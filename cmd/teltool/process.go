@@ -9,7 +9,7 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/text/printable"
 )
 
 // process is all that a command takes from the operating system.

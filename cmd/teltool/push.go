@@ -5,10 +5,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/changefile"
-	"github.com/teltool/teltool/internal/fleet"
-	"github.com/teltool/teltool/internal/inventory"
-	"github.com/teltool/teltool/internal/platform"
+	"github.com/teltool/teltool/internal/driver/platform"
+	"github.com/teltool/teltool/internal/job/changefile"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/runner"
 )
 
 // pushWorkers is few, so that a bad change is noticed before it is everywhere.
@@ -46,16 +46,18 @@ device stops at the first line that it refuses.`,
 		if err != nil {
 			return plan{}, err
 		}
-		p := plan{layout: fleet.Statuses, workers: pushWorkers}
-		p.Job, err = fleet.BuiltIn("push")
-		p.prepare = func(devices []*inventory.Device, _ *fleet.Runner) error { return checkChange(args[0], change, devices) }
+		p := plan{layout: runner.Statuses, workers: pushWorkers}
+		p.Job, err = runner.BuiltIn("push")
+		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
+			return checkChange(args[0], change, devices)
+		}
 		p.Params = func(d *inventory.Device) any {
 			own := params
 			own.Lines = change.Render(d, params.DryRun)
 			return own
 		}
 		if params.DryRun {
-			p.Offline, p.layout, p.workers = true, fleet.Headed, 1 // one, for the inventory's order
+			p.Offline, p.layout, p.workers = true, runner.Headed, 1 // one, for the inventory's order
 		}
 		return p, err
 	})

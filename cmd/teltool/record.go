@@ -14,15 +14,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/atomicfile"
-	"github.com/teltool/teltool/internal/cast"
-	"github.com/teltool/teltool/internal/console"
-	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/printable"
-	"github.com/teltool/teltool/internal/record"
-	"github.com/teltool/teltool/internal/secret"
-	"github.com/teltool/teltool/internal/telnet"
-	"github.com/teltool/teltool/internal/transport"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/conn/transport"
+	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/interactive/console"
+	"github.com/teltool/teltool/internal/interactive/scriptgen"
+	"github.com/teltool/teltool/internal/interactive/shell"
+	"github.com/teltool/teltool/internal/text/asciicast"
+	"github.com/teltool/teltool/internal/text/printable"
+	"github.com/teltool/teltool/internal/text/secret"
 )
 
 // recording is one run of the record command.
@@ -31,8 +31,8 @@ type recording struct {
 	scriptPath, castPath string
 
 	secrets     secret.Set
-	destination record.Connection
-	recorder    *record.Recorder // nil until there is a connection
+	destination scriptgen.Connection
+	recorder    *scriptgen.Recorder // nil until there is a connection
 	closeCast   func() error
 }
 
@@ -47,7 +47,7 @@ What you type without echo is left out: the script reads it from the environment
 	}
 	cmd.Flags().StringVarP(&r.scriptPath, "output", "o", "", "write the script to `FILE`")
 	cmd.Flags().StringVar(&r.castPath, "cast", "", "also write the dialogue to `FILE`, for asciinema and serve --replay")
-	r.attach(cmd, func(config telnet.Config) error {
+	r.attach(cmd, func(config shell.Config) error {
 		switch {
 		case config.Target.Host == "":
 			return usageError(cmd, errors.New("record needs a host"))
@@ -75,7 +75,7 @@ func checkWritable(path string) error {
 	}
 	var probe *os.File
 	if err = os.MkdirAll(filepath.Dir(path), 0o700); err == nil {
-		probe, err = os.CreateTemp(filepath.Dir(path), atomicfile.TempPattern)
+		probe, err = os.CreateTemp(filepath.Dir(path), files.TempPattern)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
@@ -83,13 +83,13 @@ func checkWritable(path string) error {
 	return errors.Join(probe.Close(), os.Remove(probe.Name()))
 }
 
-func (r *recording) run(ctx context.Context, config telnet.Config) error {
+func (r *recording) run(ctx context.Context, config shell.Config) error {
 	config.Secrets, config.Observe = &r.secrets, r.start
 	// A device pages by the size that it is told, and a script always tells one.
 	if cols, _ := console.New(r.stdin, r.stdout, r.stderr).Size(); cols == 0 {
 		config.Target.Options.Cols = cmp.Or(config.Target.Options.Cols, 80)
 	}
-	peerClosed, err := telnet.Run(ctx, config)
+	peerClosed, err := shell.Run(ctx, config)
 	if r.recorder == nil {
 		return leftKeyboard(err)
 	}
@@ -123,25 +123,25 @@ func (r *recording) start(request transport.Request) (console.Observer, error) {
 		}
 	}
 
-	var track *cast.Track
+	var track *asciicast.Track
 	if r.castPath != "" {
 		file, err := os.OpenFile(r.castPath, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 		if err != nil {
 			return nil, err
 		}
-		writer := cast.NewWriter(file, cast.Header{Title: r.destination.Address, Term: term, Cols: cols, Rows: rows}, &r.secrets)
+		writer := asciicast.NewWriter(file, asciicast.Header{Title: r.destination.Address, Term: term, Cols: cols, Rows: rows}, &r.secrets)
 		track, r.closeCast = writer.Track(), func() error { return errors.Join(writer.Close(), file.Close()) }
 	}
-	r.recorder = record.New(cols, rows, r.secrets.Add, track)
+	r.recorder = scriptgen.New(cols, rows, r.secrets.Add, track)
 	return r.recorder, nil
 }
 
-func (r *recording) saveScript(dialogue *record.Dialogue) error {
+func (r *recording) saveScript(dialogue *scriptgen.Dialogue) error {
 	if r.scriptPath == "" {
 		return nil
 	}
 	script, variables := dialogue.Script(r.scriptPath, r.destination)
-	if err := atomicfile.Write(r.scriptPath, script); err != nil {
+	if err := files.WriteAtomic(r.scriptPath, script); err != nil {
 		fmt.Fprint(r.stdout, script) // so that the work is not lost
 		return err
 	}

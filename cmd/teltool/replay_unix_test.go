@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/peertest"
-	"github.com/teltool/teltool/internal/platform"
 )
 
 // backUpFrom backs up what teltool serve plays, with a recording, into dir/out.

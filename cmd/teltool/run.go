@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/fleet"
+	"github.com/teltool/teltool/internal/job/runner"
 )
 
 func newRunCommand(f *jobFlags) *cobra.Command {
@@ -18,8 +18,8 @@ in the global "target". Put -- before arguments that start with a dash.`,
   teltool run dialogue.lua -- --its-own-flag`,
 		Args: operands("a script", 1, math.MaxInt),
 	}, func(args []string) (plan, error) {
-		script, err := fleet.Load(args[0], f.stdin)
-		job := fleet.Job{Name: script.File, Scripts: []fleet.Script{script}, Args: args[1:]}
-		return plan{Job: job, layout: fleet.Printed, deviceless: true}, err
+		script, err := runner.Load(args[0], f.stdin)
+		job := runner.Job{Name: script.File, Scripts: []runner.Script{script}, Args: args[1:]}
+		return plan{Job: job, layout: runner.Printed, deviceless: true}, err
 	})
 }

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/fleet"
-	"github.com/teltool/teltool/internal/listen"
-	"github.com/teltool/teltool/internal/printable"
+	"github.com/teltool/teltool/internal/job/runner"
+	"github.com/teltool/teltool/internal/serve/listen"
+	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/lua"
 	"github.com/teltool/teltool/server"
 )
@@ -73,7 +73,7 @@ func (f *serveFlags) env() lua.Env {
 }
 
 func (f *serveFlags) serveScript(ctx context.Context, path string, args []string) error {
-	script, err := fleet.Load(path, f.stdin)
+	script, err := runner.Load(path, f.stdin)
 	if err != nil {
 		return err
 	}

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/atomicfile"
-	"github.com/teltool/teltool/internal/simulator"
+	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/serve/simulator"
 )
 
 // mostSimulators is as many as there are ports.
@@ -72,7 +72,7 @@ func (f *simulatorFlags) serve(ctx context.Context, serving *serveFlags) error {
 	}
 	// Whoever waits for "listening on" may read the inventory at once.
 	if f.inventory != "" {
-		if err := atomicfile.Write(f.inventory, string(fleet.Inventory(f.TLS.Cert != ""))); err != nil {
+		if err := files.WriteAtomic(f.inventory, string(fleet.Inventory(f.TLS.Cert != ""))); err != nil {
 			return errors.Join(err, fleet.Close())
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/teltool/teltool/internal/peertest"
-	"github.com/teltool/teltool/internal/simulator"
+	"github.com/teltool/teltool/internal/serve/simulator"
 )
 
 const netmikoBackup = `

@@ -4,21 +4,21 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/teltool/teltool/internal/cast"
-	"github.com/teltool/teltool/internal/textfile"
+	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/text/asciicast"
 )
 
 func (f *serveFlags) serveReplay(ctx context.Context) error {
-	file, err := textfile.Read(f.replay, f.stdin)
+	file, err := files.ReadText(f.replay, f.stdin)
 	if err != nil {
 		return err
 	}
-	recording, err := cast.Parse(file)
+	recording, err := asciicast.Parse(file)
 	if err != nil {
 		return err
 	}
 	listening := false
-	err = f.serveHandler(ctx, recording.Handler(func(d *cast.Departure) {
+	err = f.serveHandler(ctx, recording.Handler(func(d *asciicast.Departure) {
 		fmt.Fprintf(f.stderr, "teltool: %s (from %s)\n", d, d.Client)
 	}), &listening)
 	if listening {

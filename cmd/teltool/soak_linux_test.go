@@ -17,8 +17,8 @@ import (
 
 	"go.uber.org/goleak"
 
+	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/peertest"
-	"github.com/teltool/teltool/internal/platform"
 	"github.com/teltool/teltool/lua"
 )
 

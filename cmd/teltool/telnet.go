@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/client"
-	"github.com/teltool/teltool/internal/console"
-	"github.com/teltool/teltool/internal/endpoint"
-	"github.com/teltool/teltool/internal/telnet"
+	"github.com/teltool/teltool/internal/conn/client"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/interactive/console"
+	"github.com/teltool/teltool/internal/interactive/shell"
 )
 
 func newTelnetCommand(p *process) *cobra.Command {
@@ -24,8 +24,8 @@ the negotiation as it does on port 23.`,
 		Example: "  teltool telnet -l admin 192.0.2.1\n  teltool telnet --via ssh://jump.example.com sw1",
 	}
 	flags := newTelnetFlags(p)
-	flags.attach(cmd, func(config telnet.Config) error {
-		_, err := telnet.Run(cmd.Context(), config)
+	flags.attach(cmd, func(config shell.Config) error {
+		_, err := shell.Run(cmd.Context(), config)
 		return leftKeyboard(err)
 	})
 	return cmd
@@ -44,7 +44,7 @@ type telnetFlags struct {
 	*process
 	classic, connection *pflag.FlagSet
 
-	target                                                         telnet.Target
+	target                                                         shell.Target
 	binary, binaryOutput, noEscape, noLogin, skipRC, debug, rlogin bool
 	noKerberos                                                     bool
 	escape, traceFile                                              string
@@ -74,7 +74,7 @@ func newTelnetFlags(p *process) *telnetFlags {
 
 // attach has cmd parse its own command line, in which a port may begin with a
 // minus, and then call run.
-func (f *telnetFlags) attach(cmd *cobra.Command, run func(telnet.Config) error) {
+func (f *telnetFlags) attach(cmd *cobra.Command, run func(shell.Config) error) {
 	addFlagGroups(cmd, f.classic, f.connection)
 	cmd.DisableFlagParsing = true
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -94,8 +94,8 @@ func (f *telnetFlags) attach(cmd *cobra.Command, run func(telnet.Config) error) 
 	}
 }
 
-func (f *telnetFlags) config() telnet.Config {
-	config := telnet.Config{
+func (f *telnetFlags) config() shell.Config {
+	config := shell.Config{
 		Stdin: f.stdin, Stdout: f.stdout, Stderr: f.stderr, Getenv: f.getenv, Environ: os.Environ,
 		Target: f.target, Linger: f.linger.Duration, NoKerberos: f.noKerberos || f.connection.Changed("auth") && !f.target.Options.Auth.Enabled,
 	}

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/teltool/teltool/internal/auth"
-	"github.com/teltool/teltool/internal/endpoint"
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/option/auth"
 )
 
 // addKerberosFlags adds the classic flags. Unlike --auth and its kin, they only

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/client"
+	"github.com/teltool/teltool/internal/conn/client"
 	"github.com/teltool/teltool/internal/peertest"
 )
 

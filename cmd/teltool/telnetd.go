@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/greeting"
-	"github.com/teltool/teltool/internal/suggest"
-	"github.com/teltool/teltool/internal/telnetd"
+	"github.com/teltool/teltool/internal/serve/telnetd"
+	"github.com/teltool/teltool/internal/serve/telnetd/banner"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 const telnetdUsage = `Usage: telnetd [-46BhknsUV?] [-a MODE] [-D [MODE]] [-E COMMAND] [-edebug] [-l[nokludge]]
@@ -81,7 +81,7 @@ func (f *telnetdFlags) login() *pflag.FlagSet {
 	group.VarP(&f.hostLength, "host-length", "u", "give login the address if the host's name is longer")
 	group.StringSliceVar(&f.AcceptEnv, "accept-env", nil, "let clients set the variables that match this `PATTERN`")
 	group.BoolVarP(&f.NoHostInfo, "no-hostinfo", "h", false, "show no banner")
-	f.Banner = greeting.Files{Gettytab: "/etc/gettytab", Issue: "/etc/issue"}
+	f.Banner = banner.Files{Gettytab: "/etc/gettytab", Issue: "/etc/issue"}
 	group.StringVar(&f.Banner.Gettytab, "gettytab", f.Banner.Gettytab, "the `FILE` whose default entry may hold the banner")
 	group.StringVar(&f.Banner.Issue, "issue", f.Banner.Issue, "the `FILE` to show if gettytab has no banner")
 	group.FuncP("linemode", "l", "have clients edit lines; the `MODE` nokludge adds -k", func(mode string) error {

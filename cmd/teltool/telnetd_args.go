@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/telnetd"
+	"github.com/teltool/teltool/internal/serve/telnetd"
 )
 
 // The values of -l.

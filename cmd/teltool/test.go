@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/fleet"
+	"github.com/teltool/teltool/internal/job/runner"
 )
 
 func newTestCommand(f *jobFlags) *cobra.Command {
@@ -29,8 +29,8 @@ folders, or the current one. If devices are named, each test runs on each.`,
 		if len(paths) == 0 {
 			paths = []string{"."}
 		}
-		scripts, err := fleet.LoadTests(paths)
-		conclude := func(s *fleet.Summary) error {
+		scripts, err := runner.LoadTests(paths)
+		conclude := func(s *runner.Summary) error {
 			switch {
 			case s.Tests > 0 || s.Failed > 0 || s.Devices == 0:
 				return nil
@@ -39,7 +39,7 @@ folders, or the current one. If devices are named, each test runs on each.`,
 			}
 			return errors.New("no tests found: the files never call test(name, fn)")
 		}
-		job := fleet.Job{Name: "test", Scripts: scripts, TestFilter: filter.MatchString}
-		return plan{Job: job, layout: fleet.Statuses, deviceless: true, conclude: conclude}, err
+		job := runner.Job{Name: "test", Scripts: scripts, TestFilter: filter.MatchString}
+		return plan{Job: job, layout: runner.Statuses, deviceless: true, conclude: conclude}, err
 	})
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/teltool/teltool/internal/suggest"
+	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // explainFlagError names the flag that was probably meant.

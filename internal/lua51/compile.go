@@ -12,7 +12,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 	"github.com/yuin/gopher-lua/parse"
 
-	"github.com/teltool/teltool/internal/textfile"
+	"github.com/teltool/teltool/internal/files"
 )
 
 // maxSource bounds a chunk, whose syntax tree takes up to 100 times its size.
@@ -30,7 +30,7 @@ func Compile(name string, source []byte) (*Chunk, error) {
 	if len(source) > maxSource {
 		return nil, fmt.Errorf("%s is larger than the limit of %d MiB for a script", name, maxSource>>20)
 	}
-	source, err := textfile.Narrow(name, source)
+	source, err := files.NarrowText(name, source)
 	if err != nil {
 		return nil, err
 	}

@@ -7,7 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/secret"
+	"github.com/teltool/teltool/internal/text/secret"
 )
 
 // What Inspect shows of a large value.

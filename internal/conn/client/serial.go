@@ -1,0 +1,63 @@
+package client
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/option/comport"
+)
+
+// BreakLength is how long a break lasts unless a script says otherwise.
+const BreakLength = 250 * time.Millisecond
+
+// SetSerial changes those settings of the serial port that are not zero. Here
+// and below, a timeout of zero means the session's.
+func (s *Session) SetSerial(ctx context.Context, wanted endpoint.Serial, timeout time.Duration) error {
+	return s.withPort(ctx, timeout, func(ctx context.Context) error { return s.port.Configure(ctx, s.conn, wanted) })
+}
+
+// Serial asks for the settings of the serial port.
+func (s *Session) Serial(ctx context.Context, timeout time.Duration) (present endpoint.Serial, err error) {
+	err = s.withPort(ctx, timeout, func(ctx context.Context) (err error) {
+		present, err = s.port.Settings(ctx, s.conn)
+		return err
+	})
+	return present, err
+}
+
+// SetLine raises or lowers a line of the serial port.
+func (s *Session) SetLine(ctx context.Context, line comport.Line, on bool, timeout time.Duration) error {
+	return s.withPort(ctx, timeout, func(ctx context.Context) error { return s.port.Set(ctx, s.conn, line, on) })
+}
+
+// Break sends a break. Its end is sent whatever happens, or the line would stay dead.
+func (s *Session) Break(ctx context.Context, length, timeout time.Duration) error {
+	if err := s.SetSerial(ctx, endpoint.Serial{}, timeout); err != nil {
+		return err
+	}
+	err := s.SetLine(ctx, comport.Break, true, timeout)
+	if err == nil {
+		select {
+		case <-time.After(length):
+		case <-ctx.Done():
+		}
+	} else {
+		timeout = time.Nanosecond // One wait in vain is enough.
+	}
+	return cmp.Or(err, s.SetLine(ctx, comport.Break, false, timeout))
+}
+
+func (s *Session) withPort(ctx context.Context, timeout time.Duration, work func(context.Context) error) error {
+	if _, err := s.client(); err != nil {
+		return err
+	}
+	limited, cancel := context.WithTimeout(ctx, cmp.Or(timeout, s.options.Timeout))
+	defer cancel()
+	err := work(limited)
+	if err != nil && ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return lost(err)
+}

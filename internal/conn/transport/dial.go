@@ -1,0 +1,81 @@
+// Package transport opens the byte stream to a device: over TCP, TLS or SSH,
+// directly or through jump hosts and proxies.
+package transport
+
+import (
+	"cmp"
+	"context"
+	"net"
+	"syscall"
+
+	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/fault"
+)
+
+// Request says what to connect to, and how.
+type Request struct {
+	Host    string
+	Port    int // zero for the default of the transport
+	Options *endpoint.Options
+
+	// Username and Password log in over the ssh transport, unless the
+	// options user and ssh.password say otherwise.
+	Username, Password string
+
+	// Network is "tcp4" or "tcp6" to use only that family for the first hop.
+	Network string
+	// Control, if set, is called with each socket before it connects.
+	Control func(network, address string, socket syscall.RawConn) error
+	// Ask, if set, puts a question to a person, such as a jump host's for a password.
+	Ask func(question string, echo bool) (string, error)
+}
+
+// Dial connects within the timeout of the options. A direct connection without
+// TLS is the *net.TCPConn itself. Once Dial returns, ctx has no more effect.
+// Every error has a fault.Kind.
+func Dial(ctx context.Context, request Request) (net.Conn, error) {
+	options := request.Options
+	if err := options.Validate(); err != nil {
+		return nil, &fault.Error{Kind: fault.Script, Err: err}
+	}
+	address := endpoint.JoinAddress(request.Host, cmp.Or(request.Port, options.DefaultPort()))
+	timeout := cmp.Or(options.Timeout, endpoint.DefaultTimeout)
+	attempt, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+
+	conn, err := request.open(attempt, address)
+	switch {
+	case err == nil:
+		return conn, nil
+	case ctx.Err() != nil:
+		return nil, fault.Errorf(fault.KindOf(ctx.Err()), "connect to %s: %w", address, context.Cause(ctx))
+	case attempt.Err() != nil || isTimeout(err):
+		err = fault.Errorf(fault.Connect, "%sno answer within %s", lastHop(options.Via.Hops), timeout)
+	}
+	return nil, within("connect to "+address, err)
+}
+
+func (r *Request) open(ctx context.Context, address string) (net.Conn, error) {
+	switch {
+	case r.Options.Transport == endpoint.TransportSSH:
+		return r.openShell(ctx, address)
+	case r.Options.TLS.Enabled:
+		return r.openTLS(ctx, address)
+	}
+	return r.reach(ctx, r.Options.Via.Hops, address)
+}
+
+func (r *Request) direct(ctx context.Context, address string) (net.Conn, error) {
+	network := cmp.Or(r.Network, "tcp")
+	dialer := net.Dialer{Control: r.Control}
+	if bind := r.Options.Bind; bind != "" {
+		host, port, err := endpoint.SplitAddress(bind)
+		if err == nil {
+			dialer.LocalAddr, err = net.ResolveTCPAddr(network, endpoint.JoinAddress(host, port))
+		}
+		if err != nil {
+			return nil, within("bind to "+bind, err)
+		}
+	}
+	return dialer.DialContext(ctx, network, address)
+}

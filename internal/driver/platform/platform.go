@@ -1,0 +1,141 @@
+// Package platform finds and reads platform files: the Lua tables, built in or
+// a user's own, that tell the driver about one family of devices.
+package platform
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/text/suggest"
+)
+
+const (
+	// Auto is the name that asks for the platform to be detected.
+	Auto = "auto"
+	// Generic is the platform of a device that is not recognised.
+	Generic = "generic"
+)
+
+// A Definition is a platform file, merged with those that it extends.
+type Definition struct {
+	driver.Platform
+	Description string
+	Aliases     []string
+	File        string // empty if it is built in
+	Family      string // the nearest built-in platform: itself, one that it extends, or none
+
+	// A function belongs to one VM, so each device runs the file that holds a
+	// hook again. Nil means that there is no such hook.
+	Check, Prepare *lua51.Chunk
+}
+
+// A catalog reads each platform once.
+type catalog struct {
+	mu     sync.Mutex
+	folder string // the user's platforms; it need not exist
+	byName map[string]*Definition
+	byFile map[source]*Definition
+}
+
+func newCatalog(folder string) *catalog {
+	return &catalog{folder: folder, byName: map[string]*Definition{}, byFile: map[source]*Definition{}}
+}
+
+var standard = sync.OnceValue(func() *catalog { return newCatalog(Folder()) })
+
+// Load returns the platform with a name, an alias or a path that ends in .lua.
+func Load(name string) (*Definition, error) { return standard().load(name) }
+
+// All returns every platform that has a name, the user's first.
+func All() ([]*Definition, error) {
+	c := standard()
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.all()
+}
+
+// Resolve checks what a user gave as a platform, and returns its usual name.
+func Resolve(name string) (string, error) {
+	if IsAuto(name) {
+		_, err := All()
+		return Auto, err
+	}
+	definition, err := Load(name)
+	switch {
+	case err != nil:
+		return "", err
+	case isPath(name):
+		return name, nil
+	}
+	return definition.Name, nil
+}
+
+// IsAuto reports whether name asks for detection, in our word or netmiko's.
+func IsAuto(name string) bool {
+	return name == "" || strings.EqualFold(name, Auto) || strings.EqualFold(name, "autodetect")
+}
+
+func (c *catalog) load(name string) (*Definition, error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if definition, ok := c.byName[name]; ok {
+		return definition, nil
+	}
+	definition, err := c.find(name)
+	if err == nil {
+		c.byName[name] = definition
+	}
+	return definition, err
+}
+
+func (c *catalog) find(name string) (*Definition, error) {
+	if isPath(name) {
+		return c.read(source{path: name}, nil)
+	}
+	wanted := plainName(name)
+	sources, err := c.sources()
+	if err != nil {
+		return nil, err
+	}
+	if at := slices.IndexFunc(sources, func(s source) bool { return plainName(s.name()) == wanted }); at >= 0 {
+		return c.read(sources[at], nil)
+	}
+	all, err := c.all() // Only the files know their aliases.
+	if err != nil {
+		return nil, err
+	}
+	names := []string{Auto}
+	for _, definition := range all {
+		if slices.ContainsFunc(definition.Aliases, func(alias string) bool { return plainName(alias) == wanted }) {
+			return definition, nil
+		}
+		names = append(names, definition.Name)
+	}
+	if family, ok := strings.CutSuffix(wanted, "_ssh"); ok {
+		return nil, fmt.Errorf("platform %q names a transport too; write %q, and set the transport to ssh", name, family)
+	}
+	return nil, suggest.Unknown("platform", name, names)
+}
+
+func (c *catalog) all() ([]*Definition, error) {
+	sources, err := c.sources()
+	all := make([]*Definition, len(sources))
+	for i := 0; i < len(sources) && err == nil; i++ {
+		all[i], err = c.read(sources[i], nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return all, nil
+}
+
+// plainName removes what other tools and spreadsheets vary: letter case, the
+// sign between words, and netmiko's suffix for the way in.
+func plainName(name string) string {
+	name = strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(name)))
+	return strings.TrimSuffix(strings.TrimSuffix(name, "_telnet"), "_serial")
+}

@@ -1,0 +1,96 @@
+package files
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+)
+
+// TempPattern matches the unfinished files that a killed process leaves behind.
+const TempPattern = ".teltool-*.tmp"
+
+// writers bounds the writes under way. Each holds a descriptor and, while the
+// disk works, a thread: ten thousand at once would run out of both.
+var writers = make(chan struct{}, 16)
+
+// WriteAtomic replaces the file at path with text, readable by its owner alone, and
+// creates the folders above it. A symbolic link is followed, not replaced; a
+// device or a pipe, such as /dev/stdout, is simply written to.
+func WriteAtomic(path, text string) error { return CopyAtomic(path, strings.NewReader(text)) }
+
+// CopyAtomic is WriteAtomic for content that is too large to hold.
+func CopyAtomic(path string, content io.Reader) error {
+	if err := write(path, content); err != nil {
+		// The temporary file's name would only confuse.
+		for errors.Unwrap(err) != nil {
+			err = errors.Unwrap(err)
+		}
+		return &fs.PathError{Op: "write", Path: path, Err: err}
+	}
+	return nil
+}
+
+func write(path string, content io.Reader) error {
+	info, err := os.Stat(path)
+	switch {
+	case err != nil: // a new file; any other trouble shows when it is made
+	case !info.Mode().IsRegular():
+		return writeInPlace(path, content)
+	default:
+		if path, err = filepath.EvalSymlinks(path); err != nil {
+			return err
+		}
+	}
+
+	writers <- struct{}{}
+	defer func() { <-writers }()
+	temp, err := createTemp(filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	if err = fill(temp, content); err == nil {
+		err = os.Rename(temp.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(temp.Name()) // err says what matters
+	}
+	return err
+}
+
+func createTemp(dir string) (*os.File, error) {
+	temp, err := os.CreateTemp(dir, TempPattern)
+	if !errors.Is(err, fs.ErrNotExist) {
+		return temp, err
+	}
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, err
+	}
+	return os.CreateTemp(dir, TempPattern)
+}
+
+func fill(file *os.File, content io.Reader) error {
+	defer file.Close()
+	if _, err := io.Copy(file, content); err != nil {
+		return err
+	}
+	// Without this, a power cut could leave the new name on an empty file.
+	if err := file.Sync(); err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func writeInPlace(path string, content io.Reader) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if _, err := io.Copy(file, content); err != nil {
+		return err
+	}
+	return file.Close()
+}

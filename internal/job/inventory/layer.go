@@ -1,0 +1,184 @@
+package inventory
+
+import (
+	"iter"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/teltool/teltool/internal/files"
+)
+
+// Limits that keep YAML's aliases from making much of little.
+const (
+	maxDepth     = 16
+	maxFields    = 1000 // of one device, group or the defaults
+	maxExpansion = 100  // bytes read for each byte of the file
+)
+
+// layer is what one YAML mapping says about a device. It is always text as
+// written: 007, no and 1e3 are not retyped.
+type layer []field
+
+type field struct{ column, value string }
+
+func (l layer) find(column string) int {
+	return slices.IndexFunc(l, func(f field) bool { return f.column == column })
+}
+
+func (l layer) get(column string) string {
+	if at := l.find(column); at != absent {
+		return l[at].value
+	}
+	return ""
+}
+
+func (l *layer) set(column, value string) {
+	if at := l.find(column); at != absent {
+		(*l)[at].value = value
+	} else {
+		*l = append(*l, field{column, value})
+	}
+}
+
+// override lays upper over l. Naming a password's variable hides an inherited password.
+func (l *layer) override(upper layer) {
+	for _, password := range []string{"password", "enable"} {
+		if l.get(password) != "" && upper.get(password+"_env") != "" {
+			l.set(password, "")
+		}
+	}
+	for _, field := range upper {
+		l.set(field.column, field.value)
+	}
+}
+
+// layer reads a mapping. Aliases such as "user" are settled here, so that a
+// device's outranks a "username" in the defaults.
+func (y *yamlFile) layer(mapping *yaml.Node, isGroup bool) (layer, error) {
+	if isNull(mapping) {
+		return nil, nil
+	}
+	var l layer
+	if err := y.flatten(&l, "", mapping, isGroup, 0); err != nil {
+		return nil, err
+	}
+	columns := make([]string, len(l))
+	for at, field := range l {
+		columns[at] = field.column
+	}
+	for column, at := range locate(columns) {
+		if at != absent {
+			l.set(standardNames[column], l[at].value)
+		}
+	}
+	return l, nil
+}
+
+// flatten adds a mapping's values to l, with dotted names for nested ones.
+func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup bool, depth int) error {
+	if mapping.Kind != yaml.MappingNode {
+		return y.Errorf(mapping.Line, "expected settings such as host: 192.0.2.1; a list of devices belongs under devices:")
+	}
+	var merges []*yaml.Node
+	for key, value := range pairs(mapping) {
+		column := normalise(prefix + key.Value)
+		err := y.spend(key, 1+len(column)+len(value.Content))
+		switch {
+		case err != nil:
+		case depth > maxDepth:
+			err = y.Errorf(key.Line, "settings are nested more than %d levels deep", maxDepth)
+		case len(*l) >= maxFields:
+			err = y.Errorf(key.Line, "more than the limit of %d settings in one mapping", maxFields)
+		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
+			merges = append(merges, value.Content...)
+		case key.Tag == "!!merge":
+			merges = append(merges, value)
+		case isGroup && isMemberList(column):
+		case value.Kind == yaml.MappingNode && isPasswordName(column):
+			err = y.Errorf(key.Line, "put the value of %s in quotes", column)
+		case value.Kind == yaml.MappingNode && (column == "vars" || column == "data"):
+			err = y.flatten(l, "", value, false, depth+1)
+		case value.Kind == yaml.MappingNode:
+			err = y.flatten(l, column+".", value, false, depth+1)
+		case l.find(column) != absent:
+			err = y.Errorf(key.Line, "%.128q is there twice", column)
+		default:
+			var text string
+			text, err = y.text(column, value)
+			*l = append(*l, field{column, text})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for _, merge := range merges {
+		var merged layer
+		if err := y.flatten(&merged, prefix, resolve(merge), isGroup, depth+1); err != nil {
+			return err
+		}
+		merged.override(*l)
+		*l = merged
+	}
+	return nil
+}
+
+// spend charges the budget for what is read at a node.
+func (y *yamlFile) spend(node *yaml.Node, size int) error {
+	if y.budget -= size; y.budget < 0 {
+		return y.Errorf(node.Line, "aliases expand the file more than %d times, or past %d MiB", maxExpansion, files.MaxTextSize>>20)
+	}
+	return nil
+}
+
+// text returns a value as it was written, and a list joined by commas.
+func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
+	// An unquoted !word or &word is a tag or an anchor, and leaves no value.
+	swallowed := value.Value == "" && value.Kind == yaml.ScalarNode && (value.Anchor != "" || value.Style&yaml.TaggedStyle != 0)
+	foreignTag := !strings.HasPrefix(value.ShortTag(), "!!")
+	switch {
+	case swallowed, foreignTag, isPasswordName(column) && value.Kind != yaml.ScalarNode:
+		return "", y.Errorf(value.Line, "put the value of %.128s in quotes", column)
+	case isPasswordName(column):
+		return value.Value, nil
+	case isNull(value):
+		return "", nil
+	case value.Kind == yaml.ScalarNode:
+		return trim(value.Value), nil
+	}
+	items := make([]string, len(value.Content))
+	for at, item := range value.Content {
+		if item = resolve(item); item.Kind != yaml.ScalarNode {
+			return "", y.Errorf(item.Line, "%.128s may list only plain values", column)
+		}
+		if err := y.spend(value, len(item.Value)); err != nil {
+			return "", err
+		}
+		items[at] = item.Value
+	}
+	return strings.Join(items, ","), nil
+}
+
+// pairs yields the keys and values of a mapping, and nothing for any other node.
+func pairs(mapping *yaml.Node) iter.Seq2[*yaml.Node, *yaml.Node] {
+	return func(yield func(key, value *yaml.Node) bool) {
+		if mapping == nil || mapping.Kind != yaml.MappingNode {
+			return
+		}
+		for pair := range slices.Chunk(mapping.Content, 2) {
+			if !yield(resolve(pair[0]), resolve(pair[1])) {
+				return
+			}
+		}
+	}
+}
+
+func resolve(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}
+
+func isNull(node *yaml.Node) bool { return node == nil || node.ShortTag() == "!!null" }

@@ -1,0 +1,129 @@
+package runner
+
+import (
+	"cmp"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/text/printable"
+	"github.com/teltool/teltool/lua"
+)
+
+// junitOutput is how much of each device's output the report holds.
+const junitOutput = 64 << 10
+
+// JUnit is the report for CI servers: a suite for each device, with a case for
+// each test, or else one for the job.
+type JUnit struct {
+	path, job string
+	suites    spool // they wait here for the totals, which come before them
+	totals    junitCounts
+}
+
+type (
+	junitCounts struct {
+		Tests    int `xml:"tests,attr"`
+		Failures int `xml:"failures,attr"`
+		Errors   int `xml:"errors,attr"`
+		Skipped  int `xml:"skipped,attr"`
+	}
+	junitSuite struct {
+		XMLName xml.Name `xml:"testsuite"`
+		Name    string   `xml:"name,attr"`
+		Host    string   `xml:"hostname,attr,omitempty"`
+		junitCounts
+		Seconds  float64     `xml:"time,attr"`
+		Cases    []junitCase `xml:"testcase"`
+		Output   string      `xml:"system-out,omitempty"`
+		Warnings string      `xml:"system-err,omitempty"`
+	}
+	junitCase struct {
+		Class   string        `xml:"classname,attr"`
+		Name    string        `xml:"name,attr"`
+		File    string        `xml:"file,attr,omitempty"`
+		Seconds float64       `xml:"time,attr"`
+		Failure *junitProblem `xml:"failure"`
+		Skipped *junitProblem `xml:"skipped"`
+	}
+	junitProblem struct {
+		Kind    string `xml:"type,attr,omitempty"`
+		Message string `xml:"message,attr"`
+		Text    string `xml:",chardata"`
+	}
+)
+
+// NewJUnit starts a report. Until it is finished the file tells of a failure, so
+// that a run that was killed is not judged by the one before.
+func NewJUnit(path, job string) (*JUnit, error) {
+	if path == "-" || os.IsPathSeparator(path[len(path)-1]) {
+		return nil, fmt.Errorf("--junit needs the name of a file, and %q is none", path)
+	}
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return &JUnit{path: path, job: job}, nil // what is written to a pipe cannot be replaced
+	}
+	unfinished, result := &JUnit{path: path, job: job}, &Result{Name: "teltool"}
+	result.fail(&lua.Error{Kind: "cancelled", Message: "the run did not finish"})
+	return &JUnit{path: path, job: job}, cmp.Or(unfinished.Report(result), unfinished.Finish(&Summary{}))
+}
+
+// Report adds the device's suite.
+func (j *JUnit) Report(r *Result) error {
+	name := printable.Line(r.Name)
+	suite := junitSuite{
+		Name: name, Host: r.Host, Seconds: seconds(r.Duration),
+		Warnings: printable.Text(strings.Join(r.Warnings, "\n")),
+	}
+	for _, test := range r.Tests {
+		suite.add(junitCase{name, printable.Line(test.Name), test.File, seconds(test.Duration), newJUnitProblem(test.Failure), nil})
+	}
+	if r.Status == Skipped {
+		suite.add(junitCase{Class: name, Name: j.job, Skipped: &junitProblem{Message: r.Halted}})
+	} else if r.crash != nil || len(r.Tests) == 0 {
+		suite.add(junitCase{Class: name, Name: j.job, Seconds: suite.Seconds, Failure: newJUnitProblem(r.crash)})
+	}
+	output, err := io.ReadAll(io.LimitReader(r.output.reader(), junitOutput))
+	if suite.Output = printable.Text(string(output)); r.output.size > junitOutput {
+		suite.Output += fmt.Sprintf("\n[and %d bytes more]\n", r.output.size-junitOutput)
+	}
+
+	j.totals.Tests += suite.Tests
+	j.totals.Failures += suite.Failures
+	j.totals.Skipped += suite.Skipped
+	encoded, unfit := xml.MarshalIndent(suite, "  ", "  ")
+	_, unwritten := j.suites.Write(append(encoded, '\n'))
+	return cmp.Or(err, unfit, unwritten)
+}
+
+// Finish writes the file.
+func (j *JUnit) Finish(s *Summary) error {
+	defer j.suites.discard()
+	if j.suites.err != nil {
+		return j.suites.err
+	}
+	head := fmt.Sprintf(`%s<testsuites name="teltool" tests="%d" failures="%d" errors="0" skipped="%d" time="%.3f">`+"\n",
+		xml.Header, j.totals.Tests, j.totals.Failures, j.totals.Skipped, s.Duration.Seconds())
+	return files.CopyAtomic(j.path, io.MultiReader(strings.NewReader(head), j.suites.reader(), strings.NewReader("</testsuites>\n")))
+}
+
+func (s *junitSuite) add(c junitCase) {
+	s.Cases = append(s.Cases, c)
+	s.Tests++
+	if c.Failure != nil {
+		s.Failures++
+	} else if c.Skipped != nil {
+		s.Skipped++
+	}
+}
+
+func newJUnitProblem(failure *lua.Error) *junitProblem {
+	if failure == nil {
+		return nil
+	}
+	text := printable.Text(failure.Message)
+	first, _, _ := strings.Cut(text, "\n")
+	return &junitProblem{printable.Line(failure.Kind), first, text}
+}

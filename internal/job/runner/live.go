@@ -1,0 +1,61 @@
+package runner
+
+import (
+	"bytes"
+	"sync"
+
+	"github.com/teltool/teltool/internal/text/printable"
+)
+
+// longestLiveLine is where a line is broken that would have to be held back further.
+const longestLiveLine = 16 << 10
+
+// liveText shows one stream of one device on the console's standard error. With
+// a prefix it shows whole lines only, so that devices do not mix within a line.
+type liveText struct {
+	console *Console
+	prefix  string
+
+	mu       sync.Mutex
+	harmless *printable.Writer // writes to pending
+	pending  bytes.Buffer
+}
+
+func (t *liveText) Write(p []byte) (int, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.harmless == nil {
+		t.harmless = printable.NewWriter(&t.pending)
+	}
+	n, err := t.harmless.Write(p)
+	t.show(t.pending.Len() > longestLiveLine)
+	return n, err
+}
+
+func (t *liveText) Close() error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.harmless == nil {
+		return nil
+	}
+	err := t.harmless.Flush()
+	t.show(true)
+	return err
+}
+
+// show passes on the lines that are pending, and an unfinished one too if all is set.
+func (t *liveText) show(all bool) {
+	if t.prefix == "" {
+		t.console.fragment(t, t.pending.Next(t.pending.Len()))
+		return
+	}
+	length := t.pending.Len()
+	if !all {
+		length = bytes.LastIndexByte(t.pending.Bytes(), '\n') + 1
+	}
+	var text []byte
+	for line := range bytes.Lines(t.pending.Next(length)) {
+		text = append(append(append(text, t.prefix...), bytes.TrimSuffix(line, []byte("\n"))...), '\n')
+	}
+	t.console.fragment(t, text)
+}

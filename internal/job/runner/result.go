@@ -1,0 +1,76 @@
+package runner
+
+import (
+	"errors"
+	"time"
+
+	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/lua"
+)
+
+// Status is how a device's job ended.
+type Status string
+
+// The statuses, as reports spell them.
+const (
+	OK      Status = "ok"
+	Changed Status = "changed"
+	Failed  Status = "failed"
+	Skipped Status = "skipped"
+)
+
+// Result is what became of one device, or of a job that has no devices.
+type Result struct {
+	Name, Host string
+	Status     Status
+	Duration   time.Duration
+	Warnings   []string
+	Tests      []Test
+	Err        *lua.Error // set if the status is Failed
+	Halted     string     // why, if the status is Skipped
+
+	// crash is the failure, if any, that is not that of a test.
+	crash  *lua.Error
+	output spool
+}
+
+// Test is the outcome of one test in one file.
+type Test struct {
+	File string
+	lua.TestResult
+}
+
+// add takes in how one of the job's scripts ended.
+func (r *Result) add(file string, outcome lua.Result, err error) {
+	r.Warnings = append(r.Warnings, outcome.Warnings...)
+	for _, test := range outcome.Tests {
+		r.Tests = append(r.Tests, Test{file, test})
+	}
+	if err != nil {
+		r.fail(err)
+	} else if outcome.Changed && r.Status == OK {
+		r.Status = Changed
+	}
+}
+
+// fail records a failure. The first one gives the kind.
+func (r *Result) fail(err error) {
+	r.Status, r.Err = Failed, joinFailure(r.Err, err)
+	if !errors.Is(err, lua.ErrTestFailed) {
+		r.crash = joinFailure(r.crash, err)
+	}
+}
+
+func joinFailure(earlier *lua.Error, err error) *lua.Error {
+	if earlier == nil {
+		return &lua.Error{Kind: string(fault.KindOf(err)), Message: err.Error()}
+	}
+	return &lua.Error{Kind: earlier.Kind, Message: earlier.Message + "\n" + err.Error()}
+}
+
+// A Reporter is given each result as it comes, one at a time, and then the summary.
+// It must not keep a Result.
+type Reporter interface {
+	Report(*Result) error
+	Finish(*Summary) error
+}

@@ -1,0 +1,119 @@
+// Package runner runs a job on many devices at once, and reports on each as it
+// ends. Nothing is kept of a device once it is reported, but for a few names in
+// the summary.
+package runner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/teltool/teltool/internal/conn/transport"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/lua"
+)
+
+// A Job is the Lua that is run for each device.
+type Job struct {
+	Name    string
+	Scripts []Script // run one after another
+	Args    []string
+	// TestFilter, if set, chooses the tests by name.
+	TestFilter func(name string) bool
+	// Params, if set, gives the scripts' arg.params.
+	Params func(*inventory.Device) any
+	// Offline says that the job connects to nothing, and so needs no passwords.
+	Offline bool
+}
+
+// A Script is compiled Lua, and the file that it came from.
+type Script struct {
+	File string
+	*lua.Script
+}
+
+// A Runner says how a job is run.
+type Runner struct {
+	Job Job
+	// Env is what the runs share. If it has no Stdout, what each prints goes to the Reporters.
+	Env     lua.Env
+	Keyring *inventory.Keyring
+	Logs    Logs
+
+	Workers     int           // how many devices at once
+	Deadline    time.Duration // for each device; zero for none
+	MaxFailures int           // no device is begun once so many have failed; zero for no limit
+
+	Reporters []Reporter
+
+	failures atomic.Int64
+	mu       sync.Mutex // guards what follows, and the calls of Reporters
+	summary  Summary
+	errs     []error // the first of each Reporter
+}
+
+// Run runs the job for each device, in the order given. A nil device stands for
+// a run that has no target. When ctx ends, the devices that were begun fail and
+// the rest are skipped. The error is about the reports, not the devices.
+func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*Summary, error) {
+	ctx, closeBastions := transport.ShareBastions(ctx)
+	defer closeBastions()
+	start := time.Now()
+	r.errs = make([]error, len(r.Reporters))
+	var next atomic.Int64
+	var workers sync.WaitGroup
+	count := min(r.Workers, len(devices))
+	defer runtime.KeepAlive(ballast(count))
+	for range count {
+		workers.Go(func() {
+			growStack()
+			for at := next.Add(1); at <= int64(len(devices)); at = next.Add(1) {
+				r.report(r.visit(ctx, devices[at-1]))
+			}
+		})
+	}
+	workers.Wait()
+
+	r.summary.Duration = time.Since(start)
+	for at, reporter := range r.Reporters {
+		r.errs[at] = cmp.Or(r.errs[at], reporter.Finish(&r.summary))
+	}
+	return &r.summary, errors.Join(r.errs...)
+}
+
+// reasonToHalt says why no more devices are begun, or returns "".
+func (r *Runner) reasonToHalt(ctx context.Context) string {
+	switch {
+	case ctx.Err() != nil:
+		return "the run was interrupted"
+	case r.MaxFailures > 0 && r.failures.Load() >= int64(r.MaxFailures):
+		return fmt.Sprintf("--max-failures %d was reached", r.MaxFailures)
+	}
+	return ""
+}
+
+func (r *Runner) report(result *Result) {
+	defer result.output.discard()
+	if result.Status == Failed {
+		r.failures.Add(1) // before the lock, which a slow reader of the reports may hold up
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.summary.add(result)
+	for at, reporter := range r.Reporters {
+		r.errs[at] = cmp.Or(r.errs[at], reporter.Report(result))
+	}
+}
+
+// MostWorkers returns how many devices can be worked on at once within the limit
+// on open files, if each holds a connection and the given logs.
+func MostWorkers(logs Logs) int {
+	// The process itself needs a few, and a third are left for files and programs.
+	const own = 16
+	return max(1, (openFileLimit()-own)/3*2/(1+logs.files()))
+}

@@ -1,0 +1,91 @@
+package runner
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"os"
+	"sync"
+	"unsafe"
+
+	"github.com/teltool/teltool/internal/fault"
+)
+
+const (
+	// spoolMemory is how much of a spool is kept in memory.
+	spoolMemory = 256 << 10
+	// maxSpool keeps a script that prints for ever from filling the disk.
+	maxSpool = 4 << 30
+)
+
+// A spool holds output until its turn comes: the start in memory, and the rest
+// in a temporary file. The zero spool is empty.
+type spool struct {
+	mu   sync.Mutex
+	head []byte
+	file *os.File
+	size int64
+	last byte
+	err  error // the first failure, after which nothing is taken
+}
+
+func (s *spool) Write(p []byte) (int, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.err != nil || len(p) == 0 {
+		return 0, s.err
+	}
+	if s.err = s.store(p); s.err != nil {
+		return 0, s.err
+	}
+	s.size, s.last = s.size+int64(len(p)), p[len(p)-1]
+	return len(p), nil
+}
+
+// WriteString spares a large text the copy that Write would need.
+func (s *spool) WriteString(text string) (int, error) {
+	return s.Write(unsafe.Slice(unsafe.StringData(text), len(text)))
+}
+
+func (s *spool) store(p []byte) (err error) {
+	switch size := s.size + int64(len(p)); {
+	case size > maxSpool:
+		return fault.Errorf(fault.Limit, "more than %d GiB were printed; write to a file instead", maxSpool>>30)
+	case size <= spoolMemory:
+		s.head = append(s.head, p...)
+		return nil
+	case s.file == nil:
+		if s.file, err = os.CreateTemp("", "teltool-*"); err == nil {
+			_ = os.Remove(s.file.Name()) // so that a kill leaves nothing; Windows waits for discard
+		}
+	}
+	if err == nil {
+		_, err = s.file.Write(p)
+	}
+	if err != nil {
+		return fmt.Errorf("holding the output: %w", err)
+	}
+	return nil
+}
+
+// reader reads from the start. The writing must be over.
+func (s *spool) reader() io.Reader {
+	head := bytes.NewReader(s.head)
+	if s.file == nil {
+		return head
+	}
+	return io.MultiReader(head, io.NewSectionReader(s.file, 0, s.size-head.Size()))
+}
+
+func (s *spool) endsMidLine() bool { return s.size > 0 && s.last != '\n' }
+
+func (s *spool) discard() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.file != nil {
+		s.file.Close()
+		_ = os.Remove(s.file.Name()) // on most systems it is gone already
+	}
+	s.head, s.file, s.err = nil, nil, cmp.Or(s.err, os.ErrClosed)
+}

@@ -1,0 +1,127 @@
+package runner
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/teltool/teltool/internal/text/printable"
+)
+
+// mostNamed is how many devices the summary names for each cause.
+const mostNamed = 20
+
+// Summary counts the results of a run.
+type Summary struct {
+	Devices, Changed, Failed, Skipped int
+	Tests, FailedTests                int
+	Duration                          time.Duration
+
+	warned int
+	halted string
+	causes []*cause
+}
+
+// A cause gathers the failures of one kind.
+type cause struct {
+	kind    string
+	count   int
+	names   []string // the first few
+	example string   // the first one's message
+}
+
+func (s *Summary) add(r *Result) {
+	s.Devices++
+	s.Tests += len(r.Tests)
+	s.warned += min(len(r.Warnings), 1)
+	for _, test := range r.Tests {
+		if test.Failure != nil {
+			s.FailedTests++
+		}
+	}
+	switch r.Status {
+	case Changed:
+		s.Changed++
+	case Skipped:
+		s.Skipped++
+		s.halted = r.Halted
+	case Failed:
+		s.Failed++
+		s.blame(r)
+	}
+}
+
+func (s *Summary) blame(r *Result) {
+	at := slices.IndexFunc(s.causes, func(c *cause) bool { return c.kind == r.Err.Kind })
+	if at < 0 {
+		example, _, _ := strings.Cut(r.Err.Message, "\n")
+		at, s.causes = len(s.causes), append(s.causes, &cause{kind: r.Err.Kind, example: example})
+	}
+	c := s.causes[at]
+	if c.count++; c.count <= mostNamed {
+		c.names = append(c.names, r.Name)
+	}
+}
+
+// describeDevices counts the devices by status, and then the failures by cause,
+// the commonest first.
+func (s *Summary) describeDevices(to stream) string {
+	var counts []string
+	for _, count := range []struct {
+		status Status
+		n      int
+	}{{OK, s.Devices - s.Changed - s.Failed - s.Skipped}, {Changed, s.Changed}, {Failed, s.Failed}, {Skipped, s.Skipped}} {
+		if count.n > 0 {
+			counts = append(counts, to.paint(count.status.colour(), fmt.Sprintf("%d %s", count.n, count.status)))
+		}
+	}
+	if s.warned > 0 {
+		counts = append(counts, fmt.Sprintf("%d with warnings", s.warned))
+	}
+	text := fmt.Sprintf("%s in %s", plural(s.Devices, "device"), brief(s.Duration))
+	text = strings.TrimSuffix(text+": "+strings.Join(counts, ", "), ": ") + "\n"
+
+	slices.SortFunc(s.causes, func(a, b *cause) int { return cmp.Or(b.count-a.count, cmp.Compare(a.kind, b.kind)) })
+	for _, c := range s.causes {
+		if s.Devices > 1 { // or else its failure stands just above
+			text += c.describe(to)
+		}
+	}
+	if s.Skipped > 0 {
+		text += fmt.Sprintf("  %s (%d): %s\n", to.paint(cyan, string(Skipped)), s.Skipped, s.halted)
+	}
+	return text
+}
+
+func (c *cause) describe(to stream) string {
+	names := strings.Join(slices.Sorted(slices.Values(c.names)), ", ")
+	if c.count > len(c.names) {
+		names += fmt.Sprintf(" and %d more", c.count-len(c.names))
+	}
+	return fmt.Sprintf("  %s (%d): %s\n    %s\n", to.paint(red, printable.Line(c.kind)), c.count, printable.Line(names),
+		printable.Line(fmt.Sprintf("%s: %.200s", c.names[0], c.example)))
+}
+
+func (s *Summary) describeTests() string {
+	if s.Tests == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%s: %d passed, %d failed\n", plural(s.Tests, "test"), s.Tests-s.FailedTests, s.FailedTests)
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// brief gives a time no more exactly than a person cares about.
+func brief(d time.Duration) string {
+	if d < time.Minute {
+		return fmt.Sprintf("%.2fs", d.Seconds())
+	}
+	return d.Round(time.Second).String()
+}

@@ -1,0 +1,120 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/lua"
+)
+
+// visit does the job for one device, which may be nil.
+func (r *Runner) visit(ctx context.Context, d *inventory.Device) (result *Result) {
+	result = &Result{Name: r.Job.Name, Status: OK}
+	if d != nil {
+		result.Name, result.Host = d.Name, d.Host
+	}
+	if result.Halted = r.reasonToHalt(ctx); result.Halted != "" {
+		result.Status = Skipped
+		return result
+	}
+	start := time.Now()
+	defer func() {
+		if problem := recover(); problem != nil {
+			result.fail(fmt.Errorf("internal error: %v", problem))
+		}
+		result.Duration = time.Since(start)
+	}()
+	if r.Deadline > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeoutCause(ctx, r.Deadline, deadlineError(r.Deadline))
+		defer cancel()
+	}
+	if err := r.runScripts(ctx, d, result); err != nil {
+		result.fail(inPlainWords(ctx, err))
+	}
+	return result
+}
+
+// runScripts puts the scripts' failures in result, and returns any other.
+func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *Result) error {
+	env, err := r.envFor(ctx, d)
+	if err != nil {
+		return err
+	}
+	if env.Stdout == nil {
+		env.Stdout = &result.output
+	}
+	logs := deviceLogs{Logs: r.Logs, name: result.Name}
+	if err := logs.open(&env); err != nil {
+		return err
+	}
+	defer func() {
+		if err := logs.close(); err != nil {
+			result.Warnings = append(result.Warnings, "the log is not whole: "+err.Error())
+		}
+	}()
+	for at, script := range r.Job.Scripts {
+		if err := logs.record(&env, at); err != nil {
+			return err
+		}
+		outcome, err := script.Run(ctx, env)
+		result.add(script.File, outcome, inPlainWords(ctx, err))
+		// The next script would only offer the refused password again.
+		if err != nil && (ctx.Err() != nil || fault.KindOf(err) == fault.Auth) {
+			break
+		}
+	}
+	if result.Err != nil {
+		return nil
+	}
+	return result.output.err
+}
+
+func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, err error) {
+	env = r.Env
+	env.Args, env.TestFilter = r.Job.Args, r.Job.TestFilter
+	if r.Job.Params != nil {
+		env.Params = r.Job.Params(d)
+	}
+	if d == nil {
+		return env, nil
+	}
+	env.Target = &lua.Target{
+		Name: d.Name, Host: d.Host, Port: d.Port, Platform: d.Platform, Username: d.Username, Vars: d.Vars(),
+	}
+	if !r.Job.Offline {
+		env.Target.Password, env.Target.Enable, err = r.Keyring.Lookup(ctx, d)
+	}
+	return env, err
+}
+
+// inPlainWords replaces what Go calls the end of a context with its cause.
+func inPlainWords(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() == nil {
+		return err
+	}
+	failure, ok := errors.AsType[*lua.Error](err)
+	if !ok {
+		failure = &lua.Error{Kind: string(fault.KindOf(err)), Message: err.Error()}
+	}
+	cause := "interrupted"
+	if deadline, ok := errors.AsType[deadlineError](context.Cause(ctx)); ok {
+		cause = deadline.Error()
+	}
+	failure.Message = strings.ReplaceAll(failure.Message, ctx.Err().Error(), cause)
+	return failure
+}
+
+// deadlineError says that a device had more than its time.
+type deadlineError time.Duration
+
+func (d deadlineError) Error() string {
+	return fmt.Sprintf("the --deadline of %v passed", time.Duration(d))
+}
+
+func (deadlineError) Unwrap() error { return context.DeadlineExceeded }

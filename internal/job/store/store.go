@@ -1,0 +1,69 @@
+// Package store looks after a folder that holds a file for each device, and
+// its history in git.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/rogpeppe/go-internal/diff"
+
+	"github.com/teltool/teltool/internal/files"
+)
+
+// abandoned is the age at which an unfinished file cannot be another run's.
+const abandoned = time.Hour
+
+// A Folder holds one file for each device.
+type Folder struct{ Dir, Extension string }
+
+// Prepare creates the folder, makes sure that it takes files, and removes the
+// unfinished ones that killed runs have left.
+func (f Folder) Prepare() error {
+	if f.Dir == "" {
+		return errors.New("the output folder has no name")
+	}
+	if err := os.MkdirAll(f.Dir, 0o700); err != nil {
+		return err
+	}
+	probe, err := os.CreateTemp(f.Dir, files.TempPattern)
+	if err != nil {
+		return fmt.Errorf("cannot write in %s: %w", f.Dir, errors.Unwrap(err))
+	}
+	if err := errors.Join(probe.Close(), os.Remove(probe.Name())); err != nil {
+		return err
+	}
+	entries, _ := os.ReadDir(f.Dir) // tidying is not worth failing for
+	for _, entry := range entries {
+		if unfinished, _ := filepath.Match(files.TempPattern, entry.Name()); !unfinished {
+			continue
+		}
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandoned {
+			_ = os.Remove(filepath.Join(f.Dir, entry.Name()))
+		}
+	}
+	return nil
+}
+
+func (f Folder) file(device string) string { return files.SafeName(device) + f.Extension }
+
+// Path returns the path of a device's file, which is always in the folder.
+func (f Folder) Path(device string) string { return filepath.Join(f.Dir, f.file(device)) }
+
+// Differ returns a function for a script, which takes the old and the new text
+// of a device's file and returns a unified diff.
+func (f Folder) Differ(device string) func(context.Context, ...string) (any, error) {
+	return func(_ context.Context, texts ...string) (any, error) {
+		before, after := texts[0], texts[1]
+		from := "a/" + f.file(device)
+		if before == "" {
+			from = "/dev/null"
+		}
+		// This diff anchors on unique lines, so it stays exact and quick when every port has changed.
+		return string(diff.Diff(from, []byte(before), "b/"+f.file(device), []byte(after))), nil
+	}
+}

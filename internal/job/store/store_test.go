@@ -1,0 +1,39 @@
+package store
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/teltool/teltool/internal/peertest"
+)
+
+func TestPrepareRemovesOnlyAbandonedFiles(t *testing.T) {
+	folder := Folder{Dir: t.TempDir(), Extension: ".cfg"}
+	for name, age := range map[string]time.Duration{".teltool-1.tmp": 2 * abandoned, ".teltool-2.tmp": 0, "old.cfg": 2 * abandoned} {
+		path := filepath.Join(folder.Dir, name)
+		peertest.Check(t, os.WriteFile(path, nil, 0o600))
+		peertest.Check(t, os.Chtimes(path, time.Time{}, time.Now().Add(-age)))
+	}
+	peertest.Check(t, folder.Prepare())
+	if left, _ := os.ReadDir(folder.Dir); fmt.Sprint(left) != "[- .teltool-2.tmp - old.cfg]" {
+		t.Errorf("%v is left", left)
+	}
+}
+
+func TestDiffShowsOnlyWhatChangedHoweverMuchThatIs(t *testing.T) {
+	const ports = 1000
+	var before string
+	for port := range ports {
+		before += fmt.Sprintf("interface Gi0/%d\n switchport access vlan 10\n no shutdown\n!\n", port)
+	}
+	result, err := Folder{Extension: ".cfg"}.Differ("sw1")(t.Context(), before, strings.ReplaceAll(before, "vlan 10", "vlan 20"))
+	peertest.Check(t, err)
+	changes := result.(string)
+	if strings.Count(changes, "\n- ") != ports || strings.Count(changes, "\n+ switchport access vlan 20") != ports || strings.Contains(changes, "\n-interface") {
+		t.Errorf("%.500s", changes)
+	}
+}

@@ -1,0 +1,81 @@
+package asciicast
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/teltool/teltool/internal/text/secret"
+	"github.com/teltool/teltool/internal/text/vt"
+)
+
+// A stream is what has not been written yet of one direction of a connection.
+type stream struct {
+	code    string
+	data    []byte
+	taken   int // the offset of data in the whole stream
+	due     int // the offset at which the last event ended; taken may be further
+	secrets []hidden
+}
+
+// hidden is a secret, and its offsets in the whole stream.
+type hidden struct {
+	start, end int
+	text       string
+}
+
+// findSecrets also finds those that were echoed between escape sequences or NULs.
+func (s *stream) findSecrets(secrets *secret.Set) {
+	s.secrets = nil
+	for _, at := range secrets.Find(s.data) {
+		s.secrets = append(s.secrets, hidden{s.taken + at[0], s.taken + at[1], string(s.data[at[0]:at[1]])})
+	}
+	if !bytes.ContainsAny(s.data, "\x00\x1b") {
+		return
+	}
+	var filter vt.Filter
+	var text []byte
+	var offsets []int
+	for i := range s.data {
+		for text = filter.Append(text, s.data[i:i+1]); len(offsets) < len(text); {
+			offsets = append(offsets, s.taken+i)
+		}
+	}
+	for _, at := range secrets.Find(text) {
+		s.secrets = append(s.secrets, hidden{offsets[at[0]], offsets[at[1]-1] + 1, string(text[at[0]:at[1]])})
+	}
+	slices.SortFunc(s.secrets, func(a, b hidden) int { return cmp.Or(a.start-b.start, b.end-a.end) })
+}
+
+// take returns the next event, of the given size, as the inside of a JSON
+// string. A secret or a character goes whole to the event in which it starts.
+func (s *stream) take(size int, numberOf func(secret string) int) []byte {
+	var text []byte
+	s.due += size
+	for len(s.secrets) > 0 && s.secrets[0].start < s.due {
+		next := s.secrets[0]
+		s.secrets = s.secrets[1:]
+		if next.start >= s.taken {
+			text = appendMask(appendText(text, s.advance(next.start)), numberOf(next.text))
+		}
+		s.advance(next.end)
+	}
+	end := s.due
+	for end >= s.taken && end < s.due+utf8.UTFMax-1 && s.continuesCharacter(end) {
+		end++
+	}
+	return appendText(text, s.advance(end))
+}
+
+func (s *stream) continuesCharacter(offset int) bool {
+	return offset-s.taken < len(s.data) && !utf8.RuneStart(s.data[offset-s.taken]) &&
+		(len(s.secrets) == 0 || offset < s.secrets[0].start)
+}
+
+// advance removes and returns the data before offset.
+func (s *stream) advance(offset int) []byte {
+	passed := s.data[:max(0, offset-s.taken)]
+	s.data, s.taken = s.data[len(passed):], s.taken+len(passed)
+	return passed
+}
