@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 	"github.com/teltool/teltool/internal/job/store"
 	"github.com/teltool/teltool/lua"
@@ -51,12 +52,12 @@ configuration that is known to be whole, and that differs in more than timestamp
 			r.Reporters = append(r.Reporters, history)
 			return err
 		}
-		conclude := func(s *runner.Summary) error {
+		conclude := func(s *report.Summary) error {
 			if s.Changed > 0 && !cmd.Flags().Changed("output") {
 				fmt.Fprintf(f.stderr, "The configurations are in %s/\n", folder.Dir)
 			}
 			return nil
 		}
-		return plan{Job: job, layout: runner.Statuses, prepare: prepare, conclude: conclude}, err
+		return plan{Job: job, layout: report.Statuses, prepare: prepare, conclude: conclude}, err
 	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 	"github.com/teltool/teltool/internal/job/store"
 )
@@ -53,7 +54,7 @@ argument is one command. A device stops at the first that it refuses.`,
 		job, err := runner.BuiltIn("exec")
 		job.Args, job.Params = commands, func(*inventory.Device) any { return params }
 		if !cmd.Flags().Changed("output") {
-			return plan{Job: job, layout: runner.Headed}, err
+			return plan{Job: job, layout: report.Headed}, err
 		}
 		job.Params = func(d *inventory.Device) any {
 			own := params
@@ -61,6 +62,6 @@ argument is one command. A device stops at the first that it refuses.`,
 			return own
 		}
 		prepare := func([]*inventory.Device, *runner.Runner) error { return folder.Prepare() }
-		return plan{Job: job, layout: runner.Statuses, prepare: prepare}, err
+		return plan{Job: job, layout: report.Statuses, prepare: prepare}, err
 	})
 }

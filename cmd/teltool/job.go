@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 )
 
@@ -59,14 +60,14 @@ func newJobFlags(p *process) *jobFlags {
 // A plan is what a command adds to the shared flags.
 type plan struct {
 	runner.Job
-	layout  runner.Layout
+	layout  report.Layout
 	workers int // if not the usual default
 	// deviceless lets the job run once, without a target, when no devices are named.
 	deviceless bool
 	// prepare, if set, is the last step before anything connects. It may add a Reporter.
 	prepare func([]*inventory.Device, *runner.Runner) error
 	// conclude, if set, follows the summary.
-	conclude func(*runner.Summary) error
+	conclude func(*report.Summary) error
 }
 
 // command completes cmd, whose own flags are defined, as a job.
@@ -121,7 +122,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	}
 
 	console, flush := r.Logs.Console, func() error { return nil }
-	if alone && p.layout == runner.Printed && !f.json {
+	if alone && p.layout == report.Printed && !f.json {
 		r.Env.Stdout, flush = console.Stdout()
 	} else {
 		// If the reader of our output leaves, a change must not stop half way.
@@ -162,7 +163,7 @@ func (f *jobFlags) choose(listed []*inventory.Device, deviceless bool) ([]*inven
 }
 
 func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.Device, alone bool) (r *runner.Runner, err error) {
-	console := runner.NewConsole(f.stdout, f.stderr, f.getenv)
+	console := report.NewConsole(f.stdout, f.stderr, f.getenv)
 	r = &runner.Runner{
 		Job: p.Job, Env: f.env(), Logs: f.logs, MaxFailures: f.maxFailures.n,
 		Workers:  cmp.Or(f.workers.n, p.workers, defaultWorkers),
@@ -182,9 +183,9 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 	}
 
-	text := runner.Text{Console: console, Layout: p.layout, Alone: alone}
+	text := report.Text{Console: console, Layout: p.layout, Alone: alone}
 	if f.json {
-		text.Layout, r.Reporters = runner.Diagnostics, []runner.Reporter{runner.JSON{Console: console}}
+		text.Layout, r.Reporters = report.Diagnostics, []report.Reporter{report.JSON{Console: console}}
 	}
 	r.Reporters = append(r.Reporters, text)
 	if p.prepare != nil {
@@ -193,7 +194,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 	}
 	if f.junit != "" {
-		junit, err := runner.NewJUnit(f.junit, p.Name)
+		junit, err := report.NewJUnit(f.junit, p.Name)
 		if err != nil {
 			return nil, err
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/job/changefile"
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 )
 
@@ -46,7 +47,7 @@ device stops at the first line that it refuses.`,
 		if err != nil {
 			return plan{}, err
 		}
-		p := plan{layout: runner.Statuses, workers: pushWorkers}
+		p := plan{layout: report.Statuses, workers: pushWorkers}
 		p.Job, err = runner.BuiltIn("push")
 		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
 			return checkChange(args[0], change, devices)
@@ -57,7 +58,7 @@ device stops at the first line that it refuses.`,
 			return own
 		}
 		if params.DryRun {
-			p.Offline, p.layout, p.workers = true, runner.Headed, 1 // one, for the inventory's order
+			p.Offline, p.layout, p.workers = true, report.Headed, 1 // one, for the inventory's order
 		}
 		return p, err
 	})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 )
 
@@ -30,7 +31,7 @@ folders, or the current one. If devices are named, each test runs on each.`,
 			paths = []string{"."}
 		}
 		scripts, err := runner.LoadTests(paths)
-		conclude := func(s *runner.Summary) error {
+		conclude := func(s *report.Summary) error {
 			switch {
 			case s.Tests > 0 || s.Failed > 0 || s.Devices == 0:
 				return nil
@@ -40,6 +41,6 @@ folders, or the current one. If devices are named, each test runs on each.`,
 			return errors.New("no tests found: the files never call test(name, fn)")
 		}
 		job := runner.Job{Name: "test", Scripts: scripts, TestFilter: filter.MatchString}
-		return plan{Job: job, layout: runner.Statuses, deviceless: true, conclude: conclude}, err
+		return plan{Job: job, layout: report.Statuses, deviceless: true, conclude: conclude}, err
 	})
 }

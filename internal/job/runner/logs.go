@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/lua"
 )
@@ -18,9 +19,9 @@ type Logs struct {
 	Dir  string // for NAME.log, if set
 	Cast bool   // also record NAME.cast there
 
-	Console        *Console // for what follows, and the scripts' standard error
-	Verbose, Trace bool     // show the dialogue, and the negotiation and bytes
-	Named          bool     // start each line on the console with the device's name
+	Console        *report.Console // for what follows, and the scripts' standard error
+	Verbose, Trace bool            // show the dialogue, and the negotiation and bytes
+	Named          bool            // start each line on the console with the device's name
 }
 
 // Prepare creates the folder.
@@ -95,10 +96,11 @@ func (l *deviceLogs) record(env *lua.Env, script int) error {
 }
 
 func (l *deviceLogs) live() io.Writer {
-	text := &liveText{console: l.Console}
+	prefix := ""
 	if l.Named {
-		text.prefix = printable.Line(l.name) + " | "
+		prefix = printable.Line(l.name) + " | "
 	}
+	text := l.Console.Live(prefix)
 	l.closers = append(l.closers, text)
 	return text
 }

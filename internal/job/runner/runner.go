@@ -1,12 +1,9 @@
-// Package runner runs a job on many devices at once, and reports on each as it
-// ends. Nothing is kept of a device once it is reported, but for a few names in
-// the summary.
+// Package runner runs a job on many devices at once, and hands each device's
+// result to package report. It keeps nothing of a device that has ended.
 package runner
 
 import (
-	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"runtime"
 	"sync"
@@ -15,6 +12,7 @@ import (
 
 	"github.com/teltool/teltool/internal/conn/transport"
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -49,22 +47,18 @@ type Runner struct {
 	Deadline    time.Duration // for each device; zero for none
 	MaxFailures int           // no device is begun once so many have failed; zero for no limit
 
-	Reporters []Reporter
+	Reporters []report.Reporter
 
 	failures atomic.Int64
-	mu       sync.Mutex // guards what follows, and the calls of Reporters
-	summary  Summary
-	errs     []error // the first of each Reporter
 }
 
 // Run runs the job for each device, in the order given. A nil device stands for
 // a run that has no target. When ctx ends, the devices that were begun fail and
 // the rest are skipped. The error is about the reports, not the devices.
-func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*Summary, error) {
+func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.Summary, error) {
 	ctx, closeBastions := transport.ShareBastions(ctx)
 	defer closeBastions()
-	start := time.Now()
-	r.errs = make([]error, len(r.Reporters))
+	reports := report.Start(r.Reporters...)
 	var next atomic.Int64
 	var workers sync.WaitGroup
 	count := min(r.Workers, len(devices))
@@ -73,21 +67,20 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*Summary
 		workers.Go(func() {
 			growStack()
 			for at := next.Add(1); at <= int64(len(devices)); at = next.Add(1) {
-				r.report(r.visit(ctx, devices[at-1]))
+				result := r.runDevice(ctx, devices[at-1])
+				if result.Status == report.Failed {
+					r.failures.Add(1)
+				}
+				reports.Add(result)
 			}
 		})
 	}
 	workers.Wait()
-
-	r.summary.Duration = time.Since(start)
-	for at, reporter := range r.Reporters {
-		r.errs[at] = cmp.Or(r.errs[at], reporter.Finish(&r.summary))
-	}
-	return &r.summary, errors.Join(r.errs...)
+	return reports.Finish()
 }
 
-// reasonToHalt says why no more devices are begun, or returns "".
-func (r *Runner) reasonToHalt(ctx context.Context) string {
+// skipReason says why no more devices are begun, or returns "".
+func (r *Runner) skipReason(ctx context.Context) string {
 	switch {
 	case ctx.Err() != nil:
 		return "the run was interrupted"
@@ -95,19 +88,6 @@ func (r *Runner) reasonToHalt(ctx context.Context) string {
 		return fmt.Sprintf("--max-failures %d was reached", r.MaxFailures)
 	}
 	return ""
-}
-
-func (r *Runner) report(result *Result) {
-	defer result.output.discard()
-	if result.Status == Failed {
-		r.failures.Add(1) // before the lock, which a slow reader of the reports may hold up
-	}
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.summary.add(result)
-	for at, reporter := range r.Reporters {
-		r.errs[at] = cmp.Or(r.errs[at], reporter.Report(result))
-	}
 }
 
 // MostWorkers returns how many devices can be worked on at once within the limit

@@ -15,6 +15,7 @@ import (
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -49,7 +50,7 @@ func newBench(t testing.TB, workers int, sources ...string) *bench {
 	b := &bench{}
 	b.Workers, b.Job.Name = workers, "job"
 	b.Keyring = inventory.NewKeyring(noEnv, inventory.Fallback{}, inventory.Fallback{})
-	b.Logs = Logs{Console: NewConsole(&b.stdout, &b.stderr, noEnv), Named: true}
+	b.Logs = Logs{Console: report.NewConsole(&b.stdout, &b.stderr, noEnv), Named: true}
 	for i, source := range sources {
 		name := fmt.Sprintf("%c.lua", 'a'+i)
 		script, err := lua.Compile(name, []byte(source))
@@ -60,16 +61,16 @@ func newBench(t testing.TB, workers int, sources ...string) *bench {
 }
 
 // reporterFunc is a Reporter with nothing to finish.
-type reporterFunc func(*Result)
+type reporterFunc func(*report.Result)
 
-func (f reporterFunc) Report(r *Result) error { f(r); return nil }
-func (reporterFunc) Finish(*Summary) error    { return nil }
+func (f reporterFunc) Report(r *report.Result) error { f(r); return nil }
+func (reporterFunc) Finish(*report.Summary) error    { return nil }
 
 // outcomes runs the job, and returns each device's name, status and kind in the order of their ending.
 func (b *bench) outcomes(ctx context.Context, t *testing.T, n int) string {
 	t.Helper()
 	var outcomes []string
-	b.Reporters = append(b.Reporters, reporterFunc(func(r *Result) {
+	b.Reporters = append(b.Reporters, reporterFunc(func(r *report.Result) {
 		outcome := r.Name + " " + string(r.Status)
 		if r.Err != nil {
 			outcome += " " + r.Err.Kind
@@ -115,7 +116,7 @@ func TestAHangOrAPanicHoldsUpNoOther(t *testing.T) {
 
 func TestDeadlineIsForEachDevice(t *testing.T) {
 	b := newBench(t, 1, `sleep(math.huge)`)
-	b.Deadline, b.Reporters = 20*time.Millisecond, []Reporter{Text{Console: b.Logs.Console}}
+	b.Deadline, b.Reporters = 20*time.Millisecond, []report.Reporter{report.Text{Console: b.Logs.Console}}
 	wantText(t, b.outcomes(t.Context(), t, 2), "sw1 failed timeout, sw2 failed timeout")
 	if !strings.Contains(b.stderr.String(), "the --deadline of 20ms passed") {
 		t.Error(b.stderr.String())
@@ -124,7 +125,7 @@ func TestDeadlineIsForEachDevice(t *testing.T) {
 
 func TestNoScriptFollowsARefusedPassword(t *testing.T) {
 	b := newBench(t, 1, `error({ kind = target.name == "sw1" and "auth" or "closed", message = "no" })`, `print(target.name)`)
-	b.Reporters = []Reporter{Text{Console: b.Logs.Console}}
+	b.Reporters = []report.Reporter{report.Text{Console: b.Logs.Console}}
 	wantText(t, b.outcomes(t.Context(), t, 2), "sw1 failed auth, sw2 failed closed")
 	wantText(t, b.stdout.String(), "sw2\n")
 }
@@ -134,11 +135,8 @@ func TestLargeOutputWaitsOnDiskAndIsNotInterleaved(t *testing.T) {
 	t.Setenv("TMPDIR", scratch)
 	b := newBench(t, 3, `for _ = 1, 600 do print(target.name:rep(333)) end`)
 	var want strings.Builder
-	b.Reporters = []Reporter{Text{Console: b.Logs.Console}, reporterFunc(func(r *Result) {
+	b.Reporters = []report.Reporter{report.Text{Console: b.Logs.Console}, reporterFunc(func(r *report.Result) {
 		want.WriteString(strings.Repeat(strings.Repeat(r.Name, 333)+"\n", 600))
-		if len(r.output.head) > spoolMemory {
-			t.Errorf("%d bytes are in memory", len(r.output.head))
-		}
 	})}
 	b.outcomes(t.Context(), t, 3)
 	wantText(t, b.stdout.String(), want.String())
@@ -155,23 +153,11 @@ func TestOutputThatCannotBeHeldFailsTheDevice(t *testing.T) {
 	wantText(t, b.outcomes(t.Context(), t, 1), "sw1 failed script")
 }
 
-func TestLiveLinesAreWholeAndHarmless(t *testing.T) {
-	b := newBench(t, 1)
-	first, second := &liveText{console: b.Logs.Console, prefix: "a | "}, &liveText{console: b.Logs.Console, prefix: "b | "}
-	fmt.Fprint(first, "one ")
-	fmt.Fprint(second, "\x1b]0;title\a\nprompt>")
-	fmt.Fprint(first, "line\r")
-	fmt.Fprint(first, "\n")
-	must(t, first.Close())
-	must(t, second.Close())
-	wantText(t, b.stderr.String(), "b | \\x1b]0;title\\x07\na | one line\nb | prompt>\n")
-}
-
 func BenchmarkRunner(b *testing.B) {
 	fleet := devices(b, 1000)
 	for b.Loop() {
 		run := newBench(b, 64, `print(target.name)`)
-		run.Reporters = []Reporter{JSON{NewConsole(io.Discard, io.Discard, noEnv)}}
+		run.Reporters = []report.Reporter{report.JSON{Console: report.NewConsole(io.Discard, io.Discard, noEnv)}}
 		_, err := run.Run(b.Context(), fleet)
 		must(b, err)
 	}

@@ -10,14 +10,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/teltool/teltool/internal/job/runner"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
 // mostInSubject is how many devices a commit's subject names.
 const mostInSubject = 3
 
-// History is a runner.Reporter that ends a run with one commit of the files that
+// History is a report.Reporter that ends a run with one commit of the files that
 // it stored. Whatever else is in the repository, staged or not, is left alone.
 type History struct {
 	folder  Folder
@@ -48,15 +48,15 @@ func (f Folder) History() (*History, error) {
 
 // Report notes a device whose file is good. One that has not changed counts too,
 // since the run that stored it may have been killed before its commit.
-func (h *History) Report(r *runner.Result) error {
-	if r.Status == runner.OK || r.Status == runner.Changed {
+func (h *History) Report(r *report.Result) error {
+	if r.Status == report.OK || r.Status == report.Changed {
 		h.devices[h.folder.file(r.Name)] = r.Name
 	}
 	return nil
 }
 
 // Finish commits, unless there is nothing new.
-func (h *History) Finish(*runner.Summary) error {
+func (h *History) Finish(*report.Summary) error {
 	if err := h.commit(); err != nil {
 		return fmt.Errorf("the backups are stored, but not committed: %w", err)
 	}

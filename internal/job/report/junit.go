@@ -1,4 +1,4 @@
-package runner
+package report
 
 import (
 	"cmp"
@@ -20,7 +20,7 @@ const junitOutput = 64 << 10
 // each test, or else one for the job.
 type JUnit struct {
 	path, job string
-	suites    spool // they wait here for the totals, which come before them
+	suites    Spool // they wait here for the totals, which come before them
 	totals    junitCounts
 }
 
@@ -66,7 +66,7 @@ func NewJUnit(path, job string) (*JUnit, error) {
 		return &JUnit{path: path, job: job}, nil // what is written to a pipe cannot be replaced
 	}
 	unfinished, result := &JUnit{path: path, job: job}, &Result{Name: "teltool"}
-	result.fail(&lua.Error{Kind: "cancelled", Message: "the run did not finish"})
+	result.Fail(&lua.Error{Kind: "cancelled", Message: "the run did not finish"})
 	return &JUnit{path: path, job: job}, cmp.Or(unfinished.Report(result), unfinished.Finish(&Summary{}))
 }
 
@@ -81,13 +81,13 @@ func (j *JUnit) Report(r *Result) error {
 		suite.add(junitCase{name, printable.Line(test.Name), test.File, seconds(test.Duration), newJUnitProblem(test.Failure), nil})
 	}
 	if r.Status == Skipped {
-		suite.add(junitCase{Class: name, Name: j.job, Skipped: &junitProblem{Message: r.Halted}})
+		suite.add(junitCase{Class: name, Name: j.job, Skipped: &junitProblem{Message: r.SkipReason}})
 	} else if r.crash != nil || len(r.Tests) == 0 {
 		suite.add(junitCase{Class: name, Name: j.job, Seconds: suite.Seconds, Failure: newJUnitProblem(r.crash)})
 	}
-	output, err := io.ReadAll(io.LimitReader(r.output.reader(), junitOutput))
-	if suite.Output = printable.Text(string(output)); r.output.size > junitOutput {
-		suite.Output += fmt.Sprintf("\n[and %d bytes more]\n", r.output.size-junitOutput)
+	output, err := io.ReadAll(io.LimitReader(r.Output.reader(), junitOutput))
+	if suite.Output = printable.Text(string(output)); r.Output.size > junitOutput {
+		suite.Output += fmt.Sprintf("\n[and %d bytes more]\n", r.Output.size-junitOutput)
 	}
 
 	j.totals.Tests += suite.Tests

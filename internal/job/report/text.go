@@ -1,4 +1,4 @@
-package runner
+package report
 
 import (
 	"bufio"
@@ -37,7 +37,7 @@ type Text struct {
 
 // Report prints one device's lines together.
 func (t Text) Report(r *Result) error {
-	if quiet := r.output.size == 0 && r.crash == nil && len(r.Warnings) == 0; quiet && t.Layout != Statuses && !t.Console.err.terminal {
+	if quiet := r.Output.size == 0 && r.crash == nil && len(r.Warnings) == 0; quiet && t.Layout != Statuses && !t.Console.err.terminal {
 		t.Console.note(t.statusLines(r, t.Console.err))
 		return nil
 	}
@@ -46,10 +46,10 @@ func (t Text) Report(r *Result) error {
 		switch {
 		case t.Layout == Statuses:
 			_, err = io.WriteString(stdout, t.statusLines(r, stdout))
-		case t.Console.progress == nil || t.Layout == Printed && r.output.size > 0:
+		case t.Console.progress == nil || t.Layout == Printed && r.Output.size > 0:
 			stderr.say(t.statusLines(r, stderr))
 		}
-		if t.Layout != Diagnostics && r.output.size > 0 {
+		if t.Layout != Diagnostics && r.Output.size > 0 {
 			err = cmp.Or(err, t.printOutput(r, stdout))
 		}
 		stderr.say(diagnostics(r, stderr))
@@ -108,13 +108,13 @@ func (t Text) printOutput(r *Result, stdout stream) error {
 	}
 	var err error
 	if t.Layout == Printed && !stdout.terminal {
-		_, err = io.Copy(buffered, r.output.reader())
+		_, err = io.Copy(buffered, r.Output.reader())
 	} else {
 		harmless := printable.NewWriter(buffered)
-		_, err = io.Copy(harmless, r.output.reader())
+		_, err = io.Copy(harmless, r.Output.reader())
 		err = cmp.Or(err, harmless.Flush())
 	}
-	if r.output.endsMidLine() {
+	if r.Output.endsMidLine() {
 		fmt.Fprintln(buffered)
 	}
 	return cmp.Or(err, buffered.Flush())

@@ -1,7 +1,8 @@
-package runner
+package report
 
 import (
 	"bytes"
+	"io"
 	"sync"
 
 	"github.com/teltool/teltool/internal/text/printable"
@@ -19,6 +20,12 @@ type liveText struct {
 	mu       sync.Mutex
 	harmless *printable.Writer // writes to pending
 	pending  bytes.Buffer
+}
+
+// Live returns a writer that shows text on standard error as it comes, with
+// control characters escaped. Each line starts with prefix, which may be empty.
+func (c *Console) Live(prefix string) io.WriteCloser {
+	return &liveText{console: c, prefix: prefix}
 }
 
 func (t *liveText) Write(p []byte) (int, error) {

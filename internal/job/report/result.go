@@ -1,4 +1,8 @@
-package runner
+// Package report turns the results of a job into text, JSON and JUnit XML.
+//
+// A Result is data about one device. A Dispatcher gives each Result to every
+// Reporter, and then the Summary. Reporters that print share a Console.
+package report
 
 import (
 	"errors"
@@ -19,7 +23,7 @@ const (
 	Skipped Status = "skipped"
 )
 
-// Result is what became of one device, or of a job that has no devices.
+// Result is the outcome for one device, or of a job that has no devices.
 type Result struct {
 	Name, Host string
 	Status     Status
@@ -27,11 +31,11 @@ type Result struct {
 	Warnings   []string
 	Tests      []Test
 	Err        *lua.Error // set if the status is Failed
-	Halted     string     // why, if the status is Skipped
+	SkipReason string     // why, if the status is Skipped
+	Output     Spool      // what the scripts printed
 
 	// crash is the failure, if any, that is not that of a test.
-	crash  *lua.Error
-	output spool
+	crash *lua.Error
 }
 
 // Test is the outcome of one test in one file.
@@ -40,21 +44,21 @@ type Test struct {
 	lua.TestResult
 }
 
-// add takes in how one of the job's scripts ended.
-func (r *Result) add(file string, outcome lua.Result, err error) {
+// AddScript records how one of the job's scripts ended.
+func (r *Result) AddScript(file string, outcome lua.Result, err error) {
 	r.Warnings = append(r.Warnings, outcome.Warnings...)
 	for _, test := range outcome.Tests {
 		r.Tests = append(r.Tests, Test{file, test})
 	}
 	if err != nil {
-		r.fail(err)
+		r.Fail(err)
 	} else if outcome.Changed && r.Status == OK {
 		r.Status = Changed
 	}
 }
 
-// fail records a failure. The first one gives the kind.
-func (r *Result) fail(err error) {
+// Fail records a failure. The first one gives the kind.
+func (r *Result) Fail(err error) {
 	r.Status, r.Err = Failed, joinFailure(r.Err, err)
 	if !errors.Is(err, lua.ErrTestFailed) {
 		r.crash = joinFailure(r.crash, err)

@@ -1,4 +1,4 @@
-package runner
+package report
 
 import (
 	"bytes"
@@ -19,9 +19,9 @@ const (
 	maxSpool = 4 << 30
 )
 
-// A spool holds output until its turn comes: the start in memory, and the rest
-// in a temporary file. The zero spool is empty.
-type spool struct {
+// A Spool holds output until its turn comes: the start in memory, and the rest
+// in a temporary file. The zero Spool is empty.
+type Spool struct {
 	mu   sync.Mutex
 	head []byte
 	file *os.File
@@ -30,7 +30,7 @@ type spool struct {
 	err  error // the first failure, after which nothing is taken
 }
 
-func (s *spool) Write(p []byte) (int, error) {
+func (s *Spool) Write(p []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.err != nil || len(p) == 0 {
@@ -44,11 +44,11 @@ func (s *spool) Write(p []byte) (int, error) {
 }
 
 // WriteString spares a large text the copy that Write would need.
-func (s *spool) WriteString(text string) (int, error) {
+func (s *Spool) WriteString(text string) (int, error) {
 	return s.Write(unsafe.Slice(unsafe.StringData(text), len(text)))
 }
 
-func (s *spool) store(p []byte) (err error) {
+func (s *Spool) store(p []byte) (err error) {
 	switch size := s.size + int64(len(p)); {
 	case size > maxSpool:
 		return fault.Errorf(fault.Limit, "more than %d GiB were printed; write to a file instead", maxSpool>>30)
@@ -69,8 +69,15 @@ func (s *spool) store(p []byte) (err error) {
 	return nil
 }
 
+// Err returns the first failure to write, if any.
+func (s *Spool) Err() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.err
+}
+
 // reader reads from the start. The writing must be over.
-func (s *spool) reader() io.Reader {
+func (s *Spool) reader() io.Reader {
 	head := bytes.NewReader(s.head)
 	if s.file == nil {
 		return head
@@ -78,9 +85,9 @@ func (s *spool) reader() io.Reader {
 	return io.MultiReader(head, io.NewSectionReader(s.file, 0, s.size-head.Size()))
 }
 
-func (s *spool) endsMidLine() bool { return s.size > 0 && s.last != '\n' }
+func (s *Spool) endsMidLine() bool { return s.size > 0 && s.last != '\n' }
 
-func (s *spool) discard() {
+func (s *Spool) discard() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.file != nil {

@@ -1,4 +1,4 @@
-package runner
+package report
 
 import (
 	"cmp"
@@ -19,9 +19,9 @@ type Summary struct {
 	Tests, FailedTests                int
 	Duration                          time.Duration
 
-	warned int
-	halted string
-	causes []*cause
+	warned     int
+	skipReason string
+	causes     []*cause
 }
 
 // A cause gathers the failures of one kind.
@@ -46,7 +46,7 @@ func (s *Summary) add(r *Result) {
 		s.Changed++
 	case Skipped:
 		s.Skipped++
-		s.halted = r.Halted
+		s.skipReason = r.SkipReason
 	case Failed:
 		s.Failed++
 		s.blame(r)
@@ -90,7 +90,7 @@ func (s *Summary) describeDevices(to stream) string {
 		}
 	}
 	if s.Skipped > 0 {
-		text += fmt.Sprintf("  %s (%d): %s\n", to.paint(cyan, string(Skipped)), s.Skipped, s.halted)
+		text += fmt.Sprintf("  %s (%d): %s\n", to.paint(cyan, string(Skipped)), s.Skipped, s.skipReason)
 	}
 	return text
 }

@@ -1,4 +1,4 @@
-package runner
+package report
 
 import (
 	"bufio"
@@ -56,7 +56,7 @@ func (j JSON) Report(r *Result) error {
 	return j.Console.write(func(stdout, _ stream) error {
 		line := bufio.NewWriter(stdout) // which keeps the first error for Flush
 		fmt.Fprintf(line, `{%s,"output":"`, insideJSON(jsonHead{r.Name, r.Host, r.Status, seconds(r.Duration)}))
-		err := escapeJSON(line, r.output.reader())
+		err := escapeJSON(line, r.Output.reader())
 		fmt.Fprintf(line, "\",%s}\n", insideJSON(tail))
 		if err = cmp.Or(err, line.Flush()); err != nil {
 			return fmt.Errorf("writing the results: %w", err)

@@ -9,23 +9,24 @@ import (
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/job/inventory"
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/lua"
 )
 
-// visit does the job for one device, which may be nil.
-func (r *Runner) visit(ctx context.Context, d *inventory.Device) (result *Result) {
-	result = &Result{Name: r.Job.Name, Status: OK}
+// runDevice does the job for one device, which may be nil.
+func (r *Runner) runDevice(ctx context.Context, d *inventory.Device) (result *report.Result) {
+	result = &report.Result{Name: r.Job.Name, Status: report.OK}
 	if d != nil {
 		result.Name, result.Host = d.Name, d.Host
 	}
-	if result.Halted = r.reasonToHalt(ctx); result.Halted != "" {
-		result.Status = Skipped
+	if result.SkipReason = r.skipReason(ctx); result.SkipReason != "" {
+		result.Status = report.Skipped
 		return result
 	}
 	start := time.Now()
 	defer func() {
 		if problem := recover(); problem != nil {
-			result.fail(fmt.Errorf("internal error: %v", problem))
+			result.Fail(fmt.Errorf("internal error: %v", problem))
 		}
 		result.Duration = time.Since(start)
 	}()
@@ -35,19 +36,19 @@ func (r *Runner) visit(ctx context.Context, d *inventory.Device) (result *Result
 		defer cancel()
 	}
 	if err := r.runScripts(ctx, d, result); err != nil {
-		result.fail(inPlainWords(ctx, err))
+		result.Fail(withCancelCause(ctx, err))
 	}
 	return result
 }
 
 // runScripts puts the scripts' failures in result, and returns any other.
-func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *Result) error {
+func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *report.Result) error {
 	env, err := r.envFor(ctx, d)
 	if err != nil {
 		return err
 	}
 	if env.Stdout == nil {
-		env.Stdout = &result.output
+		env.Stdout = &result.Output
 	}
 	logs := deviceLogs{Logs: r.Logs, name: result.Name}
 	if err := logs.open(&env); err != nil {
@@ -63,7 +64,7 @@ func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *Re
 			return err
 		}
 		outcome, err := script.Run(ctx, env)
-		result.add(script.File, outcome, inPlainWords(ctx, err))
+		result.AddScript(script.File, outcome, withCancelCause(ctx, err))
 		// The next script would only offer the refused password again.
 		if err != nil && (ctx.Err() != nil || fault.KindOf(err) == fault.Auth) {
 			break
@@ -72,7 +73,7 @@ func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *Re
 	if result.Err != nil {
 		return nil
 	}
-	return result.output.err
+	return result.Output.Err()
 }
 
 func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, err error) {
@@ -93,8 +94,8 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	return env, err
 }
 
-// inPlainWords replaces what Go calls the end of a context with its cause.
-func inPlainWords(ctx context.Context, err error) error {
+// withCancelCause replaces what Go calls the end of a context with its cause.
+func withCancelCause(ctx context.Context, err error) error {
 	if err == nil || ctx.Err() == nil {
 		return err
 	}

@@ -1,4 +1,4 @@
-package runner
+package report
 
 import (
 	"encoding/json"
@@ -13,30 +13,80 @@ import (
 	"testing/iotest"
 	"unicode"
 
+	"go.uber.org/goleak"
+
+	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/lua"
 )
+
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
+func noEnv(string) string { return "" }
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func wantText(t *testing.T, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got:\n%.2000s\nwant:\n%.2000s", got, want)
+	}
+}
+
+// newResult returns the result of device swN, whose one script ended as given.
+func newResult(n int, outcome lua.Result, err error) *Result {
+	r := &Result{Name: fmt.Sprint("sw", n), Host: "127.0.0.1", Status: OK}
+	r.AddScript("a.lua", outcome, err)
+	return r
+}
+
+func skipped(n int, reason string) *Result {
+	return &Result{Name: fmt.Sprint("sw", n), Host: "127.0.0.1", Status: Skipped, SkipReason: reason}
+}
+
+func printed(n int, output string) *Result {
+	r := newResult(n, lua.Result{}, nil)
+	fmt.Fprint(&r.Output, output)
+	return r
+}
+
+func dispatch(reporter Reporter, results ...*Result) (*Summary, error) {
+	d := Start(reporter)
+	for _, r := range results {
+		d.Add(r)
+	}
+	return d.Finish()
+}
 
 func withoutTimes(text string) string {
 	return regexp.MustCompile(`\d+\.\d\ds`).ReplaceAllString(text, "T")
 }
 
 func TestSummaryGroupsFailuresByCause(t *testing.T) {
-	b := newBench(t, 1, `
-		local n = tonumber(target.name:sub(3))
-		if n == 1 then error({ kind = "auth", message = "refused\nfor good" }, 0) end
-		if n == 2 then return { changed = true, warnings = { "odd" } } end
-		error({ kind = "connect", message = "down" })`)
-	b.MaxFailures, b.Reporters = 23, []Reporter{Text{Console: b.Logs.Console, Layout: Statuses}}
-	b.outcomes(t.Context(), t, 25)
-	_, summary, _ := strings.Cut(withoutTimes(b.stderr.String()), "25 devices")
+	results := []*Result{
+		newResult(1, lua.Result{}, fault.Errorf(fault.Auth, "refused\nfor good")),
+		newResult(2, lua.Result{Changed: true, Warnings: []string{"odd"}}, nil),
+	}
+	for n := 3; n < 25; n++ {
+		results = append(results, newResult(n, lua.Result{}, fault.Errorf(fault.Connect, "down")))
+	}
+	results = append(results, skipped(25, "--max-failures 23 was reached"))
+	var stdout, stderr strings.Builder
+	_, err := dispatch(Text{Console: NewConsole(&stdout, &stderr, noEnv), Layout: Statuses}, results...)
+	must(t, err)
+	_, summary, _ := strings.Cut(withoutTimes(stderr.String()), "25 devices")
 	wantText(t, summary, ` in T: 1 changed, 23 failed, 1 skipped, 1 with warnings
   connect (22): sw10, sw11, sw12, sw13, sw14, sw15, sw16, sw17, sw18, sw19, sw20, sw21, sw22, sw3, sw4, sw5, sw6, sw7, sw8, sw9 and 2 more
-    sw3: a.lua:5: down
+    sw3: down
   auth (1): sw1
-    sw1: a.lua:3: refused
+    sw1: refused
   skipped (1): --max-failures 23 was reached
 `)
-	if got := withoutTimes(b.stdout.String()); !strings.HasPrefix(got, "failed  sw1 (T)\nchanged sw2 (T)\n") || !strings.HasSuffix(got, "skipped sw25\n") {
+	if got := withoutTimes(stdout.String()); !strings.HasPrefix(got, "failed  sw1 (T)\nchanged sw2 (T)\n") || !strings.HasSuffix(got, "skipped sw25\n") {
 		t.Error(got)
 	}
 }
@@ -48,9 +98,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("no space") }
 func TestLostResultsAreAnErrorButStopNoDevice(t *testing.T) {
 	console := NewConsole(fullDisk{}, fullDisk{}, noEnv)
 	for _, reporter := range []Reporter{JSON{console}, Text{Console: console}} {
-		b := newBench(t, 1, `print("x")`)
-		b.Reporters = []Reporter{reporter}
-		summary, err := b.Run(t.Context(), devices(t, 2))
+		summary, err := dispatch(reporter, printed(1, "x\n"), printed(2, "x\n"))
 		wantText(t, fmt.Sprint(summary.Devices, summary.Failed, err), "2 0 writing the results: no space")
 	}
 }
@@ -64,9 +112,9 @@ func FuzzReports(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		failure := &lua.Error{Kind: text, Message: text}
 		r := &Result{Name: text, Host: "h", Warnings: []string{text}, Tests: []Test{{text, lua.TestResult{Name: text, Failure: failure}}}}
-		r.fail(failure)
-		fmt.Fprint(&r.output, text)
-		defer r.output.discard()
+		r.Fail(failure)
+		fmt.Fprint(&r.Output, text)
+		defer r.Output.discard()
 
 		var forPeople, forPrograms strings.Builder
 		path := filepath.Join(t.TempDir(), "report.xml")
@@ -121,13 +169,11 @@ func TestJUnit(t *testing.T) {
 		t.Errorf("an unfinished report reads %+v", unfinished)
 	}
 
-	b := newBench(t, 1, `
-		if target.name == "sw2" then return print(("x"):rep(2^20)) end
-		test("good", function() end)
-		test("bad", function() error("no") end)
-		assert(target.name == "sw1")`)
-	b.MaxFailures, b.Reporters = 2, []Reporter{junit}
-	b.outcomes(t.Context(), t, 4)
+	tests := lua.Result{Tests: []lua.TestResult{{Name: "good"}, {Name: "bad", Failure: &lua.Error{Message: "no"}}}}
+	_, err = dispatch(junit,
+		newResult(1, tests, lua.ErrTestFailed), printed(2, strings.Repeat("x", 1<<20)+"\n"),
+		newResult(3, tests, errors.New("assertion failed")), skipped(4, "too many failed"))
+	must(t, err)
 
 	report, got := readJUnit(t, path), ""
 	for _, suite := range report.Suites {
