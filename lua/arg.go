@@ -11,12 +11,12 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 func argModule() module {
 	return module{name: "arg", value: func(r *run) glua.LValue {
-		arg := lua51.NewTable(len(r.env.Args), 1)
+		arg := vm.NewTable(len(r.env.Args), 1)
 		arg.RawSetInt(0, glua.LString(r.name))
 		for _, word := range r.env.Args {
 			arg.Append(glua.LString(word))
@@ -32,7 +32,7 @@ func targetModule() module {
 		if t == nil {
 			return glua.LNil
 		}
-		target := lua51.NewTable(0, 8)
+		target := vm.NewTable(0, 8)
 		for _, field := range [...][2]string{
 			{"name", t.Name}, {"host", t.Host}, {"platform", t.Platform},
 			{"username", t.Username}, {"password", t.Password}, {"enable", t.Enable},
@@ -71,7 +71,7 @@ func toLua(value any) glua.LValue {
 		}
 		return toLua(v.Elem().Interface())
 	case reflect.Slice, reflect.Array:
-		table := lua51.NewTable(v.Len(), 0)
+		table := vm.NewTable(v.Len(), 0)
 		for i := range v.Len() {
 			table.RawSetInt(i+1, toLua(v.Index(i).Interface()))
 		}
@@ -91,7 +91,7 @@ func toLua(value any) glua.LValue {
 func mapToLua(v reflect.Value) glua.LValue {
 	keys := v.MapKeys()
 	slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
-	table := lua51.NewTable(0, len(keys))
+	table := vm.NewTable(0, len(keys))
 	for _, key := range keys {
 		table.RawSet(toLua(key.Interface()), toLua(v.MapIndex(key).Interface()))
 	}
@@ -99,7 +99,7 @@ func mapToLua(v reflect.Value) glua.LValue {
 }
 
 func structToLua(v reflect.Value) glua.LValue {
-	table := lua51.NewTable(0, v.NumField())
+	table := vm.NewTable(0, v.NumField())
 	for field, value := range v.Fields() {
 		if field.IsExported() {
 			table.RawSetString(cmp.Or(field.Tag.Get("lua"), strings.ToLower(field.Name)), toLua(value.Interface()))
@@ -112,16 +112,16 @@ func wrapFunc(fn Func) glua.LValue {
 	if fn == nil {
 		return glua.LNil
 	}
-	return lua51.NewFunction("arg.params", func(L *glua.LState) int {
+	return vm.NewFunction("arg.params", func(L *glua.LState) int {
 		args := make([]string, L.GetTop())
 		for i := range args {
-			args[i] = lua51.CheckString(L, i+1)
+			args[i] = vm.CheckString(L, i+1)
 		}
 		var result any
 		block(L, func(ctx context.Context) (err error) {
 			result, err = fn(ctx, args...)
 			return err
 		})
-		return lua51.Return(L, toLua(result))
+		return vm.Return(L, toLua(result))
 	})
 }

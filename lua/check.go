@@ -8,7 +8,8 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/stdlib"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
@@ -31,7 +32,7 @@ func checkModule() module {
 // failCheck raises a failure. Argument note, if given, says what was being checked.
 func failCheck(L *glua.LState, note int, problem string) {
 	if L.Get(note) != glua.LNil {
-		lua51.Raise(L, fmt.Errorf("%s: %s", lua51.ToString(L, L.Get(note)), problem))
+		vm.Raise(L, fmt.Errorf("%s: %s", vm.ToString(L, L.Get(note)), problem))
 	}
 	raisef(L, "%s", problem)
 }
@@ -46,7 +47,7 @@ func wanted(L *glua.LState, got glua.LValue, format string, args ...any) string 
 }
 
 func shown(L *glua.LState, value glua.LValue) string {
-	return lua51.InspectMasked(value, runOf(L).secrets)
+	return vm.InspectMasked(value, runOf(L).secrets)
 }
 
 func hasLines(value glua.LValue) bool {
@@ -77,7 +78,7 @@ type difference struct {
 func differ(L *glua.LState, got, want glua.LValue) *difference {
 	compared := map[[2]*glua.LTable]bool{}
 	for queue := []difference{{"", got, want}}; len(queue) > 0; queue = queue[1:] {
-		lua51.CheckInterrupt(L)
+		vm.CheckInterrupt(L)
 		next := queue[0]
 		a, _ := next.got.(*glua.LTable)
 		b, _ := next.want.(*glua.LTable)
@@ -89,10 +90,10 @@ func differ(L *glua.LState, got, want glua.LValue) *difference {
 		}
 		compared[[2]*glua.LTable{a, b}] = true
 		below := func(key glua.LValue) string { return fmt.Sprintf("%.200s[%s]", next.path, shown(L, key)) }
-		for key, value := range lua51.Pairs(b) {
+		for key, value := range vm.Pairs(b) {
 			queue = append(queue, difference{below(key), a.RawGet(key), value})
 		}
-		for key, value := range lua51.Pairs(a) {
+		for key, value := range vm.Pairs(a) {
 			if b.RawGet(key) == glua.LNil {
 				return &difference{below(key), value, glua.LNil}
 			}
@@ -104,7 +105,7 @@ func differ(L *glua.LState, got, want glua.LValue) *difference {
 // checkPair guards against check.equal(a == b), which would compare with nil.
 func checkPair(L *glua.LState) (got, want glua.LValue) {
 	if L.GetTop() < 2 {
-		lua51.ArgError(L, 2, "value expected")
+		vm.ArgError(L, 2, "value expected")
 	}
 	return L.Get(1), L.Get(2)
 }
@@ -139,11 +140,11 @@ func checkContains(want bool) glua.LGFunction {
 		whole, part := checkPair(L)
 		found := false
 		if table, ok := whole.(*glua.LTable); ok {
-			for _, item := range lua51.Pairs(table) {
+			for _, item := range vm.Pairs(table) {
 				found = found || differ(L, item, part) == nil
 			}
 		} else {
-			found = strings.Contains(lua51.CheckString(L, 1), lua51.CheckString(L, 2))
+			found = strings.Contains(vm.CheckString(L, 1), vm.CheckString(L, 2))
 		}
 		switch {
 		case want && !found:
@@ -156,33 +157,33 @@ func checkContains(want bool) glua.LGFunction {
 }
 
 func checkMatches(L *glua.LState) int {
-	text, re := lua51.CheckString(L, 1), checkRegexp(L, 2)
+	text, re := vm.CheckString(L, 1), checkRegexp(L, 2)
 	spans := firstMatch(L, text, re)
 	if spans == nil {
 		failCheck(L, 3, wanted(L, L.Get(1), "a match for /%s/", re))
 	}
-	return lua51.Match{Subject: text, Spans: spans}.Push(L)
+	return stdlib.Match{Subject: text, Spans: spans}.Push(L)
 }
 
 func checkNotMatches(L *glua.LState) int {
-	if text, re := lua51.CheckString(L, 1), checkRegexp(L, 2); firstMatch(L, text, re) != nil {
+	if text, re := vm.CheckString(L, 1), checkRegexp(L, 2); firstMatch(L, text, re) != nil {
 		failCheck(L, 3, wanted(L, L.Get(1), "no match for /%s/", re))
 	}
 	return 0
 }
 
 func checkBetween(L *glua.LState) int {
-	low, high := lua51.CheckNumber(L, 2), lua51.CheckNumber(L, 3)
-	if x, ok := lua51.AsNumber(L.Get(1)); ok && low <= x && x <= high {
+	low, high := vm.CheckNumber(L, 2), vm.CheckNumber(L, 3)
+	if x, ok := vm.AsNumber(L.Get(1)); ok && low <= x && x <= high {
 		return 0
 	}
-	failCheck(L, 4, wanted(L, L.Get(1), "a number from %s to %s", lua51.FormatNumber(low), lua51.FormatNumber(high)))
+	failCheck(L, 4, wanted(L, L.Get(1), "a number from %s to %s", vm.FormatNumber(low), vm.FormatNumber(high)))
 	return 0
 }
 
 func checkFails(L *glua.LState) int {
-	body, want := lua51.CheckFunction(L, 1), lua51.Opt(L, 2, lua51.CheckString, "")
-	err := lua51.Protect(L, func(L *glua.LState) { lua51.Call(L, body) })
+	body, want := vm.CheckFunction(L, 1), vm.Opt(L, 2, vm.CheckString, "")
+	err := vm.Protect(L, func(L *glua.LState) { vm.Call(L, body) })
 	switch {
 	case err == nil:
 		failCheck(L, 3, "got no error, wanted one")
@@ -190,5 +191,5 @@ func checkFails(L *glua.LState) int {
 		failCheck(L, 3, fmt.Sprintf("got the %s error %s, wanted %q as its kind or in its message",
 			fault.KindOf(err), shown(L, glua.LString(err.Error())), want))
 	}
-	return lua51.Return(L, err.Value)
+	return vm.Return(L, err.Value)
 }

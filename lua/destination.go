@@ -11,7 +11,7 @@ import (
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/conn/transport"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
@@ -41,16 +41,16 @@ func checkDestination(L *glua.LState) *destination {
 	case *glua.LNilType:
 		raisef(L, "no device was given; for target to be set, name devices with --host, --inventory or --demo")
 	default:
-		lua51.TypeError(L, 1, "host or table")
+		vm.TypeError(L, 1, "host or table")
 	}
 	last := 2
 	if L.Get(2).Type() != glua.LTTable {
 		last = 3
 		if L.Get(2) != glua.LNil {
-			d.setPort(L, lua51.CheckString(L, 2))
+			d.setPort(L, vm.CheckString(L, 2))
 		}
 	}
-	if table := lua51.Opt(L, last, lua51.CheckTable, nil); table != nil {
+	if table := vm.Opt(L, last, vm.CheckTable, nil); table != nil {
 		d.read(L, table)
 	}
 	if d.host == "" {
@@ -63,7 +63,7 @@ func checkDestination(L *glua.LState) *destination {
 func (d *destination) read(L *glua.LState, table *glua.LTable) {
 	fields := options{L, table}
 	if vars, ok := fields.value("vars").(*glua.LTable); ok {
-		for column, value := range lua51.Pairs(vars) {
+		for column, value := range vm.Pairs(vars) {
 			if name, ok := strings.CutPrefix(column.String(), optionPrefix); ok && value != glua.LString("") {
 				setOption(L, &d.options, name, value)
 			}
@@ -76,7 +76,7 @@ func (d *destination) read(L *glua.LState, table *glua.LTable) {
 		d.setPort(L, port)
 	}
 	readAccount(fields, &d.account)
-	for key, value := range lua51.Pairs(table) {
+	for key, value := range vm.Pairs(table) {
 		if name := key.String(); !slices.Contains(targetKeys, name) {
 			checkOptionName(L, name)
 			setOption(L, &d.options, name, value)
@@ -152,7 +152,7 @@ func setOption(L *glua.LState, options *endpoint.Options, name string, value glu
 		checked(L, options.Set(name, "true")) // tls = {} asks for TLS too.
 	}
 	var list []string
-	for key, member := range lua51.Pairs(table) {
+	for key, member := range vm.Pairs(table) {
 		switch {
 		case key.Type() != glua.LTNumber:
 			setOption(L, options, name+"."+key.String(), member)
@@ -173,7 +173,7 @@ func optionText(L *glua.LState, name string, value glua.LValue) string {
 	if value.Type() == glua.LTBool {
 		return value.String()
 	}
-	text, ok := lua51.AsString(value)
+	text, ok := vm.AsString(value)
 	if !ok {
 		raisef(L, "option %q cannot be a %s", name, value.Type())
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 // A visit is a script's hold on a device.
@@ -24,7 +24,7 @@ type visit struct {
 
 func deviceModule() module {
 	field := func(get func(*visit) glua.LValue) glua.LGFunction {
-		return func(L *glua.LState) int { return lua51.Return(L, get(self[*visit](L))) }
+		return func(L *glua.LState) int { return vm.Return(L, get(self[*visit](L))) }
 	}
 	return module{
 		name:  "device",
@@ -62,9 +62,9 @@ func deviceOpen(L *glua.LState) int {
 	}
 	object := newObject(v)
 	if file := v.Definition.Prepare; file != nil {
-		lua51.Call(L, hookIn(L, file, "prepare"), object)
+		vm.Call(L, hookIn(L, file, "prepare"), object)
 	}
-	return lua51.Return(L, object)
+	return vm.Return(L, object)
 }
 
 func (v *visit) dial(L *glua.LState) {
@@ -102,8 +102,8 @@ func (v *visit) drive(L *glua.LState, call func(ctx context.Context) error) {
 }
 
 // hookIn runs a platform's file in this VM, and returns the function at a path in its table.
-func hookIn(L *glua.LState, file *lua51.Chunk, path ...string) glua.LValue {
-	value := lua51.Call(L, file.Load(L))
+func hookIn(L *glua.LState, file *vm.Chunk, path ...string) glua.LValue {
+	value := vm.Call(L, file.Load(L))
 	for _, key := range path {
 		value = L.GetField(value, key)
 	}
@@ -111,14 +111,14 @@ func hookIn(L *glua.LState, file *lua51.Chunk, path ...string) glua.LValue {
 }
 
 func deviceRun(L *glua.LState) int {
-	v, command, given := self[*visit](L), lua51.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
+	v, command, given := self[*visit](L), vm.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
 	options := driver.RunOptions{Answers: v.answers(given), Timeout: given.duration("timeout", 0)}
 	var output string
 	v.drive(L, func(ctx context.Context) (err error) {
 		output, err = v.Run(ctx, command, options)
 		return err
 	})
-	return lua51.Return(L, glua.LString(output))
+	return vm.Return(L, glua.LString(output))
 }
 
 func (v *visit) answers(given options) (answers []driver.Answer) {
@@ -130,13 +130,13 @@ func (v *visit) answers(given options) (answers []driver.Answer) {
 	if !ok {
 		raisef(given.L, wanted)
 	}
-	for _, item := range lua51.Pairs(list) {
+	for _, item := range vm.Pairs(list) {
 		pair, ok := item.(*glua.LTable)
 		if !ok {
 			raisef(given.L, wanted)
 		}
 		question := asQuestion(pair.RawGetInt(1))
-		reply, ok := lua51.AsString(pair.RawGetInt(2))
+		reply, ok := vm.AsString(pair.RawGetInt(2))
 		if question == nil || !ok {
 			raisef(given.L, wanted)
 		}
@@ -168,12 +168,12 @@ func deviceConfig(L *glua.LState) int {
 		return err
 	})
 	if file := v.Definition.Check; file != nil {
-		L.Call(lua51.Return(L, hookIn(L, file, "config", "check"), glua.LString(config))-1, 2)
+		L.Call(vm.Return(L, hookIn(L, file, "config", "check"), glua.LString(config))-1, 2)
 		if whole, reason := glua.LVAsBool(L.Get(-2)), L.Get(-1); !whole {
-			raiseIf(L, labelled(v.session.label, fault.Errorf(fault.Incomplete, "the configuration is not whole: %s", lua51.ToString(L, reason))))
+			raiseIf(L, labelled(v.session.label, fault.Errorf(fault.Incomplete, "the configuration is not whole: %s", vm.ToString(L, reason))))
 		}
 	}
-	return lua51.Return(L, glua.LString(config))
+	return vm.Return(L, glua.LString(config))
 }
 
 func deviceConfigure(L *glua.LState) int {
@@ -187,7 +187,7 @@ func deviceConfigure(L *glua.LState) int {
 		}
 		return err
 	})
-	return lua51.Return(L, toLua(warnings))
+	return vm.Return(L, toLua(warnings))
 }
 
 // checkLines returns argument n: a list of lines, or a text of them.
@@ -195,13 +195,13 @@ func checkLines(L *glua.LState, n int) (lines []string) {
 	if text, ok := L.Get(n).(glua.LString); ok {
 		return strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n")
 	}
-	for key, value := range lua51.Pairs(lua51.CheckTable(L, n)) {
+	for key, value := range vm.Pairs(vm.CheckTable(L, n)) {
 		line, ok := value.(glua.LString)
 		switch number := len(lines) + 1; {
 		case key.Type() != glua.LTNumber:
-			lua51.ArgError(L, n, "%s is no line; options go in a second table", lua51.Inspect(key))
+			vm.ArgError(L, n, "%s is no line; options go in a second table", vm.Inspect(key))
 		case key != glua.LNumber(number) || !ok:
-			lua51.ArgError(L, n, "line %d is not a string", number)
+			vm.ArgError(L, n, "line %d is not a string", number)
 		}
 		lines = append(lines, string(line))
 	}
@@ -227,13 +227,13 @@ func deviceClose(L *glua.LState) int {
 }
 
 func deviceComparable(L *glua.LState) int {
-	return lua51.Return(L, glua.LString(self[*visit](L).Comparable(lua51.CheckString(L, 2))))
+	return vm.Return(L, glua.LString(self[*visit](L).Comparable(vm.CheckString(L, 2))))
 }
 
 func deviceSame(L *glua.LState) int {
-	return lua51.Return(L, glua.LBool(self[*visit](L).Same(lua51.CheckString(L, 2), lua51.CheckString(L, 3))))
+	return vm.Return(L, glua.LBool(self[*visit](L).Same(vm.CheckString(L, 2), vm.CheckString(L, 3))))
 }
 
 func deviceRedact(L *glua.LState) int {
-	return lua51.Return(L, glua.LString(self[*visit](L).Redact(lua51.CheckString(L, 2))))
+	return vm.Return(L, glua.LString(self[*visit](L).Redact(vm.CheckString(L, 2))))
 }

@@ -12,7 +12,8 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/files"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/stdlib"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 func fsModule() module {
@@ -30,9 +31,9 @@ func fsModule() module {
 }
 
 func checkPath(L *glua.LState, n int) string {
-	path := lua51.CheckString(L, n)
+	path := vm.CheckString(L, n)
 	if path == "" {
-		lua51.ArgError(L, n, "the path is empty")
+		vm.ArgError(L, n, "the path is empty")
 	}
 	return path
 }
@@ -49,25 +50,25 @@ func raiseFileError(L *glua.LState, path string, err error) {
 
 // changeFile lets change finish even if the script is interrupted.
 func changeFile(L *glua.LState, path string, change func() error) int {
-	raiseFileError(L, path, lua51.Block(L, func(context.Context) error { return change() }))
+	raiseFileError(L, path, vm.Block(L, func(context.Context) error { return change() }))
 	return 0
 }
 
 func fsRead(L *glua.LState) int {
 	path := checkPath(L, 1)
-	text, err := lua51.ReadFile(L, path)
+	text, err := stdlib.ReadFile(L, path)
 	raiseFileError(L, path, err)
-	return lua51.Return(L, glua.LString(text))
+	return vm.Return(L, glua.LString(text))
 }
 
 func fsWrite(L *glua.LState) int {
-	path, text := checkPath(L, 1), lua51.CheckString(L, 2)
+	path, text := checkPath(L, 1), vm.CheckString(L, 2)
 	return changeFile(L, path, func() error { return files.WriteAtomic(path, text) })
 }
 
 // fsAppend writes once, so that the lines of many devices do not mix.
 func fsAppend(L *glua.LState) int {
-	path, text := checkPath(L, 1), lua51.CheckString(L, 2)
+	path, text := checkPath(L, 1), vm.CheckString(L, 2)
 	return changeFile(L, path, func() error {
 		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 			return err
@@ -83,7 +84,7 @@ func fsAppend(L *glua.LState) int {
 
 // statOf returns nil if there is no such file, and raises an error if it cannot tell.
 func statOf(L *glua.LState) fs.FileInfo {
-	path := lua51.CheckString(L, 1)
+	path := vm.CheckString(L, 1)
 	info, err := os.Stat(path)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil
@@ -92,14 +93,14 @@ func statOf(L *glua.LState) fs.FileInfo {
 	return info
 }
 
-func fsExists(L *glua.LState) int { return lua51.Return(L, glua.LBool(statOf(L) != nil)) }
+func fsExists(L *glua.LState) int { return vm.Return(L, glua.LBool(statOf(L) != nil)) }
 
 func fsStat(L *glua.LState) int {
 	info := statOf(L)
 	if info == nil {
-		return lua51.Return(L, glua.LNil)
+		return vm.Return(L, glua.LNil)
 	}
-	return lua51.Return(L, toLua(struct {
+	return vm.Return(L, toLua(struct {
 		Size, Modified int64
 		Folder         bool
 	}{info.Size(), info.ModTime().Unix(), info.IsDir()}))
@@ -109,14 +110,14 @@ func fsList(L *glua.LState) int {
 	path := checkPath(L, 1)
 	entries, err := os.ReadDir(path)
 	raiseFileError(L, path, err)
-	names := lua51.NewTable(len(entries), 0)
+	names := vm.NewTable(len(entries), 0)
 	for _, entry := range entries {
 		// Another device's script may be half way through a write.
 		if unfinished, _ := filepath.Match(files.TempPattern, entry.Name()); !unfinished {
 			names.Append(glua.LString(entry.Name()))
 		}
 	}
-	return lua51.Return(L, names)
+	return vm.Return(L, names)
 }
 
 func fsMkdir(L *glua.LState) int {
@@ -135,5 +136,5 @@ func fsRemove(L *glua.LState) int {
 	if !errors.Is(err, fs.ErrNotExist) {
 		raiseFileError(L, path, err)
 	}
-	return lua51.Return(L, glua.LBool(err == nil))
+	return vm.Return(L, glua.LBool(err == nil))
 }

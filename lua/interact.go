@@ -9,7 +9,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/interactive/console"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 // newKeyboard returns what gives a run its console, or nil if it has no input.
@@ -44,5 +44,5 @@ func sessionInteract(L *glua.LState) int {
 		open, err = r.keyboard().Interact(ctx, s.link)
 		return err
 	})
-	return lua51.Return(L, glua.LBool(open))
+	return vm.Return(L, glua.LBool(open))
 }

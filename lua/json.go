@@ -12,7 +12,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 const maxJSONDepth = 200
@@ -20,7 +20,7 @@ const maxJSONDepth = 200
 var (
 	jsonNull = sync.OnceValue(func() *glua.LUserData { return newMarker("null") })
 	// jsonObject marks a table that is {} rather than [] when empty.
-	jsonObject = sync.OnceValue(func() *glua.LTable { return lua51.SharedMetatable("json.object") })
+	jsonObject = sync.OnceValue(func() *glua.LTable { return vm.SharedMetatable("json.object") })
 )
 
 func jsonModule() module {
@@ -29,14 +29,14 @@ func jsonModule() module {
 		funcs: funcs{
 			{Name: "encode", Call: jsonEncode},
 			{Name: "decode", Call: jsonDecode},
-			{Name: "object", Call: func(L *glua.LState) int { return lua51.Return(L, fromJSON(map[string]any{})) }},
+			{Name: "object", Call: func(L *glua.LState) int { return vm.Return(L, fromJSON(map[string]any{})) }},
 		},
 		constants: []constant{{"null", jsonNull()}},
 	}
 }
 
 func jsonDecode(L *glua.LState) int {
-	text := strings.TrimPrefix(lua51.CheckString(L, 1), "\uFEFF")
+	text := strings.TrimPrefix(vm.CheckString(L, 1), "\uFEFF")
 	var decoded any
 	err := json.Unmarshal([]byte(text), &decoded)
 	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -47,7 +47,7 @@ func jsonDecode(L *glua.LState) int {
 		raisef(L, "%.60s is out of range", bad.Value)
 	}
 	raiseIf(L, err)
-	return lua51.Return(L, fromJSON(decoded))
+	return vm.Return(L, fromJSON(decoded))
 }
 
 func fromJSON(decoded any) glua.LValue {
@@ -55,13 +55,13 @@ func fromJSON(decoded any) glua.LValue {
 	case nil:
 		return jsonNull()
 	case []any:
-		table := lua51.NewTable(len(decoded), 0)
+		table := vm.NewTable(len(decoded), 0)
 		for i, item := range decoded {
 			table.RawSetInt(i+1, fromJSON(item))
 		}
 		return table
 	case map[string]any:
-		table := lua51.NewTable(0, len(decoded))
+		table := vm.NewTable(0, len(decoded))
 		for _, key := range slices.Sorted(maps.Keys(decoded)) {
 			table.RawSetString(key, fromJSON(decoded[key]))
 		}
@@ -79,15 +79,15 @@ func jsonEncode(L *glua.LState) int {
 	if indent < 0 || indent > widest {
 		raisef(L, `option "indent" must be from 0 to %d, not %d`, widest, indent)
 	}
-	e := &jsonEncoder{out: lua51.Buffer{L: L}, indent: strings.Repeat(" ", indent)}
+	e := &jsonEncoder{out: vm.Buffer{L: L}, indent: strings.Repeat(" ", indent)}
 	e.scalars = json.NewEncoder(e)
 	e.scalars.SetEscapeHTML(false)
 	e.value(L.Get(1))
-	return lua51.Return(L, e.out.Value())
+	return vm.Return(L, e.out.Value())
 }
 
 type jsonEncoder struct {
-	out     lua51.Buffer
+	out     vm.Buffer
 	scalars *json.Encoder
 	indent  string
 	inside  []*glua.LTable
@@ -115,7 +115,7 @@ func (e *jsonEncoder) value(value glua.LValue) {
 		raiseIf(e.out.L, e.scalars.Encode(v))
 	case glua.LNumber:
 		if math.IsNaN(float64(v)) || math.IsInf(float64(v), 0) {
-			e.refuse(lua51.Inspect(v))
+			e.refuse(vm.Inspect(v))
 		}
 		raiseIf(e.out.L, e.scalars.Encode(v))
 	default:
@@ -132,7 +132,7 @@ type jsonMember struct {
 }
 
 func (e *jsonEncoder) table(table *glua.LTable) {
-	lua51.CheckInterrupt(e.out.L)
+	vm.CheckInterrupt(e.out.L)
 	if slices.Contains(e.inside, table) {
 		e.refuse("a table that contains itself")
 	}
@@ -167,8 +167,8 @@ func (e *jsonEncoder) table(table *glua.LTable) {
 
 // members returns a list in order, and any other table sorted by key.
 func (e *jsonEncoder) members(table *glua.LTable) (members []jsonMember, isList bool) {
-	for key, value := range lua51.Pairs(table) {
-		name, ok := lua51.AsString(key)
+	for key, value := range vm.Pairs(table) {
+		name, ok := vm.AsString(key)
 		if !ok {
 			e.refuse("a " + key.Type().String() + " as a key")
 		}

@@ -6,7 +6,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 func logModule() module {
@@ -31,9 +31,9 @@ func logger(prefix string) glua.LGFunction {
 		for i := range words {
 			value := L.Get(i + 1)
 			if value.Type() == glua.LTTable && L.GetMetaField(value, "__tostring") == glua.LNil {
-				words[i] = lua51.InspectMasked(value, r.secrets)
+				words[i] = vm.InspectMasked(value, r.secrets)
 			} else {
-				words[i] = lua51.ToString(L, value)
+				words[i] = vm.ToString(L, value)
 			}
 		}
 		// A script is not failed for want of its diagnostics.

@@ -7,12 +7,13 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/stdlib"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
 // funcs maps names in Lua to Go functions, in order.
-type funcs = []lua51.Func
+type funcs = []vm.Func
 
 // A module is one global: a table of funcs, a function, both, or a value.
 type module struct {
@@ -39,7 +40,7 @@ type class struct {
 }
 
 type registry struct {
-	globals    *lua51.Globals
+	globals    *vm.Globals
 	metatables map[reflect.Type]*glua.LTable
 }
 
@@ -52,36 +53,36 @@ var (
 func registered() *registry {
 	registerOnce.Do(func() {
 		theRegistry.metatables = map[reflect.Type]*glua.LTable{}
-		var globals []lua51.Global
+		var globals []vm.Global
 		for _, m := range modules() {
 			globals = append(globals, m.global())
 			for _, c := range m.classes {
 				theRegistry.metatables[c.of] = c.metatable()
 			}
 		}
-		theRegistry.globals = lua51.NewGlobals(globals...)
+		theRegistry.globals = stdlib.Globals(globals...)
 	})
 	return &theRegistry
 }
 
-func (m module) global() lua51.Global {
+func (m module) global() vm.Global {
 	switch {
 	case m.value != nil:
-		return lua51.Global{Name: m.name, Make: func(L *glua.LState) glua.LValue { return m.value(runOf(L)) }}
+		return vm.Global{Name: m.name, Make: func(L *glua.LState) glua.LValue { return m.value(runOf(L)) }}
 	case m.funcs == nil:
-		return lua51.GlobalFunc(m.name, m.call)
+		return vm.GlobalFunc(m.name, m.call)
 	}
-	meta := lua51.SharedMetatable(m.name, lua51.Func{Name: "__index", Call: func(L *glua.LState) int {
+	meta := vm.SharedMetatable(m.name, vm.Func{Name: "__index", Call: func(L *glua.LState) int {
 		raisef(L, "%w", suggest.Unknown("field", L.Get(2).String(), m.members()))
 		return 0
 	}})
 	if m.call != nil {
-		meta.RawSetString("__call", lua51.NewFunction(m.name, func(L *glua.LState) int {
+		meta.RawSetString("__call", vm.NewFunction(m.name, func(L *glua.LState) int {
 			L.Remove(1) // the module itself
 			return m.call(L)
 		}))
 	}
-	return lua51.Library(m.name, m.funcs, func(_ *glua.LState, table *glua.LTable) {
+	return vm.Library(m.name, m.funcs, func(_ *glua.LState, table *glua.LTable) {
 		for _, c := range m.constants {
 			table.RawSetString(c.name, c.value)
 		}
@@ -110,8 +111,8 @@ func namesOf(list funcs) []string {
 func (c class) metatable() *glua.LTable {
 	members := make(map[glua.LValue]glua.LGFunction, len(c.methods)+len(c.fields))
 	for _, method := range c.methods {
-		fn := lua51.NewFunction(c.name+":"+method.Name, method.Call)
-		members[glua.LString(method.Name)] = func(L *glua.LState) int { return lua51.Return(L, fn) }
+		fn := vm.NewFunction(c.name+":"+method.Name, method.Call)
+		members[glua.LString(method.Name)] = func(L *glua.LState) int { return vm.Return(L, fn) }
 	}
 	for _, field := range c.fields {
 		members[glua.LString(field.Name)] = field.Call
@@ -128,10 +129,10 @@ func (c class) metatable() *glua.LTable {
 		if value, ok := objectOf[interface{ String() string }](L.Get(1)); ok {
 			text += ": " + value.String()
 		}
-		return lua51.Return(L, glua.LString(text))
+		return vm.Return(L, glua.LString(text))
 	}
-	return lua51.SharedMetatable(c.name,
-		lua51.Func{Name: "__index", Call: index}, lua51.Func{Name: "__tostring", Call: describe})
+	return vm.SharedMetatable(c.name,
+		vm.Func{Name: "__index", Call: index}, vm.Func{Name: "__tostring", Call: describe})
 }
 
 // newObject wraps a value whose type is some module's class. It needs no lock.
@@ -141,8 +142,8 @@ func newObject(value any) *glua.LUserData {
 
 // newMarker returns a constant that is equal only to itself, and prints as name.
 func newMarker(name string) *glua.LUserData {
-	describe := func(L *glua.LState) int { return lua51.Return(L, glua.LString(name)) }
-	return &glua.LUserData{Metatable: lua51.SharedMetatable(name, lua51.Func{Name: "__tostring", Call: describe})}
+	describe := func(L *glua.LState) int { return vm.Return(L, glua.LString(name)) }
+	return &glua.LUserData{Metatable: vm.SharedMetatable(name, vm.Func{Name: "__tostring", Call: describe})}
 }
 
 // objectOf returns the T that value wraps, if it does.
@@ -159,8 +160,8 @@ func objectOf[T any](value glua.LValue) (T, bool) {
 func self[T any](L *glua.LState) T {
 	object, ok := objectOf[T](L.Get(1))
 	if !ok {
-		className, _, _ := strings.Cut(lua51.FunctionName(L), ":")
-		lua51.TypeError(L, 1, className)
+		className, _, _ := strings.Cut(vm.FunctionName(L), ":")
+		vm.TypeError(L, 1, className)
 	}
 	return object
 }

@@ -7,7 +7,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
@@ -20,13 +20,13 @@ type options struct {
 
 // checkOptions returns argument n, which is nil or a table with only the given names.
 func checkOptions(L *glua.LState, n int, names ...string) options {
-	return newOptions(L, lua51.Opt(L, n, lua51.CheckTable, nil), names...)
+	return newOptions(L, vm.Opt(L, n, vm.CheckTable, nil), names...)
 }
 
 // newOptions checks that table, which may be nil, has only the given names.
 func newOptions(L *glua.LState, table *glua.LTable, names ...string) options {
 	if table != nil {
-		for key := range lua51.Pairs(table) {
+		for key := range vm.Pairs(table) {
 			if !slices.Contains(names, key.String()) {
 				raisef(L, "%w", suggest.Unknown("option", key.String(), names))
 			}
@@ -51,7 +51,7 @@ func option[T any](o options, name string, fallback T, wanted string, convert fu
 	if !ok {
 		got := "a " + value.Type().String() // a string may be a secret
 		if value.Type() == glua.LTNumber {
-			got = lua51.Inspect(value)
+			got = vm.Inspect(value)
 		}
 		raisef(o.L, "option %q must be %s, not %s", name, wanted, got)
 	}
@@ -59,7 +59,7 @@ func option[T any](o options, name string, fallback T, wanted string, convert fu
 }
 
 func (o options) string(name, fallback string) string {
-	return option(o, name, fallback, "a string", lua51.AsString)
+	return option(o, name, fallback, "a string", vm.AsString)
 }
 
 func (o options) bool(name string, fallback bool) bool {
@@ -70,7 +70,7 @@ func (o options) bool(name string, fallback bool) bool {
 
 func (o options) int(name string, fallback int) int {
 	return option(o, name, fallback, "a whole number", func(value glua.LValue) (int, bool) {
-		x, ok := lua51.AsNumber(value)
+		x, ok := vm.AsNumber(value)
 		return int(x), ok && x == float64(int(x))
 	})
 }
@@ -83,10 +83,10 @@ const aDuration = `seconds or a duration such as "500ms"`
 
 // asDuration converts seconds, or a string such as "1m30s". math.huge is as good as for ever.
 func asDuration(value glua.LValue) (time.Duration, bool) {
-	if seconds, ok := lua51.AsNumber(value); ok {
+	if seconds, ok := vm.AsNumber(value); ok {
 		return time.Duration(min(seconds*float64(time.Second), math.MaxInt64/2)), seconds >= 0
 	}
-	text, _ := lua51.AsString(value)
+	text, _ := vm.AsString(value)
 	duration, err := time.ParseDuration(text)
 	return duration, err == nil && duration >= 0
 }

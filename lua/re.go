@@ -11,7 +11,8 @@ import (
 
 	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/stdlib"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 // maxMatches bounds one call, since regexp can only find all matches at once.
@@ -27,7 +28,7 @@ func reModule() module {
 	}
 	return module{
 		name:    "re",
-		call:    func(L *glua.LState) int { return lua51.Return(L, newObject(checkRegexp(L, 1))) },
+		call:    func(L *glua.LState) int { return vm.Return(L, newObject(checkRegexp(L, 1))) },
 		funcs:   append(funcs{{Name: "quote", Call: reQuote}}, searches...),
 		classes: []class{{name: "regexp", of: reflect.TypeFor[*regexp.Regexp](), methods: searches}},
 	}
@@ -36,9 +37,9 @@ func reModule() module {
 // checkSearch returns the arguments of re.match(text, pattern) or regexp:match(text).
 func checkSearch(L *glua.LState) (string, *regexp.Regexp) {
 	if re, ok := objectOf[*regexp.Regexp](L.Get(1)); ok {
-		return lua51.CheckString(L, 2), re
+		return vm.CheckString(L, 2), re
 	}
-	return lua51.CheckString(L, 1), checkRegexp(L, 2)
+	return vm.CheckString(L, 1), checkRegexp(L, 2)
 }
 
 // search returns what find does. regexp cannot be interrupted, so a script does
@@ -48,7 +49,7 @@ func search[T any](L *glua.LState, text string, find func() T) T {
 	if len(text) < long {
 		return find()
 	}
-	found, _ := lua51.Await(L, func() (T, error) { return find(), nil })
+	found, _ := vm.Await(L, func() (T, error) { return find(), nil })
 	return found
 }
 
@@ -57,25 +58,25 @@ func firstMatch(L *glua.LState, text string, re *regexp.Regexp) []int {
 }
 
 func reQuote(L *glua.LState) int {
-	return lua51.Return(L, glua.LString(regexp.QuoteMeta(lua51.CheckString(L, 1))))
+	return vm.Return(L, glua.LString(regexp.QuoteMeta(vm.CheckString(L, 1))))
 }
 
 func reMatch(L *glua.LState) int {
 	text, re := checkSearch(L)
 	spans := firstMatch(L, text, re)
 	if spans == nil {
-		return lua51.Return(L, glua.LNil)
+		return vm.Return(L, glua.LNil)
 	}
-	return lua51.Match{Subject: text, Spans: spans}.Push(L)
+	return stdlib.Match{Subject: text, Spans: spans}.Push(L)
 }
 
 func reFind(L *glua.LState) int {
 	text, re := checkSearch(L)
-	m := lua51.Match{Subject: text, Spans: firstMatch(L, text, re)}
+	m := stdlib.Match{Subject: text, Spans: firstMatch(L, text, re)}
 	if m.Spans == nil {
-		return lua51.Return(L, glua.LNil)
+		return vm.Return(L, glua.LNil)
 	}
-	found, groups := lua51.NewTable(m.Captures(), 4), lua51.NewTable(0, m.Captures())
+	found, groups := vm.NewTable(m.Captures(), 4), vm.NewTable(0, m.Captures())
 	for i := 1; i <= m.Captures(); i++ {
 		found.RawSetInt(i, m.Capture(i))
 		// Alternatives may share a name: the one that took part counts.
@@ -87,17 +88,17 @@ func reFind(L *glua.LState) int {
 	found.RawSetString("text", m.Capture(0))
 	found.RawSetString("after", glua.LString(text[m.Spans[1]:]))
 	found.RawSetString("groups", groups)
-	return lua51.Return(L, found)
+	return vm.Return(L, found)
 }
 
-func allMatches(L *glua.LState, text string, re *regexp.Regexp) []lua51.Match {
+func allMatches(L *glua.LState, text string, re *regexp.Regexp) []stdlib.Match {
 	all := search(L, text, func() [][]int { return re.FindAllStringSubmatchIndex(text, maxMatches+1) })
 	if len(all) > maxMatches {
 		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d matches", maxMatches))
 	}
-	matches := make([]lua51.Match, len(all))
+	matches := make([]stdlib.Match, len(all))
 	for i, spans := range all {
-		matches[i] = lua51.Match{Subject: text, Spans: spans}
+		matches[i] = stdlib.Match{Subject: text, Spans: spans}
 	}
 	return matches
 }
@@ -105,7 +106,7 @@ func allMatches(L *glua.LState, text string, re *regexp.Regexp) []lua51.Match {
 func reGmatch(L *glua.LState) int {
 	text, re := checkSearch(L)
 	matches := allMatches(L, text, re)
-	return lua51.Return(L, lua51.NewFunction("re.gmatch", func(L *glua.LState) int {
+	return vm.Return(L, vm.NewFunction("re.gmatch", func(L *glua.LState) int {
 		if len(matches) == 0 {
 			return 0
 		}
@@ -117,20 +118,20 @@ func reGmatch(L *glua.LState) int {
 
 func reGsub(L *glua.LState) int {
 	text, re := checkSearch(L)
-	return lua51.Substitute(L, text, slices.Values(allMatches(L, text, re)))
+	return stdlib.Substitute(L, text, slices.Values(allMatches(L, text, re)))
 }
 
 func reSplit(L *glua.LState) int {
 	text, re := checkSearch(L)
-	most := lua51.Opt(L, 3, lua51.CheckInt, maxMatches+1)
+	most := vm.Opt(L, 3, vm.CheckInt, maxMatches+1)
 	if most < 1 {
-		lua51.ArgError(L, 3, "at least 1 piece expected, got %d", most)
+		vm.ArgError(L, 3, "at least 1 piece expected, got %d", most)
 	}
 	pieces := search(L, text, func() []string { return re.Split(text, min(most, maxMatches+1)) })
 	if len(pieces) > maxMatches {
 		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d pieces", maxMatches))
 	}
-	return lua51.Return(L, toLua(pieces))
+	return vm.Return(L, toLua(pieces))
 }
 
 // checkRegexp returns argument n: a value made by re, or the source of one.
@@ -138,7 +139,7 @@ func checkRegexp(L *glua.LState, n int) *regexp.Regexp {
 	if re, ok := objectOf[*regexp.Regexp](L.Get(n)); ok {
 		return re
 	}
-	source := lua51.CheckString(L, n)
+	source := vm.CheckString(L, n)
 	re, err := compileRegexp(source)
 	if err != nil {
 		raisef(L, "%w", err)

@@ -15,7 +15,7 @@ import (
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/interactive/console"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/asciicast"
 	"github.com/teltool/teltool/internal/text/secret"
 	"github.com/teltool/teltool/internal/text/suggest"
@@ -26,7 +26,7 @@ type run struct {
 	ctx     context.Context // ends with the run
 	name    string
 	env     Env // Stdin, Stdout, Stderr and LookupEnv are never nil
-	vm      *lua51.VM
+	vm      *vm.VM
 	secrets *secret.Set
 
 	recording *asciicast.Writer // nil for none
@@ -60,7 +60,7 @@ func newRun(ctx context.Context, name string, env Env) *run {
 	if env.Target != nil {
 		r.secrets.Add(env.Target.Password, env.Target.Enable)
 	}
-	r.vm = lua51.New(ctx, lua51.Host{
+	r.vm = vm.New(ctx, vm.Host{
 		Stdin:     env.Stdin,
 		Stdout:    env.Stdout,
 		Stderr:    env.Stderr,
@@ -85,7 +85,7 @@ func newRun(ctx context.Context, name string, env Env) *run {
 	return r
 }
 
-func runOf(L *glua.LState) *run { return lua51.OwnerOf(L).(*run) }
+func runOf(L *glua.LState) *run { return vm.OwnerOf(L).(*run) }
 
 // closeAtEnd has c closed when the run ends, last first, unless forget is called before.
 // By then the run's context has ended, and the VM is unlocked.
@@ -123,13 +123,13 @@ func (r *run) warn(text string) {
 
 // finish ends the run, whose script returned err.
 func (r *run) finish(err error) (Result, error) {
-	if status, ok := errors.AsType[lua51.Exit](context.Cause(r.ctx)); ok {
+	if status, ok := errors.AsType[vm.Exit](context.Cause(r.ctx)); ok {
 		if err = nil; status != 0 {
 			err = fault.Errorf(fault.Script, "%w", context.Cause(r.ctx))
 		}
 	} else if err != nil && r.ctx.Err() != nil {
 		// Whatever a binding made of the interruption, this is its kind.
-		err = &fault.Error{Kind: lua51.InterruptionKind(r.ctx), Err: err}
+		err = &fault.Error{Kind: vm.InterruptionKind(r.ctx), Err: err}
 	}
 
 	r.vm.Stop()
@@ -157,7 +157,7 @@ func readResult(L *glua.LState, returned glua.LValue) {
 	}
 	r := runOf(L)
 	r.report(func(result *Result) { result.Changed = glua.LVAsBool(table.RawGetString("changed")) })
-	for key := range lua51.Pairs(table) {
+	for key := range vm.Pairs(table) {
 		// Other keys are the script's own business, unless they look like a slip.
 		if meant := suggest.Nearest(key.String(), []string{"changed", "warnings"}); meant != "" && table.RawGetString(meant) == glua.LNil {
 			r.warn(fmt.Sprintf("the script returned %q, which means nothing; did you mean %q?", key.String(), meant))
@@ -166,28 +166,28 @@ func readResult(L *glua.LState, returned glua.LValue) {
 	switch warnings := table.RawGetString("warnings").(type) {
 	case *glua.LNilType:
 	case *glua.LTable:
-		for _, warning := range lua51.Pairs(warnings) {
-			r.warn(lua51.ToString(L, warning))
+		for _, warning := range vm.Pairs(warnings) {
+			r.warn(vm.ToString(L, warning))
 		}
 	default:
-		r.warn(lua51.ToString(L, warnings))
+		r.warn(vm.ToString(L, warnings))
 	}
 }
 
 // raiseIf raises err, unless it is nil, as { kind =, message = }.
 func raiseIf(L *glua.LState, err error) {
 	if err != nil {
-		lua51.Raise(L, err)
+		vm.Raise(L, err)
 	}
 }
 
 // raisef raises an error of the kind "script" that names the running function.
 func raisef(L *glua.LState, format string, args ...any) {
-	lua51.Raise(L, fmt.Errorf("%s: %w", lua51.FunctionName(L), fmt.Errorf(format, args...)))
+	vm.Raise(L, fmt.Errorf("%s: %w", vm.FunctionName(L), fmt.Errorf(format, args...)))
 }
 
 // block lets the script's other goroutines run while call waits, and raises its error.
 // call may touch Lua values only through run.vm.Do, to which it passes ctx.
 func block(L *glua.LState, call func(ctx context.Context) error) {
-	raiseIf(L, lua51.Block(L, call))
+	raiseIf(L, vm.Block(L, call))
 }

@@ -12,13 +12,14 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/compiler"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 // A Script is compiled Lua 5.1. It is safe for concurrent use.
 type Script struct {
 	name  string
-	chunk *lua51.Chunk
+	chunk *vm.Chunk
 }
 
 // Compile compiles source, which may start with a byte-order mark and a #! line.
@@ -26,7 +27,7 @@ type Script struct {
 // empty, the errors of teltool's functions show no position. A syntax error is
 // an [*Error] with file and line.
 func Compile(name string, source []byte) (*Script, error) {
-	chunk, err := lua51.Compile(name, source)
+	chunk, err := compiler.Compile(name, source)
 	if err != nil {
 		return nil, &Error{Kind: string(fault.Script), Message: err.Error()}
 	}
@@ -130,7 +131,7 @@ func (s *Script) evaluate(ctx context.Context, env Env, use func(L *glua.LState,
 		for i, arg := range env.Args {
 			args[i] = glua.LString(arg)
 		}
-		use(L, lua51.Call(L, s.chunk.Load(L), args...))
+		use(L, vm.Call(L, s.chunk.Load(L), args...))
 	})
 	return r.finish(err)
 }

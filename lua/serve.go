@@ -14,7 +14,7 @@ import (
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/serve/listen"
 	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/server"
@@ -59,7 +59,7 @@ func (h *handler) ServeTelnet(client *server.Session) {
 	r := h.run
 	s := r.newSession(link.Accept(client, h.options, h.config), "")
 	defer s.close()
-	err := r.vm.Do(r.ctx, func(L *glua.LState) { lua51.Call(L, h.fn, s.object) })
+	err := r.vm.Do(r.ctx, func(L *glua.LState) { vm.Call(L, h.fn, s.object) })
 	hungUp := fault.KindOf(err) == fault.Closed && (s.ended.Load() || client.Context().Err() != nil)
 	if err != nil && !hungUp && r.ctx.Err() == nil {
 		fmt.Fprintf(r.env.Stderr, "client %s: %s\n", client.RemoteAddr(), printable.Text(r.secrets.Mask(err.Error())))
@@ -76,7 +76,7 @@ type listening struct {
 
 func serverClass() class {
 	field := func(get func(*net.TCPAddr) glua.LValue) glua.LGFunction {
-		return func(L *glua.LState) int { return lua51.Return(L, get(self[*listening](L).address)) }
+		return func(L *glua.LState) int { return vm.Return(L, get(self[*listening](L).address)) }
 	}
 	return class{
 		name:    "server",
@@ -90,7 +90,7 @@ func serverClass() class {
 }
 
 func telnetServe(L *glua.LState) int {
-	r, fn := runOf(L), lua51.CheckFunction(L, 1)
+	r, fn := runOf(L), vm.CheckFunction(L, 1)
 	given := checkOptions(L, 2, "listen", "tls", "timeout", "raw", "encoding", "max_output")
 	h := &handler{run: r, fn: fn, options: handlerOptions(), config: r.linkConfig()}
 	h.config.Transcript, h.config.Tracing = nil, false // Those are of the script as a client.
@@ -111,7 +111,7 @@ func telnetServe(L *glua.LState) int {
 		}
 	}()
 	r.closeAtEnd(l)
-	return lua51.Return(L, newObject(l))
+	return vm.Return(L, newObject(l))
 }
 
 func serverTLS(given options) *listen.TLS {
@@ -153,6 +153,6 @@ func serverWait(L *glua.LState) int {
 			return nil
 		}
 	})
-	lua51.CheckInterrupt(L)
+	vm.CheckInterrupt(L)
 	return 0
 }

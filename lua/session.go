@@ -12,7 +12,7 @@ import (
 
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/conn/link"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/option/comport"
 )
 
@@ -87,7 +87,7 @@ func (s *session) read(L *glua.LState, call func(ctx context.Context) error) {
 	s.checkIdle(L)
 	s.waiting = L.Context()
 	defer func() { s.waiting = nil }()
-	raiseIf(L, s.explain(lua51.Block(L, call)))
+	raiseIf(L, s.explain(vm.Block(L, call)))
 }
 
 func (s *session) checkIdle(L *glua.LState) {
@@ -115,7 +115,7 @@ func sessionSendLine(L *glua.LState) int {
 }
 
 func checkSending(L *glua.LState) (*session, string) {
-	s, text := self[*session](L), lua51.CheckString(L, 2)
+	s, text := self[*session](L), vm.CheckString(L, 2)
 	if checkOptions(L, 3, "secret").bool("secret", false) {
 		s.link.Hide(strings.TrimRight(text, "\r\n"))
 	}
@@ -130,7 +130,7 @@ func sessionReadLine(L *glua.LState) int {
 		line, err = s.link.ReadLine(ctx, timeout, hidden)
 		return err
 	})
-	return lua51.Return(L, glua.LString(line))
+	return vm.Return(L, glua.LString(line))
 }
 
 func sessionClose(L *glua.LState) int {

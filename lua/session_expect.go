@@ -7,7 +7,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/expect"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 const aPattern = "a string, re [[…]], telnet.EOF or telnet.TIMEOUT"
@@ -21,18 +21,18 @@ func sessionExpect(L *glua.LState) int {
 		match, err = s.link.ExpectWithin(ctx, timeout, cases...)
 		return err
 	})
-	return lua51.Return(L, matchToLua(match))
+	return vm.Return(L, matchToLua(match))
 }
 
 func sessionOn(L *glua.LState) int {
 	s := self[*session](L)
 	pattern, ok := asPattern(L.Get(2))
 	if !ok {
-		lua51.TypeError(L, 2, aPattern)
+		vm.TypeError(L, 2, aPattern)
 	}
 	s.checkIdle(L)
-	remove := s.link.On(expect.Case{Pattern: pattern, Do: s.action(runOf(L), lua51.CheckFunction(L, 3))})
-	return lua51.Return(L, lua51.NewFunction("remove", func(L *glua.LState) int {
+	remove := s.link.On(expect.Case{Pattern: pattern, Do: s.action(runOf(L), vm.CheckFunction(L, 3))})
+	return vm.Return(L, vm.NewFunction("remove", func(L *glua.LState) int {
 		s.checkIdle(L)
 		remove()
 		return 0
@@ -46,23 +46,23 @@ func (s *session) checkCases(L *glua.LState, n int) []expect.Case {
 	}
 	list, ok := L.Get(n).(*glua.LTable)
 	if !ok {
-		lua51.TypeError(L, n, "a pattern or a list of cases")
+		vm.TypeError(L, n, "a pattern or a list of cases")
 	}
 	var cases []expect.Case
-	for key, value := range lua51.Pairs(list) {
+	for key, value := range vm.Pairs(list) {
 		next, ok := s.asCase(L, value)
 		switch number := len(cases) + 1; {
 		case key.Type() != glua.LTNumber:
-			lua51.ArgError(L, n, "%s is no case; options go in a second table", lua51.Inspect(key))
+			vm.ArgError(L, n, "%s is no case; options go in a second table", vm.Inspect(key))
 		case key != glua.LNumber(number):
-			lua51.ArgError(L, n, "case %d is nil", number)
+			vm.ArgError(L, n, "case %d is nil", number)
 		case !ok:
-			lua51.ArgError(L, n, "case %d must be %s, or { such a pattern, function }", number, aPattern)
+			vm.ArgError(L, n, "case %d must be %s, or { such a pattern, function }", number, aPattern)
 		}
 		cases = append(cases, next)
 	}
 	if cases == nil {
-		lua51.ArgError(L, n, "there is nothing to wait for")
+		vm.ArgError(L, n, "there is nothing to wait for")
 	}
 	return cases
 }
@@ -102,14 +102,14 @@ func (s *session) action(r *run, fn *glua.LFunction) func(expect.Match) (bool, e
 		err = r.vm.Do(waiting, func(L *glua.LState) {
 			s.waiting = nil
 			defer func() { s.waiting = waiting }()
-			goOn = lua51.Call(L, fn, matchToLua(match)) == marker().goOn
+			goOn = vm.Call(L, fn, matchToLua(match)) == marker().goOn
 		})
 		return goOn, err
 	}
 }
 
 func matchToLua(match expect.Match) *glua.LTable {
-	m, named := lua51.NewTable(len(match.Groups), 4), lua51.NewTable(0, 0)
+	m, named := vm.NewTable(len(match.Groups), 4), vm.NewTable(0, 0)
 	for i, group := range match.Groups {
 		m.RawSetInt(i+1, glua.LString(group.Text))
 		// Alternatives may share a name: the one that took part counts.

@@ -7,14 +7,14 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/conn/client"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/option/encrypt"
 )
 
 func sessionAuth(L *glua.LState) int {
-	status, err := settingsOf(L).Auth(lua51.CheckString(L, 2), wordsFrom(L, 3)...)
+	status, err := settingsOf(L).Auth(vm.CheckString(L, 2), wordsFrom(L, 3)...)
 	checked(L, err)
-	table := lua51.NewTable(0, 5)
+	table := vm.NewTable(0, 5)
 	table.RawSetString("enabled", glua.LBool(status.Enabled))
 	if status.Principal != "" {
 		table.RawSetString("principal", glua.LString(status.Principal))
@@ -22,21 +22,21 @@ func sessionAuth(L *glua.LState) int {
 		table.RawSetString("mutual", glua.LBool(status.Mutual))
 		table.RawSetString("forwarded", glua.LBool(status.Forwarded))
 	}
-	return lua51.Return(L, table)
+	return vm.Return(L, table)
 }
 
 func sessionEncrypt(L *glua.LState) int {
-	session, action, words := settingsOf(L), lua51.CheckString(L, 2), wordsFrom(L, 3)
+	session, action, words := settingsOf(L), vm.CheckString(L, 2), wordsFrom(L, 3)
 	var status client.EncryptStatus
-	checked(L, lua51.Block(L, func(ctx context.Context) (err error) {
+	checked(L, vm.Block(L, func(ctx context.Context) (err error) {
 		status, err = session.Encrypt(ctx, action, words...)
 		return err
 	}))
-	table := lua51.NewTable(0, 2)
+	table := vm.NewTable(0, 2)
 	for _, way := range encrypt.Both() {
 		if running := status.Running[way]; running != 0 {
 			table.RawSetString(way.String(), glua.LString(strings.ToLower(running.String())))
 		}
 	}
-	return lua51.Return(L, table)
+	return vm.Return(L, table)
 }

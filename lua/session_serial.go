@@ -7,7 +7,7 @@ import (
 
 	"github.com/teltool/teltool/internal/conn/client"
 	"github.com/teltool/teltool/internal/conn/endpoint"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/option/comport"
 )
 
@@ -24,23 +24,23 @@ func sessionSerial(L *glua.LState) int {
 		}
 	}
 	if wanted.Serial.Enabled {
-		checked(L, lua51.Block(L, func(ctx context.Context) error { return session.SetSerial(ctx, wanted.Serial, timeout) }))
+		checked(L, vm.Block(L, func(ctx context.Context) error { return session.SetSerial(ctx, wanted.Serial, timeout) }))
 		return 0
 	}
 	var present endpoint.Serial
-	checked(L, lua51.Block(L, func(ctx context.Context) (err error) {
+	checked(L, vm.Block(L, func(ctx context.Context) (err error) {
 		present, err = session.Serial(ctx, timeout)
 		return err
 	}))
-	table := lua51.NewTable(0, len(names))
+	table := vm.NewTable(0, len(names))
 	for name, text := range comport.Describe(present) {
 		var value glua.LValue = glua.LString(text)
-		if number, ok := lua51.AsNumber(value); ok {
+		if number, ok := vm.AsNumber(value); ok {
 			value = glua.LNumber(number)
 		}
 		table.RawSetString(name, value)
 	}
-	return lua51.Return(L, table)
+	return vm.Return(L, table)
 }
 
 func sessionLine(line comport.Line) glua.LGFunction {
@@ -48,10 +48,10 @@ func sessionLine(line comport.Line) glua.LGFunction {
 		session := settingsOf(L)
 		on, ok := L.Get(2).(glua.LBool)
 		if !ok {
-			lua51.TypeError(L, 2, "boolean")
+			vm.TypeError(L, 2, "boolean")
 		}
 		timeout := checkOptions(L, 3, "timeout").duration("timeout", 0)
-		checked(L, lua51.Block(L, func(ctx context.Context) error { return session.SetLine(ctx, line, bool(on), timeout) }))
+		checked(L, vm.Block(L, func(ctx context.Context) error { return session.SetLine(ctx, line, bool(on), timeout) }))
 		return 0
 	}
 }
@@ -59,6 +59,6 @@ func sessionLine(line comport.Line) glua.LGFunction {
 func sessionSendBreak(L *glua.LState) int {
 	session, given := settingsOf(L), checkOptions(L, 2, "length", "timeout")
 	length, timeout := given.duration("length", client.BreakLength), given.duration("timeout", 0)
-	checked(L, lua51.Block(L, func(ctx context.Context) error { return session.Break(ctx, length, timeout) }))
+	checked(L, vm.Block(L, func(ctx context.Context) error { return session.Break(ctx, length, timeout) }))
 	return 0
 }

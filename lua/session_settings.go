@@ -7,17 +7,17 @@ import (
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/conn/client"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 // negotiate waits for a call that may involve the peer, and returns its answer to Lua.
 func negotiate(L *glua.LState, call func(context.Context) (bool, error)) int {
 	var answer bool
-	checked(L, lua51.Block(L, func(ctx context.Context) (err error) {
+	checked(L, vm.Block(L, func(ctx context.Context) (err error) {
 		answer, err = call(ctx)
 		return err
 	}))
-	return lua51.Return(L, glua.LBool(answer))
+	return vm.Return(L, glua.LBool(answer))
 }
 
 func settingsOf(L *glua.LState) *client.Session { return self[*session](L).link.Client }
@@ -25,45 +25,45 @@ func settingsOf(L *glua.LState) *client.Session { return self[*session](L).link.
 func wordsFrom(L *glua.LState, first int) []string {
 	var words []string
 	for n := first; n <= L.GetTop(); n++ {
-		words = append(words, lua51.CheckString(L, n))
+		words = append(words, vm.CheckString(L, n))
 	}
 	return words
 }
 
 func sessionMode(L *glua.LState) int {
-	settings, name := settingsOf(L), lua51.CheckString(L, 2)
+	settings, name := settingsOf(L), vm.CheckString(L, 2)
 	return negotiate(L, func(ctx context.Context) (bool, error) { return settings.Mode(ctx, name) })
 }
 
 func sessionToggle(L *glua.LState) int {
-	settings, name := settingsOf(L), lua51.CheckString(L, 2)
+	settings, name := settingsOf(L), vm.CheckString(L, 2)
 	var to *bool
 	if on, given := L.Get(3).(glua.LBool); given {
 		to = new(bool(on))
 	} else if L.Get(3) != glua.LNil {
-		lua51.TypeError(L, 3, "boolean")
+		vm.TypeError(L, 3, "boolean")
 	}
 	return negotiate(L, func(ctx context.Context) (bool, error) { return settings.Toggle(ctx, name, to) })
 }
 
 func sessionSet(L *glua.LState) int {
-	settings, name, value := settingsOf(L), lua51.CheckString(L, 2), "off"
+	settings, name, value := settingsOf(L), vm.CheckString(L, 2), "off"
 	if L.Get(3) == glua.LTrue {
 		value = "on"
 	} else if glua.LVAsBool(L.Get(3)) {
-		value = lua51.CheckString(L, 3)
+		value = vm.CheckString(L, 3)
 	}
-	checked(L, lua51.Block(L, func(ctx context.Context) error { return settings.Set(ctx, name, value) }))
+	checked(L, vm.Block(L, func(ctx context.Context) error { return settings.Set(ctx, name, value) }))
 	return 0
 }
 
 func sessionSLC(L *glua.LState) int {
-	checked(L, settingsOf(L).SLC(lua51.CheckString(L, 2)))
+	checked(L, settingsOf(L).SLC(vm.CheckString(L, 2)))
 	return 0
 }
 
 func sessionEnviron(L *glua.LState) int {
-	list, err := settingsOf(L).Environ(lua51.CheckString(L, 2), wordsFrom(L, 3)...)
+	list, err := settingsOf(L).Environ(vm.CheckString(L, 2), wordsFrom(L, 3)...)
 	if checked(L, err); list == nil {
 		return 0
 	}
@@ -75,12 +75,12 @@ func sessionEnviron(L *glua.LState) int {
 			others[variable.Name] = variable.Value
 		}
 	}
-	return lua51.Return(L, toLua(exported), toLua(others))
+	return vm.Return(L, toLua(exported), toLua(others))
 }
 
 func sessionControl(L *glua.LState) int {
 	settings := settingsOf(L)
-	lua51.CheckString(L, 2)
+	vm.CheckString(L, 2)
 	checked(L, settings.Control(wordsFrom(L, 2)...))
 	return 0
 }
@@ -112,12 +112,12 @@ func sessionStatus(L *glua.LState) int {
 	if status.Peer != "" {
 		table.RawSetString("peer", glua.LString(status.Peer))
 	}
-	return lua51.Return(L, table)
+	return vm.Return(L, table)
 }
 
 // terminalToLua leaves nil what was not told.
 func terminalToLua(terminal engine.Terminal) *glua.LTable {
-	table, environ := lua51.NewTable(0, 7), lua51.NewTable(0, len(terminal.Environ))
+	table, environ := vm.NewTable(0, 7), vm.NewTable(0, len(terminal.Environ))
 	for _, variable := range terminal.Environ {
 		environ.RawSetString(variable.Name, glua.LString(variable.Value))
 	}

@@ -12,7 +12,8 @@ import (
 
 	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/files"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/compiler"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/scripts"
 )
 
@@ -21,12 +22,12 @@ const usualChance = 0.2
 
 // deviceSimulator checks the options, and leaves the rest to scripts/simulators.
 func deviceSimulator(L *glua.LState) int {
-	definition, err := platform.Load(lua51.CheckString(L, 1))
+	definition, err := platform.Load(vm.CheckString(L, 1))
 	checked(L, err)
 	given := checkOptions(L, 2, "hostname", "username", "password", "enable", "config", "commands", "on_line",
 		"slow", "split", "pager", "log", "stall", "drop", "seed")
 
-	settings := lua51.NewTable(0, 0)
+	settings := vm.NewTable(0, 0)
 	for _, name := range []string{"hostname", "username", "password", "enable", "config"} {
 		if given.value(name) != glua.LNil {
 			settings.RawSetString(name, glua.LString(given.string(name, "")))
@@ -48,7 +49,7 @@ func deviceSimulator(L *glua.LState) int {
 		return value, value.Type() == glua.LTFunction
 	}))
 	model := glua.LString(cmp.Or(definition.Family, platform.Generic))
-	return lua51.Return(L, lua51.Call(L, importSimulator(L, "lib/simulator"), model, settings))
+	return vm.Return(L, vm.Call(L, importSimulator(L, "lib/simulator"), model, settings))
 }
 
 func asChance(value glua.LValue) (float64, bool) {
@@ -71,9 +72,9 @@ func simulatedCommands(given options) glua.LValue {
 		checked(given.L, err)
 		return toLua(answers)
 	case *glua.LTable:
-		for command, answer := range lua51.Pairs(commands) {
+		for command, answer := range vm.Pairs(commands) {
 			if command.Type() != glua.LTString || answer.Type() != glua.LTString && answer.Type() != glua.LTFunction {
-				raisef(given.L, "commands[%s] must give a command its answer: a string or a function", lua51.Inspect(command))
+				raisef(given.L, "commands[%s] must give a command its answer: a string or a function", vm.Inspect(command))
 			}
 		}
 	default:
@@ -103,7 +104,7 @@ func readAnswers(folder string) (map[string]string, error) {
 	return answers, err
 }
 
-// simulatorChunks maps the name of a module to its *lua51.Chunk.
+// simulatorChunks maps the name of a module to its *vm.Chunk.
 var simulatorChunks sync.Map
 
 // importSimulator runs a module once in each VM, with this function as its argument.
@@ -117,16 +118,16 @@ func importSimulator(L *glua.LState, name string) glua.LValue {
 		path := "simulators/" + name + ".lua"
 		source, err := scripts.FS.ReadFile(path)
 		raiseIf(L, err)
-		chunk, err = lua51.Compile(path, source)
+		chunk, err = compiler.Compile(path, source)
 		raiseIf(L, err)
 		simulatorChunks.Store(name, chunk)
 	}
 	if r.imported == nil {
 		r.imported = map[string]glua.LValue{}
 	}
-	importer := lua51.NewFunction("import", func(L *glua.LState) int {
-		return lua51.Return(L, importSimulator(L, lua51.CheckString(L, 1)))
+	importer := vm.NewFunction("import", func(L *glua.LState) int {
+		return vm.Return(L, importSimulator(L, vm.CheckString(L, 1)))
 	})
-	r.imported[name] = lua51.Call(L, chunk.(*lua51.Chunk).Load(L), importer)
+	r.imported[name] = vm.Call(L, chunk.(*vm.Chunk).Load(L), importer)
 	return r.imported[name]
 }

@@ -5,13 +5,13 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/option/skey"
 )
 
 // telnetSKey takes the challenge as one string or as its words, and then the pass phrase.
 func telnetSKey(L *glua.LState) int {
-	lua51.CheckString(L, 2)
+	vm.CheckString(L, 2)
 	words := wordsFrom(L, 1)
 	last := len(words) - 1
 	challenge, err := skey.ParseChallenge(strings.Fields(strings.Join(words[:last], " "))...)
@@ -19,5 +19,5 @@ func telnetSKey(L *glua.LState) int {
 	runOf(L).secrets.Add(words[last])
 	response, err := challenge.Respond(words[last])
 	checked(L, err)
-	return lua51.Return(L, glua.LString(response))
+	return vm.Return(L, glua.LString(response))
 }

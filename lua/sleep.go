@@ -6,7 +6,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 func sleepModule() module { return module{name: "sleep", call: sleep} }
@@ -14,7 +14,7 @@ func sleepModule() module { return module{name: "sleep", call: sleep} }
 func sleep(L *glua.LState) int {
 	duration, ok := asDuration(L.Get(1))
 	if !ok {
-		lua51.ArgError(L, 1, "%s expected, got %s", aDuration, lua51.Inspect(L.Get(1)))
+		vm.ArgError(L, 1, "%s expected, got %s", aDuration, vm.Inspect(L.Get(1)))
 	}
 	block(L, func(ctx context.Context) error {
 		select {
@@ -23,6 +23,6 @@ func sleep(L *glua.LState) int {
 		}
 		return nil
 	})
-	lua51.CheckInterrupt(L)
+	vm.CheckInterrupt(L)
 	return 0
 }

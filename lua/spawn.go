@@ -16,7 +16,7 @@ import (
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/conn/link"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/pty/spawn"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
@@ -31,14 +31,14 @@ func spawnProgram(L *glua.LState) int {
 	settings := endpoint.Options{Timeout: defaults.Timeout, MaxOutput: defaults.MaxOutput}
 	var words []string
 	var dir string
-	for _, table := range []*glua.LTable{lua51.CheckTable(L, 1), lua51.Opt(L, 2, lua51.CheckTable, lua51.NewTable(0, 0))} {
-		for key, value := range lua51.Pairs(table) {
-			word, isWord := lua51.AsString(value)
+	for _, table := range []*glua.LTable{vm.CheckTable(L, 1), vm.Opt(L, 2, vm.CheckTable, vm.NewTable(0, 0))} {
+		for key, value := range vm.Pairs(table) {
+			word, isWord := vm.AsString(value)
 			switch name := key.String(); {
 			case key == glua.LNumber(len(words)+1) && isWord:
 				words = append(words, word)
 			case key.Type() == glua.LTNumber:
-				lua51.ArgError(L, 1, "word %d of the command is not a string", len(words)+1)
+				vm.ArgError(L, 1, "word %d of the command is not a string", len(words)+1)
 			case !slices.Contains(spawnOptions, name):
 				checked(L, suggest.Unknown("option", name, spawnOptions))
 			case name == "dir":
@@ -49,13 +49,13 @@ func spawnProgram(L *glua.LState) int {
 		}
 	}
 	if words == nil {
-		lua51.ArgError(L, 1, `a program expected, as in spawn{ "sh", "-i" }`)
+		vm.ArgError(L, 1, `a program expected, as in spawn{ "sh", "-i" }`)
 	}
 	cmd := exec.Command(words[0], words[1:]...)
 	cmd.Dir, cmd.Env = dir, r.environOf(&settings)
 	l, err := link.Spawn(cmd, settings, r.linkConfig())
 	checked(L, err)
-	return lua51.Return(L, r.newSession(l, words[0]).object)
+	return vm.Return(L, r.newSession(l, words[0]).object)
 }
 
 func (r *run) environOf(settings *endpoint.Options) []string {
@@ -80,7 +80,7 @@ func programOf(L *glua.LState) *spawn.Program {
 
 func sessionSignal(L *glua.LState) int {
 	signals := map[string]os.Signal{"HUP": syscall.SIGHUP, "INT": syscall.SIGINT, "QUIT": syscall.SIGQUIT, "KILL": syscall.SIGKILL, "TERM": syscall.SIGTERM}
-	program, name := programOf(L), lua51.CheckString(L, 2)
+	program, name := programOf(L), vm.CheckString(L, 2)
 	signal, ok := signals[strings.TrimPrefix(strings.ToUpper(name), "SIG")]
 	if !ok {
 		checked(L, suggest.Unknown("signal", name, slices.Sorted(maps.Keys(signals))))
@@ -108,5 +108,5 @@ func sessionWait(L *glua.LState) int {
 	if ended, ok := state.Sys().(syscall.WaitStatus); ok && ended.Signaled() {
 		status = 128 + int(ended.Signal()) // as a shell reports it
 	}
-	return lua51.Return(L, glua.LNumber(status), glua.LString(rest.Before))
+	return vm.Return(L, glua.LNumber(status), glua.LString(rest.Before))
 }

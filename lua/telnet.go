@@ -8,7 +8,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/conn/link"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 type markers struct{ eof, timeout, goOn *glua.LUserData }
@@ -36,7 +36,7 @@ func telnetOpen(L *glua.LState) int {
 		}
 		return err
 	})
-	return lua51.Return(L, s.object)
+	return vm.Return(L, s.object)
 }
 
 func (r *run) linkConfig() link.Config {

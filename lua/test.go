@@ -6,24 +6,24 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 func testModule() module { return module{name: "test", call: runTest} }
 
 // runTest runs a test at once. Its failure is recorded, and the script goes on.
 func runTest(L *glua.LState) int {
-	r, name, body := runOf(L), lua51.CheckString(L, 1), lua51.CheckFunction(L, 2)
+	r, name, body := runOf(L), vm.CheckString(L, 1), vm.CheckFunction(L, 2)
 	if r.env.TestFilter != nil && !r.env.TestFilter(name) {
 		return 0
 	}
 	outcome, start := TestResult{Name: r.secrets.Mask(name)}, time.Now()
-	if err := lua51.Protect(L, func(L *glua.LState) { lua51.Call(L, body) }); err != nil {
+	if err := vm.Protect(L, func(L *glua.LState) { vm.Call(L, body) }); err != nil {
 		outcome.Failure = r.publicError(err)
 	}
 	outcome.Duration = time.Since(start)
 	r.report(func(result *Result) { result.Tests = append(result.Tests, outcome) })
-	return lua51.Return(L, glua.LBool(outcome.Failure == nil))
+	return vm.Return(L, glua.LBool(outcome.Failure == nil))
 }
 
 // testsError returns the error for a run in which tests failed, or nil.

@@ -5,11 +5,11 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
 // fields returns what a platform file may say. Reading them changes d.
-func (d *Definition) fields(file *lua51.Chunk) []field {
+func (d *Definition) fields(file *vm.Chunk) []field {
 	return []field{
 		{"extends", func(lua.LValue) error { return nil }}, // It was read first.
 		{"description", replace(&d.Description, asText)},

@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"github.com/teltool/teltool/internal/driver"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
@@ -30,7 +30,7 @@ type Definition struct {
 
 	// A function belongs to one VM, so each device runs the file that holds a
 	// hook again. Nil means that there is no such hook.
-	Check, Prepare *lua51.Chunk
+	Check, Prepare *vm.Chunk
 }
 
 // A catalog reads each platform once.

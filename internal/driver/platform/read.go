@@ -16,7 +16,8 @@ import (
 
 	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/driver/pattern"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/stdlib"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
@@ -104,13 +105,13 @@ func (c *catalog) parentOf(child source, extends lua.LValue) (source, error) {
 	return source{}, suggest.Unknown("platform", string(name), names)
 }
 
-var globals = sync.OnceValue(func() *lua51.Globals { return lua51.NewGlobals(lua51.GlobalFunc("re", newPattern)) })
+var globals = sync.OnceValue(func() *vm.Globals { return stdlib.Globals(vm.GlobalFunc("re", newPattern)) })
 
 // evaluate runs a file in a VM of its own, and returns the table that it made.
-func evaluate(s source, chunk *lua51.Chunk) (*lua.LTable, error) {
+func evaluate(s source, chunk *vm.Chunk) (*lua.LTable, error) {
 	ctx, cancel := context.WithTimeout(context.Background(), longestEvaluation)
 	defer cancel()
-	vm := lua51.New(ctx, lua51.Host{
+	machine := vm.New(ctx, vm.Host{
 		Stdin:     strings.NewReader(""),
 		Stdout:    io.Discard,
 		Stderr:    io.Discard,
@@ -120,8 +121,8 @@ func evaluate(s source, chunk *lua51.Chunk) (*lua.LTable, error) {
 		Owner:     s,
 	})
 	var returned lua.LValue
-	err := vm.Do(vm.Context(), func(L *lua.LState) { returned = lua51.Call(L, chunk.Load(L)) })
-	if err = errors.Join(err, vm.Close()); err != nil {
+	err := machine.Do(machine.Context(), func(L *lua.LState) { returned = vm.Call(L, chunk.Load(L)) })
+	if err = errors.Join(err, machine.Close()); err != nil {
 		return nil, err
 	}
 	table, ok := returned.(*lua.LTable)
@@ -134,13 +135,13 @@ func evaluate(s source, chunk *lua51.Chunk) (*lua.LTable, error) {
 // newPattern is re. Compiling all the built-in expressions would take longer
 // than a backup does, so a test vouches for those.
 func newPattern(L *lua.LState) int {
-	expression := lua51.CheckString(L, 1)
-	if lua51.OwnerOf(L).(source).builtIn {
-		return lua51.Return(L, &lua.LUserData{Value: pattern.Lazy(expression), Metatable: lua.LNil})
+	expression := vm.CheckString(L, 1)
+	if vm.OwnerOf(L).(source).builtIn {
+		return vm.Return(L, &lua.LUserData{Value: pattern.Lazy(expression), Metatable: lua.LNil})
 	}
 	re, err := pattern.Compile(expression)
 	if err != nil {
-		lua51.Raise(L, err)
+		vm.Raise(L, err)
 	}
-	return lua51.Return(L, &lua.LUserData{Value: pattern.Of(re), Metatable: lua.LNil})
+	return vm.Return(L, &lua.LUserData{Value: pattern.Of(re), Metatable: lua.LNil})
 }

@@ -9,7 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/compiler"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/scripts"
 )
 
@@ -45,15 +46,15 @@ func (s source) name() string {
 	return strings.TrimSuffix(filepath.Base(s.path), filepath.Ext(s.path))
 }
 
-func (s source) compile() (*lua51.Chunk, error) {
+func (s source) compile() (*vm.Chunk, error) {
 	if !s.builtIn {
-		return lua51.CompileFile(s.path)
+		return compiler.CompileFile(s.path)
 	}
 	text, err := scripts.FS.ReadFile(s.path)
 	if err != nil {
 		return nil, err
 	}
-	return lua51.Compile(s.path, text)
+	return compiler.Compile(s.path, text)
 }
 
 // sources lists the user's files, and then the built-in ones that those leave.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/driver/pattern"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
@@ -25,7 +25,7 @@ type field struct {
 type converter[T any] func(lua.LValue) (T, error)
 
 func readFields(table *lua.LTable, fields []field) error {
-	for key, value := range lua51.Pairs(table) {
+	for key, value := range vm.Pairs(table) {
 		at := slices.IndexFunc(fields, func(f field) bool { return f.name == key.String() })
 		if at < 0 {
 			names := make([]string, len(fields))
@@ -81,9 +81,9 @@ func listOf[T any](convert converter[T]) converter[[]T] {
 			return []T{item}, err
 		}
 		var list []T
-		for key, value := range lua51.Pairs(table) {
+		for key, value := range vm.Pairs(table) {
 			if key != lua.LNumber(len(list)+1) {
-				return nil, fmt.Errorf("must be a list, but has the key %s", lua51.Inspect(key))
+				return nil, fmt.Errorf("must be a list, but has the key %s", vm.Inspect(key))
 			}
 			item, err := convert(value)
 			if err != nil {
@@ -172,8 +172,8 @@ func answerWith(value lua.LValue, asQuestion converter[*pattern.Pattern]) (answe
 	return answer, err
 }
 
-func asHookOf(file *lua51.Chunk) converter[*lua51.Chunk] {
-	return func(value lua.LValue) (*lua51.Chunk, error) {
+func asHookOf(file *vm.Chunk) converter[*vm.Chunk] {
+	return func(value lua.LValue) (*vm.Chunk, error) {
 		if value.Type() != lua.LTFunction {
 			return nil, mistyped(value, "a function")
 		}

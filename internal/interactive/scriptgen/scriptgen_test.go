@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/teltool/teltool/engine"
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/compiler"
 	"github.com/teltool/teltool/internal/text/secret"
 )
 
@@ -130,7 +130,7 @@ func FuzzScriptCompiles(f *testing.F) {
 	f.Add("Password: ", "abc\r", "\r\n--More--", " \x1b[A\r")
 	f.Fuzz(func(t *testing.T, first, keys, second, moreKeys string) {
 		script, _ := watch(len(first)%2 == 0, first, keys, second, moreKeys, first)
-		if _, err := lua51.Compile("x.lua", []byte(script)); err != nil {
+		if _, err := compiler.Compile("x.lua", []byte(script)); err != nil {
 			t.Errorf("%v in\n%s", err, script)
 		}
 	})

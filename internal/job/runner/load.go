@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/teltool/teltool/internal/lua51"
+	"github.com/teltool/teltool/internal/lua51/compiler"
 	"github.com/teltool/teltool/lua"
 	"github.com/teltool/teltool/scripts"
 )
@@ -38,7 +38,7 @@ func Load(path string, stdin io.Reader) (Script, error) {
 		defer file.Close()
 		name, stdin = path, file
 	}
-	source, err := lua51.ReadSource(stdin)
+	source, err := compiler.ReadSource(stdin)
 	if err != nil {
 		return Script{}, err
 	}
