@@ -30,8 +30,8 @@ func checkEncoding(encode func(op, a, b, c int) uint32) error {
 	}
 	for _, want := range [...]uint32{
 		encode(lua.OP_JMP, 0, vm.MaxJump+2, 0),
-		encode(lua.OP_SUB, 2, 1, vm.ConstantBit),
-		encode(lua.OP_SETGLOBAL, 2, 1, 0),
+		encode(lua.OP_SUB, 2, 1, vm.ConstantBit+1), // 7 is constant 1
+		encode(lua.OP_SETGLOBAL, 2, 0, 0),          // "g" is constant 0
 	} {
 		if !slices.Contains(proto.Code, want) {
 			return fmt.Errorf("cannot compile Lua: this version of github.com/yuin/gopher-lua encodes instructions "+
