@@ -24,15 +24,24 @@ return {
   },
   config = {
     secrets = {
+      -- An alternative with no group masks nothing, so one that comes first is an exception.
       re [[(?s)-----BEGIN [A-Z ]*PRIVATE KEY-----(.*?)-----END]],
-      re [[\b(?:password|passwd|secret|key-string|(?:authentication|pre-shared|preshared|shared)-key)(?: (?:level \d+|local|remote|ascii|hex|encrypted|clear|cipher|simple|hash|irreversible-cipher|sha512|md5|\d\d?))* ("[^"]*"|\S+)]],
-      re [[^\s*snmp(?:-server|-agent)? community (?:(?:read|write|cipher|simple|encrypted|clear|[08]) )*("[^"]*"|\S+)]],
-      re [[^\s*snmp-server host \S+ (?:(?:vrf \S+|use-vrf \S+|traps|informs|community|inside|version (?:1|2c|3 \w+)) )*("[^"]*"|\S+)]],
-      re [[\bauth (?:md5|sha\S*) (\S+)(?: priv (?:\S*(?:des|aes)\S* (?:\d{3} )?)?(\S+))?]],
-      re [[^\s*(?:(?:tacacs|radius)-server .*|server-private .*|crypto isakmp |standby .*)key (?:\d )?("[^"]*"|\S+)]],
-      re [[^\s+key (?:\d (\S+)|([^\d\s]\S*|\d+[^\d\s]\S*)$)]],
-      re [[-key \d+ (?:md5|sha\S*|hmac\S*) (?:\d )?(\S+)]],
-      re [[^\s*(?:standby|vrrp) .*authentication (?:text )?(\S+)$]],
+      re [[://[^\s/:@]*:([^\s/"]+)@]], -- ftp://user:SECRET@host
+      -- Clear text may hold spaces. It runs to the end of the line, or to the next option.
+      re [[\b(?:password|secret|key|key-string|(?:set-key|wpa-psk) (?:ascii|hex)) 0 (.+?)(?: secret \d (.+?)| (?:role|privilege|address|hostname|timeout|authentication|accounting|port|auth-port|level) .*)?\s*$]],
+      re [[^\s*(?:enable password|neighbor \S+ password|key-string|(?:tacacs|radius)-server key|(?:client .* )?server-key) (?:(?:\d\d?|level|encrypted|clear|password|hash|sha\S*) .*|\S+ (?:level \d+ )?(?:encrypted|pbkdf2)|(.+?))\s*$]],
+      re [[(?s)\n(?:(?:tacacs|radius) server|aaa-server) [^\n]*(?:\n [^\n]*)*?\n +(?:pac )?key (?:\d )?([^\n]+)]],
+      -- A keyword, words that say how the secret is encoded, and the secret.
+      re [[\b(?:no (?:\S+ )*(?:password|secret)\b|authentication-order .*|password (?:\{|(?:(?:min|max)(?:imum)?-\S+|encryption|strength-check|secure-mode|prompt|policy|complexity|aging|history|expire|alert|recovery|lock-out)(?: |$))|-key \d+ (?:type|authentication-mode) |(?:pre-shared|preshared)-key (?:address|hostname) |(?:password|passwd|secret|passphrase|key-string|wpa-psk|password-encrypt|(?:authentication|pre-shared|preshared|shared|server|set|encryption|privacy)-key)(?: (?:level \d+|\d+ (?:md5|sha\S*|hmac\S*|cmac\S*)|local|remote|ascii(?:-text)?|hex(?:adecimal)?|encrypted|clear|cipher|simple|hash|password|irreversible-cipher|sha(?:256|512)|md5|8a|\d\d?))* ("(?:[^"\\]|\\.)*"|\S+))]],
+      re [[-key \d+ (?:md5|sha\S*|hmac\S*) (?:(?:\d|encrypted|clear) )?(\S+)]],
+      re [[^\s*(?:(?:tacacs|radius)-server .*|server-private .*|crypto isakmp |(?:standby|vrrp|glbp) .*|pre-shared-key .*|failover (?:ipsec )?|pac |isis authentication |authentication )\bkey (?:(?:\d|hex|encrypted) )?("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[\bkey [5-8] (\S{4,})$|^\s+key (?:\d (\S+)|([^\d\s{]\S*|\d+[^\d\s]\S*)$)]],
+      re [[^\s*(?:(?:standby|vrrp|glbp) .*|ip nhrp )authentication (?:text )?(\S+)$|\bauthentication text (\S+)]],
+      re [[\b(?:ipsec spi \d+|session-key \w+bound esp \d+) .*?\b([0-9A-Fa-f]{16,})\b(?:.*?\b([0-9A-Fa-f]{16,})\b)?|\bsession-key \w+bound ah \d+ (\S+)]],
+      -- SNMP
+      re [[^\s*snmp(?:-server|-agent)? community (?:(?:read|write|cipher|simple|encrypted|clear|[078]) )*("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^\s*snmp-server host (?:\S+ (?:use-vrf \S+|filter-vrf \S+|source-interface .*)\s*$|.*? community (?:[08] )?("(?:[^"\\]|\\.)*"|\S+)|\S+ (?:(?:vrf \S+|use-vrf \S+|traps|informs|encrypted|clear|version (?:1|2c|3 \w+)) )*("(?:[^"\\]|\\.)*"|\S+))]],
+      re [[\bauth (?:md5|sha\S*) (?:encrypted |clear )?(\S+)(?: priv (?:\S*(?:des|aes)\S* (?:\d{3} )?)?(?:encrypted |clear )?(\S+))?]],
     },
   },
   logout = { commands = { "exit" } },

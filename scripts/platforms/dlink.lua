@@ -14,7 +14,12 @@ return {
     preamble = { re [[^Command: ]], re [[^Building configuration]], re [[^Current configuration ?:]] },
     ends = re [[End of configuration file|^end$]],
     trailer = { re [[^[#!]-*$]] },
-    secrets = { re [[^create snmp community (\S+)]], re [[(?s)\ncreate account [^\n]*\n([^\n]+)\n([^\n]+)]] },
+    secrets = {
+      re [[^create snmp community (\S+)]],
+      re [[(?s)\ncreate account [^\n]*\n([^\n]+)\n([^\n]+)]],
+      re [[^create snmp host \S+ v(?:1|2c) (\S+)]],
+      re [[^(?:config|create) (?:radius|authen server_host) .*\bkey ("(?:[^"\\]|\\.)*"|\S+)]],
+    },
   },
   configure = { acknowledgements = { re [[^Command: ]], re [[^Success\.]] } },
   save = { command = "save", done = re [[Done|Success]], timeout = 100 },

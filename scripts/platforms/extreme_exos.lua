@@ -11,7 +11,12 @@ return {
     command = "show configuration",
     starts = re [[^#]],
     restless = { re [[^#.*Configuration generated]] },
-    secrets = { re [[\bencrypted ("[^"]*"|\S+)]] },
+    secrets = {
+      re [[\bencrypted (?:localized-key |hex )?("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^configure snmp add community read\w+ (?:encrypted |hex )?("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^configure snmpv3 add community (?:encrypted )?(\S+) name (?:encrypted )?(\S+)]],
+      re [[\b(?:localized-key|trapreceiver \S+ community) (?:encrypted |hex )?(\S+)]],
+    },
   },
   save = { command = "save configuration primary", done = re [[(?i)saved|done]], timeout = 100 },
   logout = { commands = { "exit" }, answers = { { "save your configuration changes", "n" } } },

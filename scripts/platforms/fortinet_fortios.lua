@@ -11,7 +11,11 @@ return {
     command = "show",
     starts = re [[^#config-version=]],
     restless = { re [[^#conf_file_ver=]], re [[ ENC (\S+)]], re [[(?s)-----BEGIN [A-Z ]*PRIVATE KEY-----(.*?)-----END]] },
-    secrets = { re [[ ENC (\S+)]] },
+    secrets = {
+      re [[ ENC (\S+)]],
+      re [[^\s*set (?:psksecret|\S*-pwd|(?:secondary-|tertiary-)?key) (?:ENC )?("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[(?s)\n *config system snmp community\n *edit \d+\n *set name ("[^"]*")]],
+    },
     -- Every block closes with "end", so no one line marks the last.
     check = function(text)
       local code = "\n" .. text:gsub("\\.", ""):gsub('"[^"]*"', "")

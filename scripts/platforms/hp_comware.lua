@@ -11,7 +11,11 @@ return {
   config = {
     command = "display current-configuration",
     ends = re [[^return$]],
-    secrets = { re [[\b(?:cipher|simple) (\S+)]] },
+    secrets = {
+      re [[\b(?:cipher|simple) (?:(?:authentication-mode \S+|cipher|plain) )?(\S+)]],
+      re [[\bsecurityname (?:cipher )?(\S+)]],
+      re [[\b(?:authentication|privacy)-mode (?:md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
+    },
   },
   configure = { enter = "system-view", leave = "return", prompt = re [=[\]$]=] },
   banner = { opens = re [[^ ?header (?:incoming|legal|login|motd|shell) (?P<delimiter>[^\w\s])]], ready = "quit with the character" },

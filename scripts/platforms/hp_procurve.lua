@@ -12,7 +12,11 @@ return {
     command = "show running-config",
     preamble = { re [[^Running configuration:]] },
     starts = re [[^(Running configuration:|; )]],
-    secrets = { re [[^password \w+ (?:user-name \S+ )?(?:sha\S*|plaintext) ("[^"]*"|\S+)]] },
+    secrets = {
+      re [[^password \w+ (?:user-name \S+ )?(?:sha\S*|plaintext) ("[^"]*"|\S+)]],
+      re [[^encrypted-password \w+ (?:user-name \S+ )?("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[\b(?:encrypted-key|key-value) ("(?:[^"\\]|\\.)*"|\S+)]],
+    },
   },
   configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>[^\w\s"])]], ready = "Enter TEXT message" },

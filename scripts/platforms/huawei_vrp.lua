@@ -13,7 +13,12 @@ return {
     preamble = { re [[^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d]] },
     ends = re [[^return$]],
     restless = { re [[^!(?:Last configuration was|Time:)]] },
-    secrets = { re [[\b(?:irreversible-)?cipher (\S+)]] },
+    secrets = {
+      re [[\b(?:irreversible-)?cipher (\S+)]],
+      re [[(%\^%#\S+%\^%#|%@%@\S+%@%@|%\$%\$\S+%\$%\$)]],
+      re [[\bsecurityname (?:cipher )?(\S+)]],
+      re [[\b(?:authentication|privacy)-mode (?:md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
+    },
   },
   configure = {
     enter = "system-view",

@@ -13,7 +13,13 @@ return {
     command = "show configuration | display omit",
     starts = re [[^## Last |[;{]$]],
     restless = { re [[^## Last (?:commit|changed):]] },
-    secrets = { re [["(\$\d\$[^"]*)"]], re [[^\s+community (\S+?)(?: \{|;)$]] },
+    secrets = {
+      re [["(\$(?:\d|sha1)\$[^"]*)"]],
+      re [[^\s+community (\S+?)(?: \{|;)$]],
+      re [[^set snmp community ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [["([^"]*)"; ## SECRET-DATA]],
+      re [[\bcommunity-name ([^\s;]+)]],
+    },
     -- No line marks the end, but the braces must balance.
     check = function(text)
       local code = text:gsub('\\.', ""):gsub('"[^"]*"', ""):gsub("/%*.-%*/", ""):gsub("##[^\n]*", "")

@@ -17,7 +17,11 @@ return {
     starts = re [[^#.* by RouterOS]],
     faults = { re [[^#(error exporting|interrupted)]] },
     restless = { re [[^# (.*) by RouterOS]], re [[^# .*(?:poe-out status|inactive time|not ready|please reboot)]] },
-    secrets = { re [[(?:password|secret|passphrase|-key)=(?:\\\s*)?("[^"]*"|[^\s\\]+)]], re [[(?s)(?:password|secret|passphrase|-key)=\\\n\s*("[^"]*"|\S+)]] },
+    secrets = {
+      re [[(?:password|secret|passphrase|-key|trap-community)=(?:\\\s*)?("(?:[^"\\]|\\.)*"|[^\s\\]+)]],
+      re [[(?s)(?:password|secret|passphrase|-key|trap-community)=(?:\\\n\s*("(?:[^"\\]|\\.)*"|\S+)|("(?:[^"\\\n]|\\.)*"))]],
+      re [[(?s)\n/snmp community\n(?:[^/\n][^\n]*\n)*?[^/\n][^\n]*?\bname=("[^"]*"|[^\s\\]+)]],
+    },
     check = function(text)
       return text:sub(-2) ~= "\\\n", "its last line is to be continued"
     end,
