@@ -20,12 +20,12 @@ type Control struct {
 // Controls returns the table of what can be sent.
 func Controls() []Control {
 	command := func(name, alias string, code engine.Command, help string) Control {
-		return Control{Entry{name, alias, help}, false, func(s *Session, _ engine.Option) error { return lost(s.conn.SendCommand(code)) }}
+		return Control{Entry{name, alias, help}, false, func(s *Session, _ engine.Option) error { return asClosedError(s.conn.SendCommand(code)) }}
 	}
 	verb := func(name string, side engine.Side, on bool, help string) Control {
 		return Control{Entry{Name: name, Help: help}, true, func(s *Session, option engine.Option) error {
 			s.wanted.put(side, option, on)
-			return lost(s.conn.Request(side, option, on))
+			return asClosedError(s.conn.Request(side, option, on))
 		}}
 	}
 	return []Control{
@@ -43,7 +43,7 @@ func Controls() []Control {
 		command("ip", "interrupt", engine.IP, "Interrupt Process"),
 		command("nop", "", engine.NOP, "No Operation"),
 		command("susp", "", engine.SUSP, "Suspend Process"),
-		{Entry: Entry{Name: "synch", Help: "Synch, as urgent data"}, send: func(s *Session, _ engine.Option) error { return lost(s.conn.SendSynch()) }},
+		{Entry: Entry{Name: "synch", Help: "Synch, as urgent data"}, send: func(s *Session, _ engine.Option) error { return asClosedError(s.conn.SendSynch()) }},
 		verb("do", engine.Remote, true, "DO and the option that follows"),
 		verb("dont", engine.Remote, false, "DONT and the option that follows"),
 		verb("will", engine.Local, true, "WILL and the option that follows"),
@@ -87,10 +87,10 @@ func sendEscape(s *Session, _ engine.Option) error {
 	if escape == Off {
 		return errors.New("there is no escape character")
 	}
-	if err := s.maySend(); err != nil {
+	if err := s.checkCanSend(); err != nil {
 		return err
 	}
-	return lost(s.conn.Post([]byte{byte(escape)}))
+	return asClosedError(s.conn.Post([]byte{byte(escape)}))
 }
 
 func sendGetStatus(s *Session, _ engine.Option) error {
@@ -99,7 +99,7 @@ func sendGetStatus(s *Session, _ engine.Option) error {
 	if errors.Is(err, engine.ErrNotAgreed) {
 		return errors.New("remote side does not support STATUS option")
 	}
-	return lost(err)
+	return asClosedError(err)
 }
 
 // NamedOption is an option that has a name as well as a number.

@@ -14,15 +14,15 @@ type EncryptAction struct {
 	// TakesType tells that the next word names one of [Ciphers].
 	TakesType bool
 
-	ways []encrypt.Direction // if the name fixes them
-	do   func(ctx context.Context, s *Settings, t encrypt.Type, ways []encrypt.Direction) error
+	directions []encrypt.Direction // if the name fixes them
+	do         func(ctx context.Context, s *Settings, t encrypt.Type, directions []encrypt.Direction) error
 }
 
 // EncryptActions returns the table of encrypt's arguments.
 func EncryptActions() []EncryptAction {
 	input, output := []encrypt.Direction{encrypt.Input}, []encrypt.Direction{encrypt.Output}
 	allow := func(on bool) func(*encrypt.Policy, encrypt.Direction, encrypt.Type) {
-		return func(p *encrypt.Policy, way encrypt.Direction, t encrypt.Type) { p.Allow(way, t, on) }
+		return func(p *encrypt.Policy, direction encrypt.Direction, t encrypt.Type) { p.Allow(direction, t, on) }
 	}
 	return []EncryptAction{
 		policyAction("disable", "Disable a type of encryption: TYPE [input|output]", allow(false)),
@@ -30,11 +30,11 @@ func EncryptActions() []EncryptAction {
 		policyAction("type", "Prefer a type of encryption: TYPE [input|output]", (*encrypt.Policy).Prefer),
 		{Entry: Entry{Name: "start", Help: "Start encryption: [input|output]"}, do: startEncryption},
 		{Entry: Entry{Name: "stop", Help: "Stop encryption: [input|output]"}, do: stopEncryption},
-		{Entry: Entry{Name: "input", Help: "Start encrypting the input stream"}, ways: input, do: startEncryption},
-		{Entry: Entry{Name: "-input", Help: "Stop encrypting the input stream"}, ways: input, do: stopEncryption},
-		{Entry: Entry{Name: "output", Help: "Start encrypting the output stream"}, ways: output, do: startEncryption},
-		{Entry: Entry{Name: "-output", Help: "Stop encrypting the output stream"}, ways: output, do: stopEncryption},
-		{Entry: Entry{Name: "status", Help: "Display current status of encryption"}, ways: encrypt.Both()},
+		{Entry: Entry{Name: "input", Help: "Start encrypting the input stream"}, directions: input, do: startEncryption},
+		{Entry: Entry{Name: "-input", Help: "Stop encrypting the input stream"}, directions: input, do: stopEncryption},
+		{Entry: Entry{Name: "output", Help: "Start encrypting the output stream"}, directions: output, do: startEncryption},
+		{Entry: Entry{Name: "-output", Help: "Stop encrypting the output stream"}, directions: output, do: stopEncryption},
+		{Entry: Entry{Name: "status", Help: "Display current status of encryption"}, directions: encrypt.Both()},
 	}
 }
 
@@ -55,8 +55,8 @@ type EncryptStatus struct {
 }
 
 func (e EncryptStatus) String() (text string) {
-	for _, way := range encrypt.Both() {
-		text += fmt.Sprintf("%s; enabled types: %v\n", e.Running[way].Describe(way), e.Allowed[way])
+	for _, direction := range encrypt.Both() {
+		text += fmt.Sprintf("%s; enabled types: %v\n", e.Running[direction].Describe(direction), e.Allowed[direction])
 	}
 	return text
 }
@@ -68,9 +68,9 @@ func (s *Settings) Encrypt(ctx context.Context, name string, args ...string) (En
 	if err != nil {
 		return EncryptStatus{}, err
 	}
-	t, ways, err := action.read(args)
+	t, directions, err := action.read(args)
 	if err == nil && action.do != nil {
-		err = action.do(ctx, s, t, ways)
+		err = action.do(ctx, s, t, directions)
 	}
 	return s.Encryption(), err
 }
@@ -86,7 +86,7 @@ func (s *Settings) Encryption() (status EncryptStatus) {
 	return status
 }
 
-func (a EncryptAction) read(args []string) (t encrypt.Type, ways []encrypt.Direction, err error) {
+func (a EncryptAction) read(args []string) (t encrypt.Type, directions []encrypt.Direction, err error) {
 	if a.TakesType {
 		if len(args) == 0 {
 			return 0, nil, fmt.Errorf("encrypt %s needs a type: one of %v", a.Name, encrypt.Types())
@@ -98,15 +98,15 @@ func (a EncryptAction) read(args []string) (t encrypt.Type, ways []encrypt.Direc
 		t, args = encrypt.TypeNamed(cipher.Name), args[1:]
 	}
 	switch {
-	case len(args) > 1 || len(args) > 0 && a.ways != nil:
+	case len(args) > 1 || len(args) > 0 && a.directions != nil:
 		return 0, nil, fmt.Errorf("too many arguments for encrypt %s", a.Name)
-	case a.ways != nil:
-		return t, a.ways, nil
+	case a.directions != nil:
+		return t, a.directions, nil
 	case len(args) == 0:
 		return t, encrypt.Both(), nil
 	}
-	way, err := Find([]Entry{{Name: "input"}, {Name: "output"}}, "direction", args[0])
-	if way.Name == "input" {
+	direction, err := Find([]Entry{{Name: "input"}, {Name: "output"}}, "direction", args[0])
+	if direction.Name == "input" {
 		return t, []encrypt.Direction{encrypt.Input}, err
 	}
 	return t, []encrypt.Direction{encrypt.Output}, err
@@ -119,10 +119,10 @@ func (s *Settings) cipherPolicy() encrypt.Policy {
 }
 
 func policyAction(name, help string, change func(*encrypt.Policy, encrypt.Direction, encrypt.Type)) EncryptAction {
-	do := func(_ context.Context, s *Settings, t encrypt.Type, ways []encrypt.Direction) error {
+	do := func(_ context.Context, s *Settings, t encrypt.Type, directions []encrypt.Direction) error {
 		s.mu.Lock()
-		for _, way := range ways {
-			change(&s.ciphers, way, t)
+		for _, direction := range directions {
+			change(&s.ciphers, direction, t)
 		}
 		s.mu.Unlock()
 		if session := s.Session(); session != nil && session.encrypt != nil {
@@ -133,47 +133,47 @@ func policyAction(name, help string, change func(*encrypt.Policy, encrypt.Direct
 	return EncryptAction{Entry: Entry{Name: name, Help: help}, TakesType: true, do: do}
 }
 
-func startEncryption(ctx context.Context, s *Settings, _ encrypt.Type, ways []encrypt.Direction) error {
+func startEncryption(ctx context.Context, s *Settings, _ encrypt.Type, directions []encrypt.Direction) error {
 	session, err := s.client()
 	if err != nil {
 		return err
 	}
-	session.ask(ways, true)
-	if !isClosed(session.started) { // This is .telnetrc, and Start will see to it.
+	session.requireEncryption(directions, true)
+	if !isClosed(session.started) { // Called from .telnetrc: Start begins the encryption.
 		return nil
 	}
-	if err = session.secure(ctx, ways); err == nil {
-		session.ask(ways, false)
+	if err = session.secure(ctx, directions); err == nil {
+		session.requireEncryption(directions, false)
 	}
 	return err
 }
 
-// ask notes directions that are to be encrypted before any more data is sent.
-func (s *Session) ask(ways []encrypt.Direction, on bool) {
-	for _, way := range ways {
-		s.asked[way].Store(on)
+// requireEncryption sets whether these directions must be encrypted before more data is sent.
+func (s *Session) requireEncryption(directions []encrypt.Direction, on bool) {
+	for _, direction := range directions {
+		s.encryptionPending[direction].Store(on)
 	}
 }
 
-func stopEncryption(ctx context.Context, s *Settings, _ encrypt.Type, ways []encrypt.Direction) error {
+func stopEncryption(ctx context.Context, s *Settings, _ encrypt.Type, directions []encrypt.Direction) error {
 	session, err := s.client()
 	if err != nil {
 		return err
 	}
-	session.ask(ways, false)
-	session.encrypt.Stop(session.conn, ways...)
-	return session.await(ctx, func() bool { return session.encrypt.Running(ways[0]) == 0 })
+	session.requireEncryption(directions, false)
+	session.encrypt.Stop(session.conn, directions...)
+	return session.await(ctx, func() bool { return session.encrypt.Running(directions[0]) == 0 })
 }
 
-// startAtOnce makes the toggles autoencrypt and autodecrypt act on a session that has a key already.
-func startAtOnce(way encrypt.Direction) func(context.Context, *Settings, bool) error {
+// startIfConnected makes the toggles autoencrypt and autodecrypt act on a session that has a key already.
+func startIfConnected(direction encrypt.Direction) func(context.Context, *Settings, bool) error {
 	return func(ctx context.Context, s *Settings, on bool) error {
 		switch session := s.Session(); {
 		case !on || session == nil || !isClosed(session.started):
 		case session.auth != nil && session.Authenticated():
-			return startEncryption(ctx, s, 0, []encrypt.Direction{way})
+			return startEncryption(ctx, s, 0, []encrypt.Direction{direction})
 		default:
-			s.trace.noticef("[ This connection has no Kerberos key, so its %v stays clear text ]", way)
+			s.trace.noticef("[ This connection has no Kerberos key, so its %v stays clear text ]", direction)
 		}
 		return nil
 	}

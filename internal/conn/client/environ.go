@@ -39,7 +39,7 @@ func EnvironActions() []EnvironAction {
 		{Entry{Name: "export", Help: "let a variable be sent"}, name,
 			func(s *Settings, args []string) error { return s.export(args[0], true) }},
 		{Entry{Name: "unexport", Help: "keep a variable from being sent"}, name,
-			func(s *Settings, args []string) error { _ = s.export(args[0], false); return nil }}, // What is not there is not sent.
+			func(s *Settings, args []string) error { _ = s.export(args[0], false); return nil }}, // A missing variable is not sent anyway.
 		{Entry: Entry{Name: "list", Help: "list the variables, with * before those that are sent"}},
 	}
 }
@@ -57,16 +57,16 @@ func (s *Settings) Environ(name string, args ...string) ([]Variable, error) {
 	if action.apply == nil {
 		return s.list(), nil
 	}
-	if session := s.Session(); session != nil && session.serves() {
+	if session := s.Session(); session != nil && session.isServer() {
 		return nil, errors.New("only a client has an environment to send")
 	}
 	if err := action.apply(s, args); err != nil {
 		return nil, err
 	}
-	return nil, s.tellEnviron()
+	return nil, s.sendEnviron()
 }
 
-func (s *Settings) tellEnviron() error {
+func (s *Settings) sendEnviron() error {
 	session := s.Session()
 	if session == nil || session.conn == nil {
 		return nil
@@ -74,12 +74,12 @@ func (s *Settings) tellEnviron() error {
 	exported := s.exported()
 	session.conn.SetTerminalType(session.terminalType())
 	session.conn.SetDisplay(valueOf(exported, "DISPLAY"))
-	return lost(session.conn.SetEnviron(exported))
+	return asClosedError(session.conn.SetEnviron(exported))
 }
 
 func (s *Settings) list() []Variable {
 	list := []Variable{}
-	if session := s.Session(); session != nil && session.serves() {
+	if session := s.Session(); session != nil && session.isServer() {
 		for _, v := range session.terminal().Environ {
 			list = append(list, Variable{v.Name, v.Value, true})
 		}
@@ -181,7 +181,7 @@ func (s *Settings) exportOptions(options *endpoint.Options) {
 func (s *Settings) exportDefaults() {
 	_ = s.export("PRINTER", true) // Either may be missing.
 	_ = s.export("DISPLAY", true)
-	// A display that names no host would mean the server's own.
+	// The server would read a display such as ":0" as its own, so add our host name.
 	if screen, local := strings.CutPrefix(strings.TrimPrefix(valueOf(s.exported(), "DISPLAY"), "unix"), ":"); local {
 		if host, err := os.Hostname(); err == nil {
 			s.put("DISPLAY", host+":"+screen)
@@ -203,5 +203,5 @@ func setAutoLogin(_ context.Context, s *Settings, on bool) error {
 		}
 		s.put("USER", account.Username)
 	}
-	return s.tellEnviron()
+	return s.sendEnviron()
 }

@@ -25,7 +25,8 @@ type Input struct {
 
 	SendsBinary, ReceivesBinary bool
 
-	// EverLinemode tells that the peer knows the commands of RFC 1184.
+	// EverLinemode is true if LINEMODE was ever on, so the peer knows the commands of RFC
+	// 1184.
 	EverLinemode bool
 }
 
@@ -66,7 +67,7 @@ func (s *Session) negotiatedInput() Input {
 		input.Edit = !s.inForce(server, engine.SGA)
 		input.Signals = s.On(LocalChars) || !s.On(localCharsChosen) && input.Edit && s.atKeyboard.Load()
 	}
-	input.Signals = input.Signals && !s.serves()
+	input.Signals = input.Signals && !s.isServer()
 	return input
 }
 
@@ -115,7 +116,7 @@ func (s *Session) Signal(command engine.Command) (err error) {
 			err = s.conn.SendSynch()
 		}
 	})
-	return lost(err)
+	return asClosedError(err)
 }
 
 func (s *Session) flushOutput() error {

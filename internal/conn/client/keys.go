@@ -17,7 +17,7 @@ const Off Key = -1
 // Is reports whether typed is this key.
 func (k Key) Is(typed byte) bool { return k == Key(typed) }
 
-// String spells the key as [ParseKey] reads it.
+// String returns the key in the form that [ParseKey] accepts.
 func (k Key) String() string {
 	switch {
 	case k == Off:
@@ -67,7 +67,7 @@ func (k Keys) Escape() Key {
 	return k[FuncEscape]
 }
 
-// UsualKeys returns the keys of a terminal that nobody has adjusted.
+// UsualKeys returns a terminal's default keys.
 func UsualKeys() Keys {
 	const control = 0x1f
 	return Keys{
@@ -88,7 +88,7 @@ func (s *Settings) terminalKeys() Keys {
 	return UsualKeys()
 }
 
-// Keys returns the keys in force, which in LINEMODE the peer has a say in.
+// Keys returns the current keys. In LINEMODE the peer can change them.
 func (s *Settings) Keys() Keys {
 	s.mu.Lock()
 	keys := s.keys
@@ -115,7 +115,7 @@ func (s *Settings) SetKey(function engine.Function, key Key) error {
 	}
 	chars := session.conn.SpecialChars()
 	chars[function] = specialChar(function, key)
-	return lost(session.conn.SetSpecialChars(chars))
+	return asClosedError(session.conn.SetSpecialChars(chars))
 }
 
 // AdoptKeys takes a terminal's keys for the functions that still have their usual ones.
@@ -123,7 +123,7 @@ func (s *Settings) AdoptKeys(terminal Keys) {
 	usual, present := UsualKeys(), s.Keys()
 	for function := range FuncEscape {
 		if present[function] == usual[function] && terminal[function] != usual[function] {
-			_ = s.SetKey(function, terminal[function]) // The next read meets a lost connection.
+			_ = s.SetKey(function, terminal[function]) // The next read reports a closed connection.
 		}
 	}
 }
@@ -174,10 +174,10 @@ func (s *Settings) SLC(name string) error {
 }
 
 func (s *Session) importKeys(defaults bool) error {
-	if s.serves() {
+	if s.isServer() {
 		return errServerImports
 	}
-	return lost(s.conn.ImportSpecialChars(defaults))
+	return asClosedError(s.conn.ImportSpecialChars(defaults))
 }
 
 func (s *Session) exportKeys() error {
@@ -190,5 +190,5 @@ func (s *Session) exportKeys() error {
 	if changed {
 		_ = s.conn.SetSpecialChars(s.ownKeys()) // If this fails, so does the export.
 	}
-	return lost(s.conn.ExportSpecialChars())
+	return asClosedError(s.conn.ExportSpecialChars())
 }

@@ -80,8 +80,8 @@ func (s *Session) characterMode(ctx context.Context) (bool, error) {
 	return !s.linemode() && s.agreed.has(server, engine.SGA), err
 }
 
-// lineMode asks for both kinds of line mode at once, as telnet(1) does. The
-// old kind is to do without SGA.
+// lineMode asks for both kinds of line mode at once, as telnet(1) does: LINEMODE, and the
+// older kind in which SGA is off.
 func (s *Session) lineMode(ctx context.Context) (bool, error) {
 	client, server := s.sides()
 	hadSGA := s.agreed.has(server, engine.SGA) || s.conn.Pending(server, engine.SGA)
@@ -95,7 +95,7 @@ func (s *Session) lineMode(ctx context.Context) (bool, error) {
 	err := s.await(ctx, func() bool {
 		return s.answered(client, engine.Linemode) && s.answered(server, engine.Echo) && (s.linemode() || s.answered(server, engine.SGA))
 	})
-	if err == nil && s.serves() && s.linemode() {
+	if err == nil && s.isServer() && s.linemode() {
 		const cooked = engine.ModeEdit | engine.ModeTrapSig
 		return modeChange(cooked, cooked)(s, ctx)
 	}
@@ -111,7 +111,7 @@ func modeChange(bits, value engine.Mode) func(*Session, context.Context) (bool, 
 			}
 			return false, nil
 		}
-		err = s.patiently(ctx, func(ctx context.Context) (err error) {
+		err = s.waitForAnswer(ctx, func(ctx context.Context) (err error) {
 			agreed, err = s.conn.NegotiateMode(ctx, s.conn.Mode()&^bits|value)
 			return err
 		})

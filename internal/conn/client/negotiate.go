@@ -26,13 +26,13 @@ func (o *optionSet) put(side engine.Side, option engine.Option, on bool) {
 // handlers returns the options that the session watches or plugs in.
 func (s *Session) handlers() []engine.Handler {
 	watch := func(option engine.Option) engine.Handler {
-		return engine.Handler{Option: option, Changed: func(_ *engine.Conn, side engine.Side, on bool) { s.settled(side, option, on) }}
+		return engine.Handler{Option: option, Changed: func(_ *engine.Conn, side engine.Side, on bool) { s.optionChanged(side, option, on) }}
 	}
 	handlers := []engine.Handler{watch(engine.Binary), watch(engine.Echo), watch(engine.SGA), watch(engine.Linemode)}
-	if s.serves() {
+	if s.isServer() {
 		return handlers
 	}
-	// These give the client work that only a keyboard needs.
+	// LINEMODE and flow control are accepted only when a person is typing.
 	atKeyboard := func(_ *engine.Conn, side engine.Side) bool { return side == engine.Local && s.config.Interactive }
 	return append(handlers,
 		engine.Handler{Option: engine.Linemode, Accept: atKeyboard},
@@ -42,7 +42,7 @@ func (s *Session) handlers() []engine.Handler {
 	)
 }
 
-func (s *Session) settled(side engine.Side, option engine.Option, on bool) {
+func (s *Session) optionChanged(side engine.Side, option engine.Option, on bool) {
 	s.agreed.put(side, option, on)
 	s.wanted.put(side, option, on)
 	if option == engine.Linemode && on {
@@ -67,8 +67,8 @@ func (s *Session) request(side engine.Side, option engine.Option, on bool) {
 	_ = s.conn.Request(side, option, on)
 }
 
-// inForce reports whether an option counts as on. What a person has asked for
-// does at once, so that "mode character" works with a peer that never negotiates.
+// inForce reports whether an option counts as on. A person's request counts at once,
+// without an answer, so that "mode character" works with a peer that never negotiates.
 func (s *Session) inForce(side engine.Side, option engine.Option) bool {
 	if s.atKeyboard.Load() {
 		return s.wanted.has(side, option)
@@ -89,7 +89,7 @@ func (s *Settings) Logout(ctx context.Context) (agreed bool, err error) {
 	}
 	_, server := session.sides()
 	if err := session.conn.Request(server, engine.Logout, true); err != nil {
-		return false, lost(err)
+		return false, asClosedError(err)
 	}
 	err = session.await(ctx, func() bool { return !session.conn.Pending(server, engine.Logout) })
 	if err != nil && ctx.Err() == nil {

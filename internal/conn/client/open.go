@@ -45,7 +45,7 @@ func (s *Settings) Connect(ctx context.Context, request transport.Request) (*Ses
 	session.socket, session.stream = socket, socket
 	s.exportOptions(request.Options)
 	if request.Options.Transport == endpoint.TransportTelnet {
-		session.plugIn(request)
+		session.setUpOptions(request)
 		config := session.engineConfig()
 		config.Terminal, config.Synch = session.describeTerminal(), s.config.Interactive
 		session.conn = engine.Client(socket, config)
@@ -61,13 +61,14 @@ func (s *Settings) Connect(ctx context.Context, request transport.Request) (*Ses
 	return session, nil
 }
 
-// Start lets negotiation begin, and with offer begins it, as telnet(1) does on
-// port 23. If what the options demand cannot be had, it closes the session.
+// Start begins to answer the peer's negotiation. With offer it also sends our own
+// requests, as telnet(1) does on port 23. If a required option is refused, it closes the
+// session.
 func (s *Session) Start(ctx context.Context, offer bool) error {
-	err := s.protect(ctx) // first, so that the environment is sent under its cover
+	err := s.protect(ctx) // first, so that the environment is sent encrypted
 	if err == nil && s.conn != nil {
 		s.begin(offer)
-		err = s.demand(ctx)
+		err = s.awaitRequiredOptions(ctx)
 	}
 	if err != nil {
 		_ = s.Close() // The first failure is the one to report.
@@ -105,8 +106,8 @@ func (s *Session) offer() {
 	}
 }
 
-// demand waits until the session has what its options insist on.
-func (s *Session) demand(ctx context.Context) error {
+// awaitRequiredOptions waits for the serial port settings and BINARY, if the options ask for them.
+func (s *Session) awaitRequiredOptions(ctx context.Context) error {
 	if s.options.Serial.Enabled {
 		if err := s.SetSerial(ctx, s.options.Serial, 0); err != nil {
 			return err
@@ -185,10 +186,10 @@ type window interface{ Resize(cols, rows int) error }
 // Resize tells the peer of a new window size, if it wants to know.
 func (s *Session) Resize(cols, rows int) error {
 	if s.window != nil {
-		return lost(s.window.Resize(cols, rows))
+		return asClosedError(s.window.Resize(cols, rows))
 	}
 	if oldCols, oldRows := s.Size(); s.conn == nil || oldCols == cols && oldRows == rows {
 		return nil
 	}
-	return lost(s.conn.SetWindowSize(cols, rows))
+	return asClosedError(s.conn.SetWindowSize(cols, rows))
 }

@@ -18,8 +18,9 @@ import (
 
 var errNotClient = errors.New("only the client's end of a session can do that")
 
-// plugIn prepares the options that the engine leaves to others.
-func (s *Session) plugIn(request transport.Request) {
+// setUpOptions sets up the options that are not part of the engine: COM-PORT, ENCRYPT and
+// AUTHENTICATION.
+func (s *Session) setUpOptions(request transport.Request) {
 	s.port = new(comport.Port)
 	s.encrypt = encrypt.New(encrypt.Config{Policy: s.policy(), Debugf: s.trace.when(EncDebug), Changed: s.encryptionChanged})
 	s.auth = auth.NewClient(auth.ClientConfig{
@@ -38,7 +39,8 @@ func (s *Session) plugIn(request transport.Request) {
 	})
 }
 
-// localUser is empty for a person, who names an account only with autologin.
+// localUser returns the local account's name. It is empty in an interactive session, which
+// sends a name only with autologin.
 func (s *Settings) localUser() string {
 	if account, err := user.Current(); err == nil && !s.config.Interactive {
 		return account.Username
@@ -50,25 +52,25 @@ func (s *Settings) localUser() string {
 func (s *Session) policy() encrypt.Policy {
 	policy := s.cipherPolicy()
 	if only := encrypt.TypeNamed(s.options.Encrypt.Type); only != 0 {
-		for _, way := range encrypt.Both() {
+		for _, direction := range encrypt.Both() {
 			for _, other := range slices.DeleteFunc(encrypt.Types(), func(t encrypt.Type) bool { return t == only }) {
-				policy.Allow(way, other, false)
+				policy.Allow(direction, other, false)
 			}
 		}
 	}
 	return policy
 }
 
-func (s *Session) encryptionChanged(way encrypt.Direction, t encrypt.Type) {
+func (s *Session) encryptionChanged(direction encrypt.Direction, t encrypt.Type) {
 	if s.On(VerboseEncrypt) {
-		s.trace.noticef("[ %s ]", t.Describe(way))
+		s.trace.noticef("[ %s ]", t.Describe(direction))
 	}
 }
 
 // client returns the open connection, if this is the client's end of TELNET.
 func (s *Settings) client() (*Session, error) {
 	session, err := s.telnet()
-	if err == nil && session.serves() {
+	if err == nil && session.isServer() {
 		return nil, errNotClient
 	}
 	return session, err
@@ -76,48 +78,48 @@ func (s *Settings) client() (*Session, error) {
 
 // protect authenticates and encrypts, if the options or the toggles ask for it.
 func (s *Session) protect(ctx context.Context) error {
-	var ways []encrypt.Direction
-	for way, flag := range []Flag{encrypt.Input: AutoDecrypt, encrypt.Output: AutoEncrypt} {
-		if s.options.Encrypt.Enabled || s.On(flag) || s.asked[way].Load() {
-			ways = append(ways, encrypt.Direction(way))
+	var directions []encrypt.Direction
+	for direction, flag := range []Flag{encrypt.Input: AutoDecrypt, encrypt.Output: AutoEncrypt} {
+		if s.options.Encrypt.Enabled || s.On(flag) || s.encryptionPending[direction].Load() {
+			directions = append(directions, encrypt.Direction(direction))
 		}
 	}
-	if len(ways) == 0 && !s.options.Auth.Enabled {
+	if len(directions) == 0 && !s.options.Auth.Enabled {
 		return nil
 	}
-	defer s.ask(ways, false) // A failure closes the session.
-	return s.secure(ctx, ways)
+	defer s.requireEncryption(directions, false) // A failure closes the session.
+	return s.secure(ctx, directions)
 }
 
 // secure authenticates, unless that is done, and then encrypts in the given directions.
-func (s *Session) secure(ctx context.Context, ways []encrypt.Direction) error {
+func (s *Session) secure(ctx context.Context, directions []encrypt.Direction) error {
 	limited, cancel := context.WithTimeout(ctx, s.options.Timeout)
 	defer cancel()
-	if len(ways) == 0 {
-		return s.unprotected(ctx, "cannot authenticate", s.authenticate(limited, nil))
+	if len(directions) == 0 {
+		return s.securityError(ctx, "cannot authenticate", s.authenticate(limited, nil))
 	}
 	if s.options.Auth.OneWay {
 		return fault.Errorf(fault.Auth, "cannot encrypt: it needs mutual authentication; drop auth.one_way")
 	}
-	if err := s.authenticate(limited, ways); err != nil {
-		return s.unprotected(ctx, "cannot encrypt without Kerberos", err)
+	if err := s.authenticate(limited, directions); err != nil {
+		return s.securityError(ctx, "cannot encrypt without Kerberos", err)
 	}
-	return s.unprotected(ctx, "cannot encrypt", s.encrypt.Await(limited, s.conn))
+	return s.securityError(ctx, "cannot encrypt", s.encrypt.Await(limited, s.conn))
 }
 
-func (s *Session) authenticate(ctx context.Context, ways []encrypt.Direction) error {
+func (s *Session) authenticate(ctx context.Context, directions []encrypt.Direction) error {
 	switch {
 	case s.conn == nil:
 		return fmt.Errorf("the %v transport has no such option", s.options.Transport)
 	case s.auth.Status().Principal != "":
-		s.encrypt.Start(s.conn, ways...)
+		s.encrypt.Start(s.conn, directions...)
 		return nil
 	case s.On(NoKerberos):
 		return errors.New(auth.TypeName + " is disabled")
 	}
 	var err error
 	s.conn.Batch(func() {
-		s.encrypt.Start(s.conn, ways...)
+		s.encrypt.Start(s.conn, directions...)
 		err = s.auth.Require(ctx, s.conn)
 	})
 	if err != nil {
@@ -127,8 +129,9 @@ func (s *Session) authenticate(ctx context.Context, ways []encrypt.Direction) er
 	return s.auth.Await(ctx, s.conn)
 }
 
-// unprotected words the failure of a step, and gives it a kind.
-func (s *Session) unprotected(ctx context.Context, step string, err error) error {
+// securityError returns the error, with its kind, for a failed step of authentication or
+// encryption.
+func (s *Session) securityError(ctx context.Context, step string, err error) error {
 	switch kind := fault.KindOf(err); {
 	case err == nil:
 		return nil
@@ -139,7 +142,7 @@ func (s *Session) unprotected(ctx context.Context, step string, err error) error
 	case kind == fault.Trust:
 		return fault.Errorf(kind, "%s: %w", step, err)
 	case s.conn != nil && kind != fault.Auth && isClosed(s.conn.Done()):
-		err = lost(err)
+		err = asClosedError(err)
 	}
 	return fault.Errorf(fault.Auth, "%s: %w", step, err)
 }
@@ -153,9 +156,9 @@ func isClosed(channel <-chan struct{}) bool {
 	}
 }
 
-// maySend fails while encryption that was asked for is not running.
-func (s *Session) maySend() error {
-	if s.asked[encrypt.Input].Load() || s.asked[encrypt.Output].Load() {
+// checkCanSend fails while encryption that was asked for is not running.
+func (s *Session) checkCanSend() error {
+	if s.encryptionPending[encrypt.Input].Load() || s.encryptionPending[encrypt.Output].Load() {
 		return fault.Errorf(fault.Auth, `encryption was asked for and could not be started, so nothing is sent until "encrypt stop"`)
 	}
 	return nil

@@ -32,7 +32,8 @@ func (s *Session) SetLine(ctx context.Context, line comport.Line, on bool, timeo
 	return s.withPort(ctx, timeout, func(ctx context.Context) error { return s.port.Set(ctx, s.conn, line, on) })
 }
 
-// Break sends a break. Its end is sent whatever happens, or the line would stay dead.
+// Break sends a break. It always sends the end of the break, even after an error, so that
+// the serial line stays usable.
 func (s *Session) Break(ctx context.Context, length, timeout time.Duration) error {
 	if err := s.SetSerial(ctx, endpoint.Serial{}, timeout); err != nil {
 		return err
@@ -44,7 +45,7 @@ func (s *Session) Break(ctx context.Context, length, timeout time.Duration) erro
 		case <-ctx.Done():
 		}
 	} else {
-		timeout = time.Nanosecond // One wait in vain is enough.
+		timeout = time.Nanosecond // Do not wait for a second timeout.
 	}
 	return cmp.Or(err, s.SetLine(ctx, comport.Break, false, timeout))
 }
@@ -59,5 +60,5 @@ func (s *Session) withPort(ctx context.Context, timeout time.Duration, work func
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()
 	}
-	return lost(err)
+	return asClosedError(err)
 }

@@ -46,14 +46,14 @@ type Session struct {
 	socket  net.Conn     // nil for a stream that is no network connection
 	window  window       // nil unless the stream has a size of its own
 
-	// terminal waits for what the client tells. It is nil at the client's end.
+	// terminal waits for the client to describe its terminal. It is nil at the client's end.
 	terminal func() engine.Terminal
 
 	// These are nil except at the client's end of TELNET.
-	auth    *auth.Client
-	encrypt *encrypt.Session
-	port    *comport.Port
-	asked   [2]atomic.Bool // for each direction, that encryption is wanted and has not begun
+	auth              *auth.Client
+	encrypt           *encrypt.Session
+	port              *comport.Port
+	encryptionPending [2]atomic.Bool // for each direction, that encryption is wanted and has not begun
 
 	agreed, wanted optionSet
 	everLinemode   atomic.Bool
@@ -84,11 +84,11 @@ func (s *Session) Conn() *engine.Conn { return s.conn }
 // Options returns the options that the session was opened with.
 func (s *Session) Options() *endpoint.Options { return &s.options }
 
-func (s *Session) serves() bool { return s.terminal != nil }
+func (s *Session) isServer() bool { return s.terminal != nil }
 
 // sides returns which side of an option is the client's, and which the server's.
 func (s *Session) sides() (client, server engine.Side) {
-	if s.serves() {
+	if s.isServer() {
 		return engine.Remote, engine.Local
 	}
 	return engine.Local, engine.Remote
@@ -135,7 +135,7 @@ func (s *Session) Write(p []byte) (n int, err error) {
 }
 
 func (s *Session) write(p []byte) (int, error) {
-	if err := s.maySend(); err != nil {
+	if err := s.checkCanSend(); err != nil {
 		return 0, err
 	}
 	if s.conn == nil {
@@ -177,7 +177,7 @@ func (s *Session) Enter() string {
 	switch {
 	case s.options.Enter != "":
 		return s.options.Enter
-	case s.serves():
+	case s.isServer():
 		return "\r\n"
 	case s.everLinemode.Load() && s.conn.Mode()&engine.ModeEdit != 0:
 		return s.Input().Enter
@@ -189,8 +189,8 @@ func (s *Session) Enter() string {
 	return "\r\x00"
 }
 
-// Wire returns text as it is to be written. TELNET lets a client send no CR by
-// itself, so one that stands alone gains a NUL, or with crlf an LF.
+// Wire returns text as it must be sent. TELNET forbids a bare CR from a client, so Wire
+// adds a NUL after it, or an LF if crlf is on.
 func (s *Session) Wire(text string) string {
 	if !strings.Contains(text, "\r") {
 		return text
@@ -207,7 +207,7 @@ func (s *Session) Wire(text string) string {
 
 func (s *Session) afterReturn() string {
 	switch {
-	case s.serves() || s.agreed.has(engine.Local, engine.Binary):
+	case s.isServer() || s.agreed.has(engine.Local, engine.Binary):
 		return ""
 	case strings.HasPrefix(s.options.Enter, "\r"):
 		return s.options.Enter[1:]
@@ -219,24 +219,24 @@ func (s *Session) afterReturn() string {
 	return "\x00"
 }
 
-// HandOver says that a person is at the keyboard until back is called.
+// HandOver marks the session as used by a person, until back is called.
 func (s *Session) HandOver() (back func()) {
 	before := s.atKeyboard.Swap(true)
 	return func() { s.atKeyboard.Store(before) }
 }
 
-// await waits until the peer has answered, or seems never to. A person is not
-// kept waiting: the answer takes effect when it comes.
+// await waits for the peer's answer, for at most answerWait. It does not wait when a
+// person is typing: the answer then takes effect when it arrives.
 func (s *Session) await(ctx context.Context, answered func() bool) error {
-	return s.patiently(ctx, func(ctx context.Context) error { return s.conn.Await(ctx, answered) })
+	return s.waitForAnswer(ctx, func(ctx context.Context) error { return s.conn.Await(ctx, answered) })
 }
 
-func (s *Session) patiently(ctx context.Context, wait func(context.Context) error) error {
-	patience := min(answerWait, s.options.Timeout)
+func (s *Session) waitForAnswer(ctx context.Context, wait func(context.Context) error) error {
+	timeout := min(answerWait, s.options.Timeout)
 	if s.atKeyboard.Load() {
-		patience = 0
+		timeout = 0
 	}
-	limited, cancel := context.WithTimeout(ctx, patience)
+	limited, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 	err := wait(limited)
 	switch {
@@ -245,12 +245,12 @@ func (s *Session) patiently(ctx context.Context, wait func(context.Context) erro
 	case errors.Is(err, context.DeadlineExceeded):
 		return nil
 	}
-	return lost(err)
+	return asClosedError(err)
 }
 
-// lost gives its kind to an error that ended the connection.
-func lost(err error) error {
-	if _, judged := errors.AsType[*fault.Error](err); judged || err == nil || errors.Is(err, engine.ErrNotAgreed) {
+// asClosedError marks an error that ended the connection as fault.Closed.
+func asClosedError(err error) error {
+	if _, hasKind := errors.AsType[*fault.Error](err); hasKind || err == nil || errors.Is(err, engine.ErrNotAgreed) {
 		return err
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, net.ErrClosed) {

@@ -21,8 +21,8 @@ type Config struct {
 	// Environ lists the user's variables as NAME=VALUE, for "environ export".
 	Environ func() []string
 
-	// Interactive makes the client of a person: it agrees to LINEMODE and LFLOW,
-	// obeys SYNCH, exports DISPLAY and PRINTER, and waits for no answer.
+	// Interactive is for a client that a person uses: it agrees to LINEMODE and LFLOW, obeys
+	// SYNCH, exports DISPLAY and PRINTER, and waits for no answer.
 	Interactive bool
 	// Keys are the terminal's special characters, if they are not the usual ones.
 	Keys *Keys
@@ -30,8 +30,8 @@ type Config struct {
 	Speed engine.Speed
 }
 
-// Settings are the toggles, variables and environment. They outlast a
-// connection, and act on the one that is open.
+// Settings are the toggles, variables and environment. They apply to the open connection,
+// and are kept for the next one.
 type Settings struct {
 	config  Config
 	current atomic.Pointer[Session]
@@ -68,7 +68,7 @@ func (s *Settings) telnet() (*Session, error) {
 	case session == nil && s.config.Interactive:
 		return nil, ErrNotConnected
 	case session == nil:
-		return nil, lost(io.EOF)
+		return nil, asClosedError(io.EOF)
 	case session.conn == nil:
 		return nil, ErrNotTelnet
 	}

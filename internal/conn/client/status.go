@@ -7,7 +7,7 @@ type Status struct {
 	Peer string // HOST:PORT, or empty for a stream that has no address
 	Mode string // "character" or "line"
 
-	// Terminal is what this end tells or, in a handler, what the client told.
+	// Terminal is the terminal that the client describes to the server.
 	Terminal engine.Terminal
 
 	// Local and Remote are the options that this end and the peer perform.
@@ -24,7 +24,7 @@ func (s *Session) Status() Status {
 	switch {
 	case s.conn == nil:
 		status.Terminal = s.describeTerminal()
-	case s.serves():
+	case s.isServer():
 		status.Terminal = s.terminal()
 	default:
 		status.Terminal = s.conn.Terminal()

@@ -10,7 +10,7 @@ import (
 // Entry is the part of a table's row that people see.
 type Entry struct {
 	Name  string
-	Alias string // another manual's spelling
+	Alias string // the name in another telnet(1), if it differs
 	Help  string
 }
 
@@ -28,7 +28,7 @@ func Entries[R Row](table []R) []Entry {
 	return entries
 }
 
-// NameError is a name that picks no row of a table, or several.
+// NameError reports a name that matches no row of a table, or several.
 type NameError struct {
 	What, Name string
 	Ambiguous  bool
@@ -42,10 +42,10 @@ func (e *NameError) Error() string {
 	return suggest.Unknown(e.What, e.Name, e.Candidates).Error()
 }
 
-// Find returns the row with a name, or the only one whose name begins so.
-// Letter case does not count. what says in an error what the table holds.
+// Find returns the row with this name, or the only row whose name starts with it, ignoring
+// case. The argument what names the kind of row in errors.
 func Find[R Row](table []R, what, name string) (row R, err error) {
-	var all, begun []string
+	var all, prefixed []string
 	lower := strings.ToLower(name)
 	for _, candidate := range table {
 		entry := candidate.entry()
@@ -55,14 +55,14 @@ func Find[R Row](table []R, what, name string) (row R, err error) {
 		case entry.Name == lower || entry.Alias == lower:
 			return candidate, nil
 		case strings.HasPrefix(entry.Name, lower) || strings.HasPrefix(entry.Alias, lower):
-			row, begun = candidate, append(begun, entry.Name)
+			row, prefixed = candidate, append(prefixed, entry.Name)
 		}
 	}
-	switch len(begun) {
+	switch len(prefixed) {
 	case 0:
 		return row, &NameError{What: what, Name: name, Candidates: all}
 	case 1:
 		return row, nil
 	}
-	return row, &NameError{What: what, Name: name, Ambiguous: true, Candidates: begun}
+	return row, &NameError{What: what, Name: name, Ambiguous: true, Candidates: prefixed}
 }

@@ -14,7 +14,7 @@ type Toggle struct {
 	Entry
 	flag Flag
 
-	// get and set stand in for reading and writing the flag.
+	// get, if not nil, replaces reading the flag. set, if not nil, runs after writing it.
 	get func(s *Settings) bool
 	set func(ctx context.Context, s *Settings, on bool) error
 }
@@ -25,8 +25,8 @@ func Toggles() []Toggle { return toggles() }
 var toggles = sync.OnceValue(func() []Toggle {
 	return []Toggle{
 		{Entry: Entry{Name: "authdebug", Help: "print authentication debugging information"}, flag: AuthDebug},
-		{Entry: Entry{Name: "autodecrypt", Help: "automatically decrypt input"}, flag: AutoDecrypt, set: startAtOnce(encrypt.Input)},
-		{Entry: Entry{Name: "autoencrypt", Help: "automatically encrypt output"}, flag: AutoEncrypt, set: startAtOnce(encrypt.Output)},
+		{Entry: Entry{Name: "autodecrypt", Help: "automatically decrypt input"}, flag: AutoDecrypt, set: startIfConnected(encrypt.Input)},
+		{Entry: Entry{Name: "autoencrypt", Help: "automatically encrypt output"}, flag: AutoEncrypt, set: startIfConnected(encrypt.Output)},
 		{Entry: Entry{Name: "autoflush", Help: "flush output when sending interrupt characters"}, flag: AutoFlush},
 		{Entry: Entry{Name: "autologin", Help: "send login name and/or authentication information"}, flag: AutoLogin, set: setAutoLogin},
 		{Entry: Entry{Name: "autosynch", Help: "send interrupt characters in urgent mode"}, flag: AutoSynch},
@@ -78,19 +78,20 @@ func (s *Settings) Toggle(ctx context.Context, name string, to *bool) (bool, err
 	return toggle.Get(s), err
 }
 
-// binaryToggle negotiates while there is a connection, and else leaves a wish for the next.
-func binaryToggle(name, help string, wish Flag, sides ...engine.Side) Toggle {
+// binaryToggle negotiates BINARY on an open connection. Without one, it sets a flag for
+// the next connection.
+func binaryToggle(name, help string, wanted Flag, sides ...engine.Side) Toggle {
 	all := func(holds func(engine.Side, engine.Option) bool) bool {
 		return holds(sides[0], engine.Binary) && holds(sides[len(sides)-1], engine.Binary)
 	}
 	return Toggle{
 		Entry: Entry{Name: name, Help: help},
-		flag:  wish,
+		flag:  wanted,
 		get: func(s *Settings) bool {
 			if session := s.Session(); session != nil {
 				return all(session.inForce)
 			}
-			return s.On(wish)
+			return s.On(wanted)
 		},
 		set: func(ctx context.Context, s *Settings, on bool) error {
 			session, err := s.telnet()

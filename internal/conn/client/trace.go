@@ -87,7 +87,7 @@ func (t *tracer) when(flag Flag) func(format string, args ...any) {
 	}
 }
 
-// noticef is for the user's eyes, so it passes over a trace file.
+// noticef prints a message for the user. It never goes to the trace file.
 func (t *tracer) noticef(format string, args ...any) {
 	t.mu.Lock()
 	defer t.mu.Unlock()

@@ -14,7 +14,7 @@ type Setting struct {
 	Entry
 	// Toggle is nil for a variable.
 	Toggle *Toggle
-	// Get spells the value as Set reads it.
+	// Get returns the value in the form that Set accepts.
 	Get func(s *Settings) string
 	// Set takes "off" to unset.
 	Set func(ctx context.Context, s *Settings, value string) error

@@ -48,8 +48,8 @@ func SplitAddress(address string) (host string, port int, err error) {
 			return "", 0, err
 		}
 	}
-	stray := func(r rune) bool { return !unicode.IsGraphic(r) || strings.ContainsRune(" /@[],", r) }
-	if host == "" || strings.ContainsFunc(host, stray) || strings.Contains(host, ":") && !isIP(host) {
+	invalid := func(r rune) bool { return !unicode.IsGraphic(r) || strings.ContainsRune(" /@[],", r) }
+	if host == "" || strings.ContainsFunc(host, invalid) || strings.Contains(host, ":") && !isIP(host) {
 		return "", 0, fmt.Errorf("%.128q is not a host name or address", host)
 	}
 	return host, port, nil
@@ -95,8 +95,8 @@ func (h Hop) String() string {
 	return url + h.Address()
 }
 
-// parseHops reads URLs that are set apart by commas or spaces. "none" lets one
-// row of an inventory do without the way that a flag gave to all.
+// parseHops reads URLs separated by commas or spaces. "none" lets one row of an inventory
+// connect directly although --via was given.
 func parseHops(text string) ([]Hop, error) {
 	if text == "none" {
 		return nil, nil
@@ -117,8 +117,8 @@ func parseHops(text string) ([]Hop, error) {
 	return hops, nil
 }
 
-// hasPassword looks at the whole list, since a password may hold the commas
-// that would split it, and its parts must not be quoted in another message.
+// hasPassword checks the list before it is split: a password may contain commas, and no
+// part of it may appear in an error message.
 func hasPassword(urls string) bool {
 	for rest := range strings.SplitSeq(urls, "://") {
 		if at := strings.LastIndex(rest, "@"); at >= 0 && strings.Contains(rest[:at], ":") {

@@ -62,18 +62,18 @@ var transportNames = []string{"telnet", "ssh", "tcp"}
 
 func (t Transport) String() string { return transportNames[t] }
 
-// Feature is the switch of a group of settings. Giving any setting of the
-// group turns it on, unless it was turned off by name.
+// Feature turns a group of settings, such as tls.*, on or off. Any setting of the group
+// turns it on, unless it was turned off explicitly, as in tls = false.
 type Feature struct {
-	Enabled  bool
-	declined bool
+	Enabled   bool
+	turnedOff bool
 }
 
-func (f *Feature) choose(on bool) { f.Enabled, f.declined = on, !on }
+func (f *Feature) setEnabled(on bool) { f.Enabled, f.turnedOff = on, !on }
 
-func (f *Feature) imply() { f.Enabled = !f.declined }
+func (f *Feature) enableUnlessOff() { f.Enabled = !f.turnedOff }
 
-// Via is the way to the device through jump hosts and proxies.
+// Via is the route to the device through jump hosts and proxies.
 type Via struct {
 	Hops     []Hop  // nearest first
 	Password string // for hops that ask for one
@@ -134,7 +134,7 @@ type Encrypt struct {
 // CipherNames lists the types of ENCRYPT, which are numbered from 1.
 var CipherNames = []string{"des_cfb64", "des_ofb64", "des3_cfb64", "des3_ofb64"}
 
-// Validate reports settings that cannot hold together.
+// Validate reports settings that conflict.
 func (o *Options) Validate() error {
 	switch {
 	case o.TLS.Enabled && o.Transport == TransportSSH:
@@ -143,7 +143,7 @@ func (o *Options) Validate() error {
 		return errors.New("tls.key needs tls.cert")
 	case o.TLS.Insecure && o.TLS.CA != "":
 		return errors.New("tls.insecure would ignore tls.ca; give only one")
-	case o.Encrypt.Enabled && o.Auth.declined:
+	case o.Encrypt.Enabled && o.Auth.turnedOff:
 		return errors.New("encrypt takes its key from auth, which is turned off")
 	case o.Auth.OneWay && o.Encrypt.Enabled:
 		return errors.New("encrypt needs mutual authentication; drop auth.one_way")

@@ -98,10 +98,10 @@ func (o *Options) Set(name, value string) error {
 	if err != nil {
 		return fmt.Errorf("option %.128s: %w", name, err)
 	}
-	// A switch that is left off, such as tls.insecure = false, asks for nothing.
+	// A false switch, such as tls.insecure = false, does not turn its group on.
 	if on, notSwitch := ParseSwitch(value); dotted && (on || notSwitch != nil) {
 		if feature := o.feature(group); feature != nil {
-			feature.imply()
+			feature.enableUnlessOff()
 		}
 	}
 	return nil

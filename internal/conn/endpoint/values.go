@@ -79,7 +79,7 @@ func setText(field *string, text string) error {
 func setFeature(feature *Feature, text string) error {
 	on, err := ParseSwitch(text)
 	if err == nil {
-		feature.choose(on)
+		feature.setEnabled(on)
 	}
 	return err
 }
@@ -91,16 +91,16 @@ func setTimeout(field *time.Duration, text string) error {
 	return setDuration(field, text)
 }
 
-func setNumber(field *int, text string, least, most int) error {
+func setNumber(field *int, text string, minValue, maxValue int) error {
 	number, err := strconv.Atoi(text)
-	if err != nil || number < least || number > most {
-		return fmt.Errorf("%.64q is not a whole number from %d to %d", text, least, most)
+	if err != nil || number < minValue || number > maxValue {
+		return fmt.Errorf("%.64q is not a whole number from %d to %d", text, minValue, maxValue)
 	}
 	*field = number
 	return nil
 }
 
-// choice returns the index of text among names, letter case aside.
+// choice returns the index of text in names, ignoring case.
 func choice(text string, names []string) (int, error) {
 	if at := slices.Index(names, strings.ToLower(text)); at >= 0 {
 		return at, nil

@@ -11,8 +11,8 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// transcoded is UTF-8 over a stream in another character set. A transform.Reader
-// would not do, since it takes a deadline that passed for the end.
+// transcoded converts between UTF-8 and the stream's character set. It does not use
+// transform.Reader, which cannot continue after a read timeout.
 type transcoded struct {
 	deadline.Conn
 	decoder, encoder transform.Transformer
@@ -40,7 +40,7 @@ func (t *transcoded) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// Write sends nothing of text that the peer could not be given as written.
+// Write sends nothing if p has a character that the character set lacks.
 func (t *transcoded) Write(p []byte) (int, error) {
 	encoded, rest, err := convert(t.encoder, append(t.unencoded, p...))
 	if t.unencoded = rest; err != nil {
@@ -52,10 +52,10 @@ func (t *transcoded) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// convert returns what the whole characters of text become, and the bytes after them.
+// convert converts the complete characters in text. rest is an incomplete last character.
 func convert(t transform.Transformer, text []byte) (converted, rest []byte, err error) {
-	const mostGrowth = 4 // No character of any set is longer.
-	converted = make([]byte, mostGrowth*len(text))
+	const maxCharSize = 4 // No character of any set is longer.
+	converted = make([]byte, maxCharSize*len(text))
 	written, read, err := t.Transform(converted, text, false)
 	if err != nil && !errors.Is(err, transform.ErrShortSrc) {
 		return nil, nil, err

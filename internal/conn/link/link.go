@@ -1,5 +1,5 @@
-// Package link stacks a dialogue on a connection: the TELNET client or server,
-// or a pty, then the character set, and on top the waiting for patterns.
+// Package link builds the layers of a session: at the bottom a TELNET client, a TELNET
+// server or a pty, then character set conversion, and on top package expect.
 package link
 
 import (
@@ -55,7 +55,7 @@ func Dial(ctx context.Context, request transport.Request, config Config) (*Link,
 
 // Accept returns the link to a server's client.
 func Accept(session *server.Session, options endpoint.Options, config Config) *Link {
-	config.Recording = nil // It is of devices, and here we play one.
+	config.Recording = nil // Only devices are recorded, and here we are the device.
 	l := Over(client.Accept(session, options, config.client()), config)
 	l.serves = true
 	return l

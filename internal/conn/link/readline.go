@@ -14,13 +14,13 @@ import (
 	"github.com/teltool/teltool/expect"
 )
 
-// longestTypedLine bounds a line that a server reads.
-const longestTypedLine = 64 << 10
+// maxTypedLine bounds a line that a server reads.
+const maxTypedLine = 64 << 10
 
 const (
 	backspace, del = "\b", "\x7f"
 	killLine       = "\x15" // Ctrl-U
-	rubOut         = "\b \b"
+	eraseChar      = "\b \b"
 )
 
 var textOrKey = sync.OnceValue(func() expect.Pattern {
@@ -43,7 +43,8 @@ func (l *Link) ReadLine(ctx context.Context, timeout time.Duration, hidden bool)
 func (l *Link) editLine(ctx context.Context, timeout time.Duration, hidden bool) (string, error) {
 	conn := l.Client.Conn()
 	if hidden && !conn.Enabled(engine.Local, engine.Echo) && !conn.Pending(engine.Local, engine.Echo) {
-		// Only an offer to echo stops a client's own. A broken connection fails the wait.
+		// A client stops its local echo only if we offer to echo. The wait below reports a broken
+		// connection.
 		_ = conn.Request(engine.Local, engine.Echo, true)
 		defer func() { _ = conn.Request(engine.Local, engine.Echo, false) }()
 	}
@@ -56,9 +57,9 @@ func (l *Link) editLine(ctx context.Context, timeout time.Duration, hidden bool)
 			return "", &expect.Error{Err: fmt.Errorf("%w after %v", expect.ErrTimeout, timeout), Awaited: "a line"}
 		case err != nil:
 			return "", &expect.Error{Err: errors.Unwrap(err), Awaited: "a line"}
-		case len(l.line)+len(typed.Text) > longestTypedLine:
+		case len(l.line)+len(typed.Text) > maxTypedLine:
 			l.line = nil
-			return "", fmt.Errorf("a line is %w of %d bytes", expect.ErrLimit, longestTypedLine)
+			return "", fmt.Errorf("a line is %w of %d bytes", expect.ErrLimit, maxTypedLine)
 		}
 		shown, entered := l.edit(typed.Text), typed.Text == "\n"
 		if (entered || !hidden) && conn.Enabled(engine.Local, engine.Echo) {
@@ -81,9 +82,9 @@ func (l *Link) edit(typed string) (shown string) {
 	case backspace, del:
 		_, size := utf8.DecodeLastRune(l.line)
 		l.line = l.line[:len(l.line)-size]
-		return strings.Repeat(rubOut, min(size, 1))
+		return strings.Repeat(eraseChar, min(size, 1))
 	case killLine:
-		shown, l.line = strings.Repeat(rubOut, utf8.RuneCount(l.line)), nil
+		shown, l.line = strings.Repeat(eraseChar, utf8.RuneCount(l.line)), nil
 		return shown
 	}
 	if l.line = append(l.line, typed...); typed[0] < ' ' && typed != "\t" {

@@ -9,8 +9,8 @@ import (
 	"github.com/teltool/teltool/internal/text/asciicast"
 )
 
-// recorded copies a stream to a recording. It lies under the character set, so
-// that a replay sends the bytes that the device did.
+// recorded copies a stream to a recording. It is below the character set conversion, so
+// that a replay sends the same bytes as the device.
 type recorded struct {
 	deadline.Conn
 	track *asciicast.Track

@@ -4,5 +4,5 @@ package transport
 
 import "net"
 
-// ackAtOnce returns conn: only Linux can be told not to delay its acknowledgements.
-func ackAtOnce(conn net.Conn) net.Conn { return conn }
+// withQuickAck returns conn: only Linux can be told not to delay its acknowledgements.
+func withQuickAck(conn net.Conn) net.Conn { return conn }

@@ -14,14 +14,14 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// closeLimit is how long Close waits for a peer that takes no more data.
-const closeLimit = time.Second
+// closeTimeout is how long Close waits for a peer that takes no more data.
+const closeTimeout = time.Second
 
 // channelConn makes a net.Conn of an SSH channel, which lacks deadlines.
 type channelConn struct {
 	deadline.Conn
 	local  net.Addr
-	peer   farAddress
+	peer   unresolvedAddress
 	finish func()
 }
 
@@ -37,10 +37,10 @@ func newChannelConn(channel io.ReadWriteCloser, local net.Addr, peer string, rel
 		}()
 		select {
 		case <-closed:
-		case <-time.After(closeLimit):
+		case <-time.After(closeTimeout):
 		}
 	})
-	return &channelConn{Conn: conn, local: local, peer: farAddress(peer), finish: finish}
+	return &channelConn{Conn: conn, local: local, peer: unresolvedAddress(peer), finish: finish}
 }
 
 func (c *channelConn) LocalAddr() net.Addr { return c.local }
@@ -56,8 +56,8 @@ func (c *channelConn) Close() error {
 	return nil
 }
 
-// tunnel is a channel through a jump host. Package ssh reports the loss of the
-// jump host as a plain end of file, which would pass for the device's.
+// tunnel is a channel through a jump host. Package ssh reports a lost jump host as io.EOF,
+// which would look as if the device had closed the connection.
 type tunnel struct {
 	io.ReadWriteCloser
 	client *ssh.Client

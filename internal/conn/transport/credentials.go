@@ -61,7 +61,7 @@ func newCredentials(ctx context.Context, who account, options endpoint.SSH, ask 
 	return c, nil
 }
 
-// addAgentKeys passes over an agent that does not answer, as ssh(1) does.
+// addAgentKeys ignores an agent that does not answer, as ssh(1) does.
 func (c *credentials) addAgentKeys(ctx context.Context) {
 	socket := os.Getenv("SSH_AUTH_SOCK")
 	if socket == "" {
@@ -82,7 +82,7 @@ func (c *credentials) close() {
 	}
 }
 
-// loadKey returns a private key, after its certificate if one lies beside it.
+// loadKey returns a private key. If PATH-cert.pub exists, the certificate comes first.
 func loadKey(path, passphrase string, ask func(string, bool) (string, error)) ([]ssh.Signer, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -132,7 +132,7 @@ func (c *credentials) methods(address string) []ssh.AuthMethod {
 		return methods
 	}
 	password := func() (string, error) { return c.passwordOnce(address) }
-	converse := func(_, _ string, questions []string, echo []bool) (answers []string, err error) {
+	answerQuestions := func(_, _ string, questions []string, echo []bool) (answers []string, err error) {
 		answers = make([]string, len(questions))
 		for i, question := range questions {
 			if answers[i], err = c.answer(address, question, echo[i]); err != nil {
@@ -141,7 +141,7 @@ func (c *credentials) methods(address string) []ssh.AuthMethod {
 		}
 		return answers, nil
 	}
-	return append(methods, ssh.KeyboardInteractive(converse), ssh.PasswordCallback(password))
+	return append(methods, ssh.KeyboardInteractive(answerQuestions), ssh.PasswordCallback(password))
 }
 
 // answer gives the password only to a hidden question that asks for it.
@@ -151,7 +151,7 @@ func (c *credentials) answer(address, question string, echo bool) (string, error
 	case !echo && strings.Contains(lower, "password") && !strings.Contains(lower, "new password") && !c.passwordSent:
 		return c.passwordOnce(address)
 	case c.ask != nil:
-		quoted := fmt.Sprintf("%.256q", question) // The host's text must not steer the terminal.
+		quoted := fmt.Sprintf("%.256q", question) // Escape control characters in the host's text.
 		return c.ask("("+address+") "+quoted[1:len(quoted)-1], echo)
 	case c.passwordSent && strings.TrimSpace(lower) == "password:":
 		return "", c.refusal()

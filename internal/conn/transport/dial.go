@@ -52,7 +52,7 @@ func Dial(ctx context.Context, request Request) (net.Conn, error) {
 	case attempt.Err() != nil || isTimeout(err):
 		err = fault.Errorf(fault.Connect, "%sno answer within %s", lastHop(options.Via.Hops), timeout)
 	}
-	return nil, within("connect to "+address, err)
+	return nil, errorAt("connect to "+address, err)
 }
 
 func (r *Request) open(ctx context.Context, address string) (net.Conn, error) {
@@ -62,7 +62,7 @@ func (r *Request) open(ctx context.Context, address string) (net.Conn, error) {
 	case r.Options.TLS.Enabled:
 		return r.openTLS(ctx, address)
 	}
-	return r.reach(ctx, r.Options.Via.Hops, address)
+	return r.dialVia(ctx, r.Options.Via.Hops, address)
 }
 
 func (r *Request) direct(ctx context.Context, address string) (net.Conn, error) {
@@ -74,7 +74,7 @@ func (r *Request) direct(ctx context.Context, address string) (net.Conn, error) 
 			dialer.LocalAddr, err = net.ResolveTCPAddr(network, endpoint.JoinAddress(host, port))
 		}
 		if err != nil {
-			return nil, within("bind to "+bind, err)
+			return nil, errorAt("bind to "+bind, err)
 		}
 	}
 	return dialer.DialContext(ctx, network, address)

@@ -20,7 +20,7 @@ import (
 
 const systemKnownHosts = "/etc/ssh/ssh_known_hosts"
 
-// knownHosts judges the keys of SSH servers.
+// knownHosts checks the keys of SSH servers.
 type knownHosts struct {
 	path      string // the user's file
 	acceptNew bool
@@ -47,9 +47,9 @@ func loadKnownHosts(options endpoint.SSH) (*knownHosts, error) {
 // preferred moves to the front the algorithms of the keys that are known for
 // address. A host has several keys, and any other would look like a change.
 func (k *knownHosts) preferred(address string, algorithms []string) []string {
-	// The only way to list a host's keys is to present one that is none of them.
-	stranger, _ := ssh.NewPublicKey(make(ed25519.PublicKey, ed25519.PublicKeySize))
-	mismatch, ok := errors.AsType[*knownhosts.KeyError](k.lookUp(address, farAddress(address), stranger))
+	// Package knownhosts lists a host's keys only in the error for a wrong key.
+	unknownKey, _ := ssh.NewPublicKey(make(ed25519.PublicKey, ed25519.PublicKeySize))
+	mismatch, ok := errors.AsType[*knownhosts.KeyError](k.lookUp(address, unresolvedAddress(address), unknownKey))
 	if !ok {
 		return algorithms
 	}
@@ -69,10 +69,10 @@ func (k *knownHosts) preferred(address string, algorithms []string) []string {
 }
 
 func (k *knownHosts) check(address string, _ net.Addr, key ssh.PublicKey) error {
-	err := k.lookUp(address, farAddress(address), key)
+	err := k.lookUp(address, unresolvedAddress(address), key)
 	if certificate, ok := key.(*ssh.Certificate); ok && err != nil {
-		key = certificate.Key // No known authority vouches for it, but it may be known itself.
-		err = k.lookUp(address, farAddress(address), key)
+		key = certificate.Key // No known authority signed it, but the key itself may be known.
+		err = k.lookUp(address, unresolvedAddress(address), key)
 	}
 	if err == nil {
 		return nil

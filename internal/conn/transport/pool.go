@@ -11,16 +11,16 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// bastionLinger is how long a shared connection waits for its next user.
-const bastionLinger = 30 * time.Second
+// bastionIdleTimeout is how long a shared connection waits for its next user.
+const bastionIdleTimeout = 30 * time.Second
 
 type poolKey struct{}
 
-// ShareBastions returns a context under which Dial uses one connection to each
-// jump host, and does not try again a login that one has refused. Call stop to
-// close them. Without it, each stream has a connection of its own.
+// ShareBastions returns a context in which Dial shares one connection to each jump host,
+// and does not repeat a refused login. Call stop to close the connections. Without this
+// context, each stream has its own connection.
 func ShareBastions(ctx context.Context) (shared context.Context, stop func()) {
-	pool := &pool{linger: bastionLinger}
+	pool := &pool{idleTimeout: bastionIdleTimeout}
 	return context.WithValue(ctx, poolKey{}, pool), pool.close
 }
 
@@ -32,7 +32,7 @@ func poolOf(ctx context.Context) *pool {
 }
 
 type pool struct {
-	linger time.Duration
+	idleTimeout time.Duration
 
 	mu       sync.Mutex
 	bastions map[routeKey]*bastion
@@ -44,10 +44,10 @@ type bastion struct {
 	pool *pool
 	key  routeKey
 
-	ready     chan struct{} // closed once the next three are set
-	client    *ssh.Client
-	err       error
-	abandoned bool // the device that was logging in ran out of time
+	ready    chan struct{} // closed once the next three are set
+	client   *ssh.Client
+	err      error
+	timedOut bool // the device that was logging in ran out of time
 
 	users int         // guarded by pool.mu
 	idle  *time.Timer // likewise
@@ -74,7 +74,7 @@ func (p *pool) acquire(ctx context.Context, key routeKey, login func(context.Con
 			return b, nil
 		}
 		b.release()
-		if first || !b.abandoned {
+		if first || !b.timedOut {
 			return nil, b.err
 		}
 	}
@@ -105,12 +105,12 @@ func (b *bastion) connect(ctx context.Context, login func(context.Context) (*ssh
 	b.client, b.err = client, err
 	// A refusal is kept: a wrong password sent for each device would lock the account.
 	if err != nil && fault.KindOf(err) != fault.Auth {
-		b.abandoned = ctx.Err() != nil
+		b.timedOut = ctx.Err() != nil
 		b.forget()
 	}
 }
 
-// forget makes the next user log in anew. The caller holds pool.mu.
+// forget makes the next user log in again. The caller holds pool.mu.
 func (b *bastion) forget() {
 	if b.pool.bastions[b.key] == b {
 		delete(b.pool.bastions, b.key)
@@ -131,12 +131,12 @@ func (b *bastion) release() {
 	if b.idle != nil {
 		b.idle.Stop()
 	}
-	lingers := p.linger > 0 && p.bastions[b.key] == b
-	if lingers && b.users == 0 && b.client != nil {
-		b.idle = time.AfterFunc(p.linger, b.closeIfIdle)
+	keepOpen := p.idleTimeout > 0 && p.bastions[b.key] == b
+	if keepOpen && b.users == 0 && b.client != nil {
+		b.idle = time.AfterFunc(p.idleTimeout, b.closeIfIdle)
 	}
 	p.mu.Unlock()
-	if !lingers {
+	if !keepOpen {
 		b.closeIfIdle()
 	}
 }

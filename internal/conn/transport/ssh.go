@@ -15,8 +15,8 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// An SSH peer is asked for a sign of life this often, and given up after
-// keepAliveMisses intervals without one.
+// A keepalive is sent at this interval. The connection is closed after keepAliveMisses
+// intervals without a reply.
 const (
 	keepAliveInterval = 15 * time.Second
 	keepAliveMisses   = 3
@@ -43,13 +43,13 @@ func (r *Request) login(ctx context.Context, hops []endpoint.Hop, address string
 		HostKeyCallback:   hosts.check,
 		HostKeyAlgorithms: hosts.preferred(address, offered.HostKeys),
 	}
-	conn, err := r.reach(ctx, hops, address)
+	conn, err := r.dialVia(ctx, hops, address)
 	if err != nil {
 		return nil, err
 	}
 	stop := context.AfterFunc(ctx, func() { _ = conn.Close() })
 	defer stop()
-	secured, channels, requests, err := ssh.NewClientConn(ackAtOnce(conn), address, config)
+	secured, channels, requests, err := ssh.NewClientConn(withQuickAck(conn), address, config)
 	if err != nil {
 		return nil, explainSSH(err, credentials, options.Legacy)
 	}
@@ -75,23 +75,23 @@ func explainSSH(err error, credentials *credentials, legacy bool) error {
 		return known
 	}
 	if mismatch, ok := errors.AsType[*ssh.AlgorithmNegotiationError](err); ok {
-		remedy := "; ssh.legacy allows old ones"
+		hint := "; ssh.legacy allows old ones"
 		if legacy {
-			remedy = ""
+			hint = ""
 		}
 		return fault.Errorf(fault.Connect, "no SSH algorithm in common for %s: the host offers %.512q%s",
-			mismatch.What, strings.Join(mismatch.RequestedAlgorithms, ","), remedy)
+			mismatch.What, strings.Join(mismatch.RequestedAlgorithms, ","), hint)
 	}
 	// A hang-up after the password counts as a refusal, so that no retry sends it again.
 	if text := err.Error(); credentials.passwordSent && !isTimeout(err) && !errors.Is(err, net.ErrClosed) ||
 		strings.Contains(text, "unable to authenticate") || strings.Contains(text, "authentication failures") {
 		return credentials.refusal()
 	}
-	return within("SSH handshake", cmp.Or(errors.Unwrap(err), err))
+	return errorAt("SSH handshake", cmp.Or(errors.Unwrap(err), err))
 }
 
-// keepAlive closes a connection whose peer has fallen silent, which would
-// otherwise hold up every device behind it.
+// keepAlive closes a connection whose peer has stopped answering, which would otherwise
+// block every device behind it.
 func keepAlive(client *ssh.Client, interval time.Duration) {
 	ended := make(chan struct{})
 	go func() {
@@ -110,7 +110,7 @@ func keepAlive(client *ssh.Client, interval time.Duration) {
 	}
 }
 
-// ping waits for a sign of life, which a refusal is too.
+// ping sends a keepalive and waits for any reply, even a refusal.
 func ping(client *ssh.Client) error {
 	_, _, err := client.SendRequest("keepalive@openssh.com", true, nil)
 	return err
@@ -140,7 +140,7 @@ func (r *Request) openShell(ctx context.Context, address string) (net.Conn, erro
 	}
 	if err != nil {
 		hangUp()
-		return nil, within("start a shell", err)
+		return nil, errorAt("start a shell", err)
 	}
 	return &shellConn{newChannelConn(stream, client.LocalAddr(), address, hangUp), session}, nil
 }
@@ -161,7 +161,7 @@ func startShell(client *ssh.Client, options *endpoint.Options) (session *ssh.Ses
 		return nil, nil, err
 	}
 	for _, variable := range options.Environ {
-		_ = session.Setenv(variable.Name, variable.Value) // As over TELNET, the host takes those it likes.
+		_ = session.Setenv(variable.Name, variable.Value) // As with TELNET, the host may ignore a variable.
 	}
 	if err = session.RequestPty(cmp.Or(options.Term, "vt100"), cmp.Or(options.Rows, 24), cmp.Or(options.Cols, 80), nil); err != nil {
 		return nil, nil, err

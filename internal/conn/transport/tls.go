@@ -77,7 +77,7 @@ func (r *Request) openTLS(ctx context.Context, address string) (net.Conn, error)
 	if err != nil {
 		return nil, err
 	}
-	stream, err := r.reach(ctx, r.Options.Via.Hops, address)
+	stream, err := r.dialVia(ctx, r.Options.Via.Hops, address)
 	if err != nil {
 		return nil, err
 	}
@@ -89,8 +89,8 @@ func (r *Request) openTLS(ctx context.Context, address string) (net.Conn, error)
 	return &tlsConn{conn}, nil
 }
 
-// tlsConn explains failures that come after the handshake: under TLS 1.3 a
-// server judges the client's certificate only then.
+// tlsConn explains failures after the handshake. In TLS 1.3, the server rejects a client
+// certificate only then.
 type tlsConn struct{ *tls.Conn }
 
 func (c *tlsConn) Read(p []byte) (int, error) {
@@ -125,13 +125,13 @@ func explainTLS(err error) error {
 	}
 	unverified, ok := errors.AsType[*tls.CertificateVerificationError](err)
 	if !ok {
-		return within("TLS handshake", err)
+		return errorAt("TLS handshake", err)
 	}
-	remedy := "name its authority with tls.ca"
+	hint := "name its authority with tls.ca"
 	if _, ok := errors.AsType[x509.HostnameError](err); ok {
-		remedy = "give the name that it bears as tls.server_name"
+		hint = "give the name that it bears as tls.server_name"
 	} else if invalid, ok := errors.AsType[x509.CertificateInvalidError](err); ok && invalid.Reason == x509.Expired {
-		remedy = "renew it, or set the clock"
+		hint = "renew it, or set the clock"
 	}
-	return fault.Errorf(fault.Trust, "the certificate is not trusted (%w); %s", unverified.Err, remedy)
+	return fault.Errorf(fault.Trust, "the certificate is not trusted (%w); %s", unverified.Err, hint)
 }

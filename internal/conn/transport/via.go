@@ -15,8 +15,8 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// reach connects to address through hops. The last hop resolves its name.
-func (r *Request) reach(ctx context.Context, hops []endpoint.Hop, address string) (net.Conn, error) {
+// dialVia connects to address through hops. The last hop resolves its name.
+func (r *Request) dialVia(ctx context.Context, hops []endpoint.Hop, address string) (net.Conn, error) {
 	switch {
 	case len(hops) == 0:
 		return r.direct(ctx, address)
@@ -43,11 +43,11 @@ func (r *Request) throughBastion(ctx context.Context, hops []endpoint.Hop, addre
 	login := func(ctx context.Context) (*ssh.Client, error) {
 		return r.login(ctx, hops[:len(hops)-1], hop.Address(), account{hop.User, r.viaPassword(), "via.password or TELTOOL_VIA_PASSWORD"})
 	}
-	// A shared connection may have dropped unnoticed, so a new one gets a try.
+	// A shared connection may have dropped unnoticed, so retry once with a new one.
 	for retried := false; ; retried = true {
 		bastion, err := pool.acquire(ctx, r.routeKey(hops), login)
 		if err != nil {
-			return nil, within("jump host "+hop.String(), err)
+			return nil, errorAt("jump host "+hop.String(), err)
 		}
 		channel, err := bastion.client.DialContext(ctx, "tcp", address)
 		if err == nil {
@@ -64,7 +64,7 @@ func (r *Request) throughBastion(ctx context.Context, hops []endpoint.Hop, addre
 			err = fault.Errorf(fault.Connect, "%s: %q", refusal.Reason, refusal.Message)
 		}
 		if !dropped || retried {
-			return nil, within("via "+hop.String(), err)
+			return nil, errorAt("via "+hop.String(), err)
 		}
 	}
 }
@@ -90,9 +90,9 @@ func (r *Request) throughProxy(ctx context.Context, hops []endpoint.Hop, address
 	if hop.User != "" {
 		credentials = &proxy.Auth{User: hop.User, Password: r.viaPassword()}
 	}
-	conn, err := r.reach(ctx, hops[:len(hops)-1], hop.Address())
+	conn, err := r.dialVia(ctx, hops[:len(hops)-1], hop.Address())
 	if err != nil {
-		return nil, within("proxy "+hop.String(), err)
+		return nil, errorAt("proxy "+hop.String(), err)
 	}
 	socks, err := proxy.SOCKS5("tcp", hop.Address(), credentials, connected{conn})
 	if err == nil {
@@ -100,14 +100,14 @@ func (r *Request) throughProxy(ctx context.Context, hops []endpoint.Hop, address
 	}
 	if err != nil {
 		_ = conn.Close()
-		return nil, within("via "+hop.String(), explainSOCKS(err))
+		return nil, errorAt("via "+hop.String(), explainSOCKS(err))
 	}
-	return &proxiedConn{Conn: conn, peer: farAddress(address)}, nil
+	return &proxiedConn{Conn: conn, peer: unresolvedAddress(address)}, nil
 }
 
-// explainSOCKS goes by the text, since package proxy has no types of error.
+// explainSOCKS matches the error's text, since package proxy has no error types.
 func explainSOCKS(err error) error {
-	cause := plain(err).Error()
+	cause := unwrapNetError(err).Error()
 	if strings.Contains(cause, "authentication") || strings.Contains(cause, "username/password") {
 		return fault.Errorf(fault.Auth, "%s; write socks5://USER@HOST, and set via.password or TELTOOL_VIA_PASSWORD", cause)
 	}
@@ -122,18 +122,18 @@ type connected struct{ conn net.Conn }
 
 func (c connected) Dial(_, _ string) (net.Conn, error) { return c.conn, nil }
 
-// proxiedConn names the device as its peer, and hides the socket: urgent data
-// would end at the proxy.
+// proxiedConn reports the device as its peer. It hides the socket, since a proxy does not
+// forward urgent data.
 type proxiedConn struct {
 	net.Conn
-	peer farAddress
+	peer unresolvedAddress
 }
 
 func (c *proxiedConn) RemoteAddr() net.Addr { return c.peer }
 
-// farAddress is a HOST:PORT whose name only the last hop can resolve.
-type farAddress string
+// unresolvedAddress is a HOST:PORT whose name only the last hop can resolve.
+type unresolvedAddress string
 
-func (farAddress) Network() string { return "tcp" }
+func (unresolvedAddress) Network() string { return "tcp" }
 
-func (a farAddress) String() string { return string(a) }
+func (a unresolvedAddress) String() string { return string(a) }
