@@ -10,10 +10,10 @@ import (
 	"golang.org/x/term"
 )
 
-// longestSecret bounds a password that is piped in.
-const longestSecret = 4096
+// maxSecretSize bounds a password that is piped in.
+const maxSecretSize = 4096
 
-// askSecret reads a line from standard input, unseen if that is a terminal.
+// askSecret reads a line from standard input, without echo if that is a terminal.
 func (p *process) askSecret(ctx context.Context, prompt string) (string, error) {
 	read := func() ([]byte, error) { return readLine(p.stdin) }
 	if file, ok := p.stdin.(*os.File); ok {
@@ -46,7 +46,7 @@ func (p *process) askSecret(ctx context.Context, prompt string) (string, error) 
 
 // readLine reads no further than the line's end, since the rest is the script's.
 func readLine(input io.Reader) (line []byte, err error) {
-	for next := make([]byte, 1); len(line) <= longestSecret; line = append(line, next[0]) {
+	for next := make([]byte, 1); len(line) <= maxSecretSize; line = append(line, next[0]) {
 		if _, err = io.ReadFull(input, next); err != nil && len(line) == 0 {
 			return nil, err
 		}
@@ -54,5 +54,5 @@ func readLine(input io.Reader) (line []byte, err error) {
 			return line, nil
 		}
 	}
-	return nil, fmt.Errorf("the line is longer than %d bytes", longestSecret)
+	return nil, fmt.Errorf("the line is longer than %d bytes", maxSecretSize)
 }

@@ -52,12 +52,12 @@ configuration that is known to be whole, and that differs in more than timestamp
 			r.Reporters = append(r.Reporters, history)
 			return err
 		}
-		conclude := func(s *report.Summary) error {
+		afterSummary := func(s *report.Summary) error {
 			if s.Changed > 0 && !cmd.Flags().Changed("output") {
 				fmt.Fprintf(f.stderr, "The configurations are in %s/\n", folder.Dir)
 			}
 			return nil
 		}
-		return plan{Job: job, layout: report.Statuses, prepare: prepare, conclude: conclude}, err
+		return plan{Job: job, layout: report.Statuses, prepare: prepare, afterSummary: afterSummary}, err
 	})
 }

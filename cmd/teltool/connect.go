@@ -64,9 +64,9 @@ func deviceNamed(devices []*inventory.Device, name string) (*inventory.Device, e
 	if len(onHost) == 1 {
 		return onHost[0], nil
 	}
-	const mostListed = 20
-	if len(names) > mostListed && suggest.Nearest(name, names) == "" {
-		names = append(slices.Clip(names[:mostListed]), "…")
+	const maxListed = 20
+	if len(names) > maxListed && suggest.Nearest(name, names) == "" {
+		names = append(slices.Clip(names[:maxListed]), "…")
 	}
 	return nil, suggest.Unknown("device", name, names)
 }
@@ -100,7 +100,7 @@ func (f *deviceFlags) connect(ctx context.Context, device *inventory.Device) err
 	}
 	open, err := keyboard.Interact(ctx, visit.Link)
 	if err != nil {
-		return leftKeyboard(err)
+		return consoleError(err)
 	}
 	fmt.Fprintln(f.stderr, console.Farewell(!open))
 	return nil

@@ -68,7 +68,7 @@ func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Dev
 		f.warnIfPlatformIsUnused(inv.Devices)
 		return use(inv.Devices)
 	}
-	if len(f.inventories)+len(f.hosts) > 0 { // whoever tries something out must not reach real devices
+	if len(f.inventories)+len(f.hosts) > 0 { // a demo must never reach real devices
 		return errors.New("--demo brings its own devices, so it cannot be used with --inventory or --host")
 	}
 	demo, err := simulator.Demo(ctx)
@@ -116,7 +116,8 @@ func (f *deviceFlags) warnIfPlatformIsUnused(devices []*inventory.Device) {
 	}
 }
 
-// readText reads a file as people save it, and says what had to be guessed.
+// readText reads a text file in any common encoding, and warns if the encoding was
+// guessed.
 func (p *process) readText(path string) (files.Text, error) {
 	file, err := files.ReadText(path, p.stdin)
 	if err == nil && file.Guess != "" {
@@ -150,8 +151,8 @@ func givenOptions(flags *pflag.FlagSet, options *endpoint.Options) map[string]st
 	return given
 }
 
-// keyring returns where the devices get their passwords. What it asks the user
-// for goes into env too.
+// keyring returns the source of the devices' passwords. Passwords that it asks the user
+// for are also stored in env.
 func (f *deviceFlags) keyring(ctx context.Context, env *lua.Env, devices []*inventory.Device) (keys *inventory.Keyring, err error) {
 	if f.askPass && f.passwordCommand != "" || f.askEnable && f.enableCommand != "" {
 		return nil, errors.New("a password is either asked for or printed by a command, not both")

@@ -41,30 +41,31 @@ func addFlagGroups(cmd *cobra.Command, groups ...*pflag.FlagSet) {
 	})
 }
 
-// operands checks that a command has from least to most arguments, and names what is missing.
-func operands(what string, least, most int) cobra.PositionalArgs {
+// operands checks that a command has from minArgs to maxArgs arguments, and names what is
+// missing.
+func operands(what string, minArgs, maxArgs int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch {
-		case len(args) < least:
+		case len(args) < minArgs:
 			return usageError(cmd, fmt.Errorf("%s needs %s", cmd.Name(), what))
-		case len(args) > most && most == 0 && cmd.Flags().Lookup("inventory") != nil:
+		case len(args) > maxArgs && maxArgs == 0 && cmd.Flags().Lookup("inventory") != nil:
 			return usageError(cmd, fmt.Errorf("unexpected argument %q; name devices with -i FILE or -H HOST", args[0]))
-		case len(args) > most:
-			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[most]))
+		case len(args) > maxArgs:
+			return usageError(cmd, fmt.Errorf("unexpected argument %q", args[maxArgs]))
 		}
 		return nil
 	}
 }
 
-// countFlag is a whole number with a least value. Zero may stand for "not given".
-type countFlag struct{ n, least int }
+// countFlag is a whole number with a minimum. Zero may mean "not given".
+type countFlag struct{ n, minimum int }
 
 func (c *countFlag) String() string { return strconv.Itoa(c.n) }
 func (*countFlag) Type() string     { return "N" }
 
 func (c *countFlag) Set(text string) (err error) {
-	if c.n, err = strconv.Atoi(text); err != nil || c.n < c.least {
-		return fmt.Errorf("expected a whole number from %d up", c.least)
+	if c.n, err = strconv.Atoi(text); err != nil || c.n < c.minimum {
+		return fmt.Errorf("expected a whole number from %d up", c.minimum)
 	}
 	return nil
 }

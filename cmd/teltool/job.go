@@ -40,7 +40,7 @@ type jobFlags struct {
 
 func newJobFlags(p *process) *jobFlags {
 	f := &jobFlags{deviceFlags: newDeviceFlags(p), running: newFlagGroup("Running"), reporting: newFlagGroup("Reports")}
-	f.workers.least, f.maxFailures.least = 1, 1
+	f.workers.minimum, f.maxFailures.minimum = 1, 1
 	f.running.StringArrayVar(&f.limits, "limit", nil, "only devices whose name matches `GLOB`; also COLUMN=GLOB, and !GLOB to leave out (repeatable)")
 	f.running.Var(&f.shard, "shard", "only part K of the devices, split N ways by name")
 	f.running.VarP(&f.workers, "jobs", "j", "devices at once (default 64, or 4 for push)")
@@ -62,12 +62,12 @@ type plan struct {
 	runner.Job
 	layout  report.Layout
 	workers int // if not the usual default
-	// deviceless lets the job run once, without a target, when no devices are named.
-	deviceless bool
+	// devicesOptional lets the job run once, without a target, when no devices are named.
+	devicesOptional bool
 	// prepare, if set, is the last step before anything connects. It may add a Reporter.
 	prepare func([]*inventory.Device, *runner.Runner) error
-	// conclude, if set, follows the summary.
-	conclude func(*report.Summary) error
+	// afterSummary, if set, follows the summary.
+	afterSummary func(*report.Summary) error
 }
 
 // command completes cmd, whose own flags are defined, as a job.
@@ -108,7 +108,7 @@ func sameFileAmong(path string, paths []string) string {
 }
 
 func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) error {
-	devices, err := f.choose(listed, p.deviceless)
+	devices, err := f.choose(listed, p.devicesOptional)
 	if err != nil {
 		return err
 	}
@@ -125,7 +125,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	if alone && p.layout == report.Printed && !f.json {
 		r.Env.Stdout, flush = console.Stdout()
 	} else {
-		// If the reader of our output leaves, a change must not stop half way.
+		// A closed output pipe must not stop a change half way.
 		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	}
 	if alone {
@@ -139,8 +139,8 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	if ctx.Err() != nil {
 		return &exitError{statusInterrupted, err}
 	}
-	if err == nil && p.conclude != nil {
-		if err := p.conclude(summary); err != nil {
+	if err == nil && p.afterSummary != nil {
+		if err := p.afterSummary(summary); err != nil {
 			return err
 		}
 	}
@@ -151,8 +151,8 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 }
 
 // choose applies --limit and --shard. A shard may be empty.
-func (f *jobFlags) choose(listed []*inventory.Device, deviceless bool) ([]*inventory.Device, error) {
-	if len(listed) == 0 && (!deviceless || len(f.limits) > 0 || f.shard.Count > 0) {
+func (f *jobFlags) choose(listed []*inventory.Device, devicesOptional bool) ([]*inventory.Device, error) {
+	if len(listed) == 0 && (!devicesOptional || len(f.limits) > 0 || f.shard.Count > 0) {
 		return nil, errNoDevices
 	}
 	devices, err := inventory.Limit(listed, f.limits)
@@ -172,9 +172,9 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	r.Logs.Console, r.Logs.Named = console, !alone
 	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ
 	r.Env.Retries, r.Env.Verbose = f.retries.n, f.logs.Verbose
-	if most := runner.MostWorkers(r.Logs); most < min(r.Workers, len(devices)) {
-		if r.Workers = most; f.workers.n > 0 {
-			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", most)
+	if maxWorkers := runner.MaxWorkers(r.Logs); maxWorkers < min(r.Workers, len(devices)) {
+		if r.Workers = maxWorkers; f.workers.n > 0 {
+			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", maxWorkers)
 		}
 	}
 	if !p.Offline {

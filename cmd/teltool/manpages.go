@@ -53,7 +53,7 @@ func documented(parent *cobra.Command) (children []*cobra.Command) {
 	return children
 }
 
-// manPage sets a command's own help, whose groups of flags cobra/doc would lose.
+// manPage formats a command's help as a man page. cobra/doc would lose the flag groups.
 func manPage(cmd *cobra.Command) []byte {
 	var page bytes.Buffer
 	name, section := manPageOf(cmd)
@@ -81,7 +81,7 @@ func manPage(cmd *cobra.Command) []byte {
 	return page.Bytes()
 }
 
-// entries sets lines of two columns as terms with their meanings, and any others as they are.
+// entries formats two-column lines as terms with definitions, and other lines unchanged.
 func entries(lines string) (text string) {
 	for line := range strings.Lines(lines) {
 		if term, meaning, ok := strings.Cut(strings.TrimSpace(line), "  "); ok {
@@ -93,7 +93,7 @@ func entries(lines string) (text string) {
 	return text
 }
 
-// roff keeps text from being taken for requests, escapes or hyphens.
+// roff escapes text, so that roff sees no requests, escapes or hyphens in it.
 func roff(text string) string {
 	return `\&` + strings.NewReplacer(`\`, `\e`, "-", `\-`, "\n", "\n\\&").Replace(text)
 }

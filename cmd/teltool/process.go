@@ -31,7 +31,7 @@ const (
 // command means that nothing ran.
 type exitError struct {
 	status int
-	err    error // nil if the command has said all there is to say
+	err    error // nil if the command has already printed the error
 }
 
 func (e *exitError) Error() string {

@@ -64,7 +64,8 @@ What you type without echo is left out: the script reads it from the environment
 	return cmd
 }
 
-// checkWritable fails before a person has done work that could not be kept.
+// checkWritable finds an unwritable path before the user starts work, so that none is
+// lost.
 func checkWritable(path string) error {
 	info, err := os.Stat(path)
 	switch {
@@ -85,22 +86,22 @@ func checkWritable(path string) error {
 
 func (r *recording) run(ctx context.Context, config shell.Config) error {
 	config.Secrets, config.Observe = &r.secrets, r.start
-	// A device pages by the size that it is told, and a script always tells one.
+	// A device pages by the window size. A script always sends one, so the recording must too.
 	if cols, _ := console.New(r.stdin, r.stdout, r.stderr).Size(); cols == 0 {
 		config.Target.Options.Cols = cmp.Or(config.Target.Options.Cols, 80)
 	}
 	peerClosed, err := shell.Run(ctx, config)
 	if r.recorder == nil {
-		return leftKeyboard(err)
+		return consoleError(err)
 	}
 	dialogue := r.recorder.Finish(peerClosed)
 	if saveErr := errors.Join(r.saveScript(dialogue), r.closeCast()); saveErr != nil {
 		return failed(saveErr)
 	}
-	return leftKeyboard(err)
+	return consoleError(err)
 }
 
-// start is called once there is a connection, so that a failure to connect spoils no file.
+// start is called after connecting, so that a failure to connect overwrites no file.
 func (r *recording) start(request transport.Request) (console.Observer, error) {
 	options := request.Options
 	term, cols, rows := strings.ToLower(options.Term), cmp.Or(options.Cols, 80), cmp.Or(options.Rows, 24)

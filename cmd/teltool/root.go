@@ -19,8 +19,8 @@ func execute(p *process) int {
 	return p.exitStatus(program, root.Execute())
 }
 
-// commandNamedBy returns the command that the binary stands in for when it is
-// started under this name, if any.
+// commandNamedBy returns "telnet" or "telnetd" if the binary was started under such a
+// name, or else "".
 func commandNamedBy(path string) string {
 	switch strings.TrimSuffix(strings.ToLower(filepath.Base(path)), ".exe") {
 	case "telnet":

@@ -21,6 +21,6 @@ in the global "target". Put -- before arguments that start with a dash.`,
 	}, func(args []string) (plan, error) {
 		script, err := runner.Load(args[0], f.stdin)
 		job := runner.Job{Name: script.File, Scripts: []runner.Script{script}, Args: args[1:]}
-		return plan{Job: job, layout: report.Printed, deviceless: true}, err
+		return plan{Job: job, layout: report.Printed, devicesOptional: true}, err
 	})
 }

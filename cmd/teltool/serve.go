@@ -91,7 +91,7 @@ func (f *serveFlags) serveScript(ctx context.Context, path string, args []string
 	return err
 }
 
-// serveHandler serves until ctx ends, and notes whether it came to listen.
+// serveHandler serves until ctx ends. It sets *listening once the socket is open.
 func (f *serveFlags) serveHandler(ctx context.Context, handler server.Handler, listening *bool) error {
 	listener, err := f.tls.Listen(listen.Address(f.listen, 0))
 	if err != nil {

@@ -11,8 +11,8 @@ import (
 	"github.com/teltool/teltool/internal/serve/simulator"
 )
 
-// mostSimulators is as many as there are ports.
-const mostSimulators = 1<<16 - 1
+// maxSimulators is the number of TCP ports.
+const maxSimulators = 1<<16 - 1
 
 type simulatorFlags struct {
 	simulator.Options
@@ -23,7 +23,7 @@ type simulatorFlags struct {
 }
 
 func newSimulatorFlags() *simulatorFlags {
-	f := &simulatorFlags{set: newFlagGroup("Simulators"), count: countFlag{least: 1}}
+	f := &simulatorFlags{set: newFlagGroup("Simulators"), count: countFlag{minimum: 1}}
 	f.set.StringSliceVar(&f.Platforms, "device", nil, "the `PLATFORM` to play; with several, the devices take turns")
 	f.set.Var(&f.count, "count", "how many devices to play, each on a port of its own")
 	f.set.StringVar(&f.inventory, "write-inventory", "", "list the devices in this CSV `FILE`, for the other commands")
@@ -51,8 +51,8 @@ func (f *simulatorFlags) given() (name string) {
 }
 
 func (f *simulatorFlags) serve(ctx context.Context, serving *serveFlags) error {
-	if f.count.n > mostSimulators {
-		return fmt.Errorf("--count is at most %d", mostSimulators)
+	if f.count.n > maxSimulators {
+		return fmt.Errorf("--count is at most %d", maxSimulators)
 	}
 	f.Count, f.Slow, f.Listen, f.TLS, f.Env = f.count.n, f.slow.Duration, serving.listen, serving.tls, serving.env()
 	f.Username, f.Password, f.Enable = serving.getenv("TELTOOL_USERNAME"), serving.getenv("TELTOOL_PASSWORD"), serving.getenv("TELTOOL_ENABLE")

@@ -13,8 +13,8 @@ import (
 //go:embed all:starter
 var starter embed.FS
 
-// writeStarter puts an inventory, a script, a test and the editor's definitions in dir.
-// It replaces nothing, and tells report of each file and whether it is new.
+// writeStarter writes an inventory, a script, a test and the editor's definitions to dir.
+// It overwrites nothing, and calls report for each file.
 func writeStarter(dir string, report func(path string, created bool)) error {
 	for _, set := range []struct {
 		source   embed.FS

@@ -26,13 +26,14 @@ the negotiation as it does on port 23.`,
 	flags := newTelnetFlags(p)
 	flags.attach(cmd, func(config shell.Config) error {
 		_, err := shell.Run(cmd.Context(), config)
-		return leftKeyboard(err)
+		return consoleError(err)
 	})
 	return cmd
 }
 
-// leftKeyboard is failed for a command that a console's signal may have ended.
-func leftKeyboard(err error) error {
+// consoleError is like failed, but returns the signal's exit status if a signal ended the
+// console.
+func consoleError(err error) error {
 	if signal, ok := errors.AsType[*console.SignalError](err); ok {
 		return &exitError{status: signal.ExitStatus()}
 	}

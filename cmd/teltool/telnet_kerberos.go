@@ -8,8 +8,8 @@ import (
 	"github.com/teltool/teltool/internal/option/auth"
 )
 
-// addKerberosFlags adds the classic flags. Unlike --auth and its kin, they only
-// say what to do if the host proposes Kerberos.
+// addKerberosFlags adds the classic flags. Unlike the --auth flags, they only say what to
+// do if the host proposes Kerberos.
 func (f *telnetFlags) addKerberosFlags() {
 	options := &f.target.Options.Auth
 	f.classic.BoolVarP(&options.Forward, "fwd-credentials", "f", false, "with Kerberos, forward your credentials; implies -a")

@@ -31,9 +31,9 @@ func newTelnetdCommand(p *process) *cobra.Command {
 	f := &telnetdFlags{
 		Config:     telnetd.Config{Stdin: p.stdin, Stdout: p.stdout, Stderr: p.stderr, Getenv: p.getenv},
 		hostLength: countFlag{n: 256},
-		maxConns:   countFlag{n: 1024, least: 1},
-		maxPerAddr: countFlag{n: 256, least: 1},
-		maxQueued:  countFlag{n: 1 << 20, least: 256 << 10},
+		maxConns:   countFlag{n: 1024, minimum: 1},
+		maxPerAddr: countFlag{n: 256, minimum: 1},
+		maxQueued:  countFlag{n: 1 << 20, minimum: 256 << 10},
 	}
 	cmd := &cobra.Command{
 		Use:   "telnetd [flags]",
@@ -115,7 +115,7 @@ func (f *telnetdFlags) diagnostics() *pflag.FlagSet {
 }
 
 func (f *telnetdFlags) run(cmd *cobra.Command, args []string) error {
-	if err := cmd.Flags().Parse(spellOut(cmd.Flags(), args)); err != nil {
+	if err := cmd.Flags().Parse(toLongFlags(cmd.Flags(), args)); err != nil {
 		return explainFlagError(cmd, err)
 	}
 	switch {

@@ -15,41 +15,41 @@ const (
 	noKludge    = "nokludge"
 )
 
-// spellOut rewrites the command line of either classic telnetd with long flags.
-// What it does not know it leaves for the flags to complain of.
-func spellOut(flags *pflag.FlagSet, args []string) []string {
-	s := speller{flags: flags, rest: args}
+// toLongFlags rewrites a BSD or inetutils telnetd command line with long flags. Unknown flags
+// are kept, for the flag parser to report.
+func toLongFlags(flags *pflag.FlagSet, args []string) []string {
+	s := flagRewriter{flags: flags, rest: args}
 	for len(s.rest) > 0 {
 		switch arg := s.take(); {
 		case arg == "--":
-			return append(append(s.spelt, arg), s.rest...)
+			return append(append(s.rewritten, arg), s.rest...)
 		case arg == "-debug":
-			s.spelt = append(s.spelt, "--standalone")
+			s.rewritten = append(s.rewritten, "--standalone")
 		case arg == "-edebug":
-			s.spelt = append(s.spelt, "--debug=encr")
+			s.rewritten = append(s.rewritten, "--debug=encr")
 		case strings.HasPrefix(arg, "--"):
 			s.long(arg)
 		case strings.HasPrefix(arg, "-") && arg != "-":
-			s.cluster(arg[1:])
+			s.shortFlags(arg[1:])
 		default:
-			s.spelt = append(s.spelt, arg)
+			s.rewritten = append(s.rewritten, arg)
 		}
 	}
-	return s.spelt
+	return s.rewritten
 }
 
-type speller struct {
-	flags       *pflag.FlagSet
-	rest, spelt []string
+type flagRewriter struct {
+	flags           *pflag.FlagSet
+	rest, rewritten []string
 }
 
-func (s *speller) take() (arg string) {
+func (s *flagRewriter) take() (arg string) {
 	arg, s.rest = s.rest[0], s.rest[1:]
 	return arg
 }
 
-// long takes a flag by any beginning that is its alone, as inetutils does.
-func (s *speller) long(arg string) {
+// long accepts any unique prefix of a flag's name, as inetutils does.
+func (s *flagRewriter) long(arg string) {
 	name, value, attached := strings.Cut(arg[2:], "=")
 	matches := []*pflag.Flag{s.flags.Lookup(name)}
 	if matches[0] == nil {
@@ -61,7 +61,7 @@ func (s *speller) long(arg string) {
 		})
 	}
 	if len(matches) != 1 {
-		s.spelt = append(s.spelt, arg)
+		s.rewritten = append(s.rewritten, arg)
 		return
 	}
 	if !attached {
@@ -70,11 +70,11 @@ func (s *speller) long(arg string) {
 	s.add(matches[0].Name, value, attached)
 }
 
-func (s *speller) cluster(letters string) {
+func (s *flagRewriter) shortFlags(letters string) {
 	for letters != "" {
 		flag, value := s.flags.ShorthandLookup(letters[:1]), letters[1:]
 		if flag == nil {
-			s.spelt = append(s.spelt, "-"+letters)
+			s.rewritten = append(s.rewritten, "-"+letters)
 			return
 		}
 		// BSD's -l takes no value, so other flags may follow it.
@@ -95,9 +95,9 @@ func (s *speller) cluster(letters string) {
 	}
 }
 
-// separateValue takes the next argument if it is the flag's value. An optional
-// one is a word, and so neither a flag nor the port of -debug.
-func (s *speller) separateValue(flag *pflag.Flag) (value string, ok bool) {
+// separateValue takes the next argument if it is the flag's value. An optional value must
+// start with a letter, so that a flag or the port of -debug is not taken.
+func (s *flagRewriter) separateValue(flag *pflag.Flag) (value string, ok bool) {
 	if len(s.rest) == 0 || flag.Value.Type() == "bool" {
 		return "", false
 	}
@@ -107,9 +107,9 @@ func (s *speller) separateValue(flag *pflag.Flag) (value string, ok bool) {
 	return s.take(), true
 }
 
-func (s *speller) add(name, value string, given bool) {
+func (s *flagRewriter) add(name, value string, given bool) {
 	if given {
 		name += "=" + value
 	}
-	s.spelt = append(s.spelt, "--"+name)
+	s.rewritten = append(s.rewritten, "--"+name)
 }

@@ -24,7 +24,7 @@ func TestTelnetdTakesBothDialects(t *testing.T) {
 		"-E -debug --exec -h --no-host":     "--exec-login=-debug --exec-login=-h --no-hostinfo",
 		"--no -hz -- -h":                    "--no --no-hostinfo -z -- -h",
 	} {
-		if got := strings.Join(spellOut(flags, strings.Fields(line)), " "); got != want {
+		if got := strings.Join(toLongFlags(flags, strings.Fields(line)), " "); got != want {
 			t.Errorf("%s:\n got %s\nwant %s", line, got, want)
 		}
 	}
@@ -35,8 +35,8 @@ func FuzzTelnetdArguments(f *testing.F) {
 	flags := newTelnetdCommand(&process{}).Flags()
 	f.Fuzz(func(t *testing.T, line string) {
 		args := strings.Split(line, " ")
-		if spelt := spellOut(flags, args); len(spelt) == 0 || len(spelt) > len(line)+1 {
-			t.Fatalf("%q became %q", args, spelt)
+		if rewritten := toLongFlags(flags, args); len(rewritten) == 0 || len(rewritten) > len(line)+1 {
+			t.Fatalf("%q became %q", args, rewritten)
 		}
 	})
 }

@@ -31,7 +31,7 @@ folders, or the current one. If devices are named, each test runs on each.`,
 			paths = []string{"."}
 		}
 		scripts, err := runner.LoadTests(paths)
-		conclude := func(s *report.Summary) error {
+		afterSummary := func(s *report.Summary) error {
 			switch {
 			case s.Tests > 0 || s.Failed > 0 || s.Devices == 0:
 				return nil
@@ -41,6 +41,6 @@ folders, or the current one. If devices are named, each test runs on each.`,
 			return errors.New("no tests found: the files never call test(name, fn)")
 		}
 		job := runner.Job{Name: "test", Scripts: scripts, TestFilter: filter.MatchString}
-		return plan{Job: job, layout: report.Statuses, deviceless: true, conclude: conclude}, err
+		return plan{Job: job, layout: report.Statuses, devicesOptional: true, afterSummary: afterSummary}, err
 	})
 }

@@ -18,7 +18,8 @@ import (
 )
 
 const (
-	// maxParts bounds the lines, and the placeholders, since each takes memory for every device.
+	// maxParts limits the number of lines and of placeholders, since each uses memory for
+	// every device.
 	maxParts = 1_000_000
 	// maxRendered is the most bytes that cells may add to one device's change.
 	maxRendered = 64 << 20
@@ -28,13 +29,13 @@ const (
 
 // Change is a parsed change file.
 type Change struct {
-	file  files.Text
-	lines []string
-	holes []hole // in the order of the file
+	file         files.Text
+	lines        []string
+	placeholders []placeholder // in the order of the file
 }
 
-// A hole is a placeholder, which covers lines[line][start:end].
-type hole struct {
+// A placeholder is one {{...}}, at lines[line][start:end].
+type placeholder struct {
 	line, start, end int
 	column           string // empty for quoted text
 	text             string
@@ -56,40 +57,40 @@ func Parse(file files.Text) (*Change, error) {
 	}
 	for number, line := range c.lines {
 		for from := 0; strings.Contains(line[from:], "{{"); {
-			if len(c.holes) == maxParts {
+			if len(c.placeholders) == maxParts {
 				return nil, file.Errorf(number+1, "more than the limit of %d placeholders", maxParts)
 			}
-			h, err := nextHole(line, from)
+			p, err := nextPlaceholder(line, from)
 			if err != nil {
 				return nil, file.Errorf(number+1, "%w", err)
 			}
-			h.line, from = number, h.end
-			c.holes = append(c.holes, h)
+			p.line, from = number, p.end
+			c.placeholders = append(c.placeholders, p)
 		}
 	}
 	return c, nil
 }
 
-func nextHole(line string, from int) (hole, error) {
-	h := hole{start: from + strings.Index(line[from:], "{{")}
-	for strings.HasPrefix(line[h.start:], "{{{") { // a brace of the device's own comes first
-		h.start++
+func nextPlaceholder(line string, from int) (placeholder, error) {
+	p := placeholder{start: from + strings.Index(line[from:], "{{")}
+	for strings.HasPrefix(line[p.start:], "{{{") { // in {{{name}}, the first brace is plain text
+		p.start++
 	}
-	rest := strings.TrimLeft(line[h.start+len("{{"):], " \t")
+	rest := strings.TrimLeft(line[p.start+len("{{"):], " \t")
 	quoted, _ := strconv.QuotedPrefix(rest)
 	inside, after, closed := strings.Cut(rest[len(quoted):], "}}")
-	h.end = len(line) - len(after)
-	h.column, h.optional = strings.CutSuffix(strings.TrimSpace(inside), "?")
+	p.end = len(line) - len(after)
+	p.column, p.optional = strings.CutSuffix(strings.TrimSpace(inside), "?")
 	switch {
 	case !closed:
-		return h, errors.New(`{{ is never closed; to send it as it is, write {{"{{"}}`)
-	case (quoted == "") == (h.column == ""):
-		return h, fmt.Errorf("%.80q must name one column", line[h.start:h.end])
+		return p, errors.New(`{{ is never closed; to send it as it is, write {{"{{"}}`)
+	case (quoted == "") == (p.column == ""):
+		return p, fmt.Errorf("%.80q must name one column", line[p.start:p.end])
 	case quoted != "":
-		h.text, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
-		return h, checkText(h.text)
+		p.text, _ = strconv.Unquote(quoted) // QuotedPrefix has checked it
+		return p, checkText(p.text)
 	}
-	return h, nil
+	return p, nil
 }
 
 // Check reports the devices, up to a limit, for which the change cannot be rendered.
@@ -109,63 +110,64 @@ func (c *Change) Check(devices []*inventory.Device) error {
 
 func (c *Change) check(d *inventory.Device) error {
 	size := 0
-	for _, h := range c.holes {
-		value, err := h.value(d)
+	for _, p := range c.placeholders {
+		value, err := p.value(d)
 		if size += len(value); size > maxRendered {
 			err = fmt.Errorf("the cells come to more than %d MiB", maxRendered>>20)
 		}
 		if err != nil {
-			return c.file.Errorf(h.line+1, "for %.128s (%s): %w", d.Name, d.Place(), err)
+			return c.file.Errorf(p.line+1, "for %.128s (%s): %w", d.Name, d.Place(), err)
 		}
 	}
 	return nil
 }
 
-// Render returns the lines for a device that has passed Check, with its passwords
-// masked if they are for show. A cell is only ever text: braces in it are not
-// looked at. The caller must not change the result.
-func (c *Change) Render(d *inventory.Device, forShow bool) []string {
-	if len(c.holes) == 0 {
+// Render returns the lines for a device that has passed Check. With maskPasswords,
+// passwords are masked. Braces inside a cell are not expanded. The caller must not change
+// the result.
+func (c *Change) Render(d *inventory.Device, maskPasswords bool) []string {
+	if len(c.placeholders) == 0 {
 		return c.lines
 	}
 	lines := slices.Clone(c.lines)
-	for holes := c.holes; len(holes) > 0; {
+	for placeholders := c.placeholders; len(placeholders) > 0; {
 		var filled strings.Builder
-		line, copied := holes[0].line, 0
-		for ; len(holes) > 0 && holes[0].line == line; holes = holes[1:] {
-			value, _ := holes[0].value(d)
-			if forShow && value != "" && inventory.HoldsPassword(holes[0].column) {
+		line, copied := placeholders[0].line, 0
+		for ; len(placeholders) > 0 && placeholders[0].line == line; placeholders = placeholders[1:] {
+			value, _ := placeholders[0].value(d)
+			if maskPasswords && value != "" && inventory.HoldsPassword(placeholders[0].column) {
 				value = secret.Mask
 			}
-			filled.WriteString(c.lines[line][copied:holes[0].start])
+			filled.WriteString(c.lines[line][copied:placeholders[0].start])
 			filled.WriteString(value)
-			copied = holes[0].end
+			copied = placeholders[0].end
 		}
 		lines[line] = filled.String() + c.lines[line][copied:]
 	}
 	return lines
 }
 
-func (h hole) value(d *inventory.Device) (string, error) {
-	if h.column == "" {
-		return h.text, nil
+func (p placeholder) value(d *inventory.Device) (string, error) {
+	if p.column == "" {
+		return p.text, nil
 	}
-	value, found := d.Var(h.column)
+	value, found := d.Var(p.column)
 	switch {
-	case value == "" && h.optional:
+	case value == "" && p.optional:
 		return "", nil
 	case !found:
-		return "", suggest.Unknown("column", h.column, slices.Sorted(maps.Keys(d.Vars())))
+		return "", suggest.Unknown("column", p.column, slices.Sorted(maps.Keys(d.Vars())))
 	case value == "": // "no vlan {{old}}" must not become "no vlan"
-		return "", fmt.Errorf("the column %.128q is empty; if it may be, write {{%.128s?}}", h.column, h.column)
+		return "", fmt.Errorf("the column %.128q is empty; if it may be, write {{%.128s?}}", p.column, p.column)
 	}
 	if err := checkText(value); err != nil {
-		return "", fmt.Errorf("the column %.128q: %w", h.column, err)
+		return "", fmt.Errorf("the column %.128q: %w", p.column, err)
 	}
 	return value, nil
 }
 
-// checkText refuses what a device would take for a key, or for more than one line.
+// checkText rejects control characters and line breaks, which a device would treat as
+// keys.
 func checkText(text string) error {
 	for _, r := range text {
 		if unicode.IsControl(r) || r == '\u2028' || r == '\u2029' {

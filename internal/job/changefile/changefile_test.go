@@ -21,7 +21,7 @@ func device(t testing.TB, cell string) *inventory.Device {
 	return inv.Devices[0]
 }
 
-func render(d *inventory.Device, text string, forShow bool) ([]string, error) {
+func render(d *inventory.Device, text string, maskPasswords bool) ([]string, error) {
 	change, err := Parse(files.Text{Name: "change", Text: text})
 	if err == nil {
 		err = change.Check([]*inventory.Device{d})
@@ -29,7 +29,7 @@ func render(d *inventory.Device, text string, forShow bool) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
-	return change.Render(d, forShow), nil
+	return change.Render(d, maskPasswords), nil
 }
 
 func TestRender(t *testing.T) {

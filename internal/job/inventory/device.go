@@ -99,8 +99,8 @@ func (r row) address() (host string, port int, err error) {
 	return host, listed, err
 }
 
-// wholeNumber undoes what a spreadsheet's number format makes of 23: 23.0 or 23,00.
-// Three zeros stay, as they may be thousands.
+// wholeNumber turns a spreadsheet's 23.0 or 23,00 back into 23. It leaves 23,000 alone,
+// since that may be a thousands separator.
 func wholeNumber(text string) string {
 	for _, fraction := range []string{".0", ".00", ",0", ",00"} {
 		if whole, found := strings.CutSuffix(text, fraction); found {

@@ -30,8 +30,8 @@ var standardNames = [standardColumns]string{
 	"name", "host", "port", "platform", "username", "password", "enable", "password_env", "enable_env",
 }
 
-// aliases count only where the standard name is missing, so that beside "host"
-// a column "ip" is the user's own. "hostname" is the address unless another column is.
+// aliases are used only if the standard column is missing: next to "host", a column "ip"
+// is a user variable. "hostname" is the address only if no other column is.
 var aliases = [standardColumns][]string{
 	columnName:     {"device_name"},
 	columnHost:     {"ip", "ip_address", "address", "hostname", "host_name"},
@@ -114,7 +114,8 @@ func locate(columns []string) (places [standardColumns]int) {
 	return places
 }
 
-// misspelling returns the column that is nearly one which the header lacks, or "".
+// misspelling returns a column whose name looks like a typo for a missing standard column,
+// or "".
 func (h *header) misspelling(of standardColumn) string {
 	if h.standard[of] != absent {
 		return ""

@@ -18,14 +18,14 @@ import (
 const (
 	// MaxDevices is the most devices that an inventory may hold.
 	MaxDevices = 1_000_000
-	// maxCells bounds devices times columns. A short row is as wide in memory as
-	// its header, or as YAML's defaults, so the size of the file does not.
+	// maxCells limits devices times columns. The file size does not limit that, since short
+	// rows are padded to the width of the header or of the YAML defaults.
 	maxCells = 50_000_000
 	// maxProblems is how many bad rows are described at once.
 	maxProblems = 20
 )
 
-// Defaults stand in for what a row leaves out.
+// Defaults are used for what a row leaves out.
 type Defaults struct {
 	Platform, Username string
 	Options            endpoint.Options
@@ -87,7 +87,7 @@ func (inv *Inventory) Read(file files.Text) error {
 		}
 		if err == nil && r.header != checked {
 			checked = r.header
-			inv.warnOfSlips(file.Name, checked)
+			inv.warnOfTypos(file.Name, checked)
 		}
 		switch {
 		case err == nil:
@@ -104,8 +104,8 @@ func (inv *Inventory) Read(file files.Text) error {
 	return err
 }
 
-// warnOfSlips notes the columns of the user's own that look like a missing one of ours.
-func (inv *Inventory) warnOfSlips(file string, h *header) {
+// warnOfTypos warns of columns that look like typos for a missing standard column.
+func (inv *Inventory) warnOfTypos(file string, h *header) {
 	for _, missing := range []standardColumn{columnPlatform, columnUsername, columnPassword} {
 		if column := h.misspelling(missing); column != "" {
 			warning := fmt.Sprintf("%s: teltool does not read the column %q; did you mean %q?", file, column, standardNames[missing])

@@ -23,7 +23,7 @@ const (
 
 // Fallback is where a password comes from when a device's row does not say.
 type Fallback struct {
-	Command string // a shell command that prints it, which outranks Value
+	Command string // a shell command that prints it; used instead of Value if set
 	Value   string
 }
 
@@ -71,8 +71,8 @@ func (k *Keyring) listed(d *Device, value, variable standardColumn) string {
 	return d.row.cell(value)
 }
 
-// fallBack takes the first line that the command prints, as pass(1) has it. The
-// device reaches the command in its environment, never in its text.
+// fallBack returns the first line that the command prints, as with pass(1). The device is
+// passed in environment variables, never in the command's text.
 func (k *Keyring) fallBack(ctx context.Context, d *Device, fallback Fallback) (string, error) {
 	if fallback.Command == "" {
 		return fallback.Value, nil
@@ -89,7 +89,7 @@ func (k *Keyring) fallBack(ctx context.Context, d *Device, fallback Fallback) (s
 	}
 	cmd.Env = append(os.Environ(), "TELTOOL_NAME="+d.Name, "TELTOOL_HOST="+d.Host,
 		"TELTOOL_PORT="+strconv.Itoa(d.Port), "TELTOOL_USERNAME="+d.Username)
-	var stdout, stderr head
+	var stdout, stderr limitedBuffer
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, time.Second
 	err := cmd.Run()
 	switch {
@@ -103,15 +103,15 @@ func (k *Keyring) fallBack(ctx context.Context, d *Device, fallback Fallback) (s
 	return stdout.firstLine(), nil
 }
 
-// head keeps the start of what is written to it.
-type head []byte
+// limitedBuffer keeps the start of what is written to it.
+type limitedBuffer []byte
 
-func (h *head) Write(p []byte) (int, error) {
+func (h *limitedBuffer) Write(p []byte) (int, error) {
 	*h = append(*h, p[:min(len(p), maxCommandOutput-len(*h))]...)
 	return len(p), nil
 }
 
-func (h *head) firstLine() string {
+func (h *limitedBuffer) firstLine() string {
 	line, _, _ := strings.Cut(string(*h), "\n")
 	return strings.TrimSuffix(line, "\r")
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/teltool/teltool/internal/files"
 )
 
-// Limits that keep YAML's aliases from making much of little.
+// Limits that stop YAML aliases from expanding a small file into a huge one.
 const (
 	maxDepth     = 16
 	maxFields    = 1000 // of one device, group or the defaults
@@ -42,7 +42,8 @@ func (l *layer) set(column, value string) {
 	}
 }
 
-// override lays upper over l. Naming a password's variable hides an inherited password.
+// override copies upper's values into l. A password_env in upper clears an inherited
+// password, and enable_env an inherited enable.
 func (l *layer) override(upper layer) {
 	for _, password := range []string{"password", "enable"} {
 		if l.get(password) != "" && upper.get(password+"_env") != "" {
@@ -54,8 +55,8 @@ func (l *layer) override(upper layer) {
 	}
 }
 
-// layer reads a mapping. Aliases such as "user" are settled here, so that a
-// device's outranks a "username" in the defaults.
+// layer reads a mapping. Column aliases are resolved here, so that a device's "user"
+// overrides a "username" in the defaults.
 func (y *yamlFile) layer(mapping *yaml.Node, isGroup bool) (layer, error) {
 	if isNull(mapping) {
 		return nil, nil
@@ -84,7 +85,7 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 	var merges []*yaml.Node
 	for key, value := range pairs(mapping) {
 		column := normalise(prefix + key.Value)
-		err := y.spend(key, 1+len(column)+len(value.Content))
+		err := y.useBudget(key, 1+len(column)+len(value.Content))
 		switch {
 		case err != nil:
 		case depth > maxDepth:
@@ -124,8 +125,8 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 	return nil
 }
 
-// spend charges the budget for what is read at a node.
-func (y *yamlFile) spend(node *yaml.Node, size int) error {
+// useBudget subtracts size from the bytes left to read, and fails when none are left.
+func (y *yamlFile) useBudget(node *yaml.Node, size int) error {
 	if y.budget -= size; y.budget < 0 {
 		return y.Errorf(node.Line, "aliases expand the file more than %d times, or past %d MiB", maxExpansion, files.MaxTextSize>>20)
 	}
@@ -135,10 +136,10 @@ func (y *yamlFile) spend(node *yaml.Node, size int) error {
 // text returns a value as it was written, and a list joined by commas.
 func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
 	// An unquoted !word or &word is a tag or an anchor, and leaves no value.
-	swallowed := value.Value == "" && value.Kind == yaml.ScalarNode && (value.Anchor != "" || value.Style&yaml.TaggedStyle != 0)
-	foreignTag := !strings.HasPrefix(value.ShortTag(), "!!")
+	valueLost := value.Value == "" && value.Kind == yaml.ScalarNode && (value.Anchor != "" || value.Style&yaml.TaggedStyle != 0)
+	customTag := !strings.HasPrefix(value.ShortTag(), "!!")
 	switch {
-	case swallowed, foreignTag, isPasswordName(column) && value.Kind != yaml.ScalarNode:
+	case valueLost, customTag, isPasswordName(column) && value.Kind != yaml.ScalarNode:
 		return "", y.Errorf(value.Line, "put the value of %.128s in quotes", column)
 	case isPasswordName(column):
 		return value.Value, nil
@@ -152,7 +153,7 @@ func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
 		if item = resolve(item); item.Kind != yaml.ScalarNode {
 			return "", y.Errorf(item.Line, "%.128s may list only plain values", column)
 		}
-		if err := y.spend(value, len(item.Value)); err != nil {
+		if err := y.useBudget(value, len(item.Value)); err != nil {
 			return "", err
 		}
 		items[at] = item.Value

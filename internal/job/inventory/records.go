@@ -19,8 +19,8 @@ var (
 	errTooWide    = errors.New("more than the limit of 16,384 columns")
 )
 
-// next returns the cells of one record, trimmed but for what is inside quotes.
-// After an error, the rest of the text has no certain meaning.
+// next returns the cells of one record, trimmed except inside quotes. After an error the
+// rest of the text cannot be parsed reliably.
 func (r *records) next(expected int) ([]string, error) {
 	cells := make([]string, 0, expected)
 	r.line++

@@ -13,9 +13,9 @@ import (
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
-// Limit keeps the devices that match any of the patterns, and none that starts
-// with "!". A pattern is a glob for the name, or COLUMN=GLOB; letter case does
-// not matter. One that matches nothing is an error, since it is likely a slip.
+// Limit keeps the devices that match a pattern, except those that match a pattern starting
+// with "!". A pattern is a glob for the name, or COLUMN=GLOB, and ignores case. A pattern
+// that matches nothing is an error, since it is probably a typo.
 func Limit(devices []*Device, patterns []string) ([]*Device, error) {
 	if len(patterns) == 0 {
 		return devices, nil

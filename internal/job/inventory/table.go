@@ -16,14 +16,15 @@ const (
 	maxColumns = 16384
 )
 
-// parseTable reads CSV and its kin, or calls headless if there is no header.
-func parseTable(file files.Text, emit sink, headless func(files.Text, sink) error) error {
+// parseTable reads CSV, TSV and similar tables, or calls withoutHeader if there is no
+// header.
+func parseTable(file files.Text, emit sink, withoutHeader func(files.Text, sink) error) error {
 	table, headings := findHeader(file.Text)
 	if headings == nil {
 		if number := wideFirstEntry(file.Text); number > 0 {
 			return file.Errorf(number, "%w", errTooWide)
 		}
-		return headless(file, emit)
+		return withoutHeader(file, emit)
 	}
 	h, err := newHeader(headings)
 	if err != nil {
@@ -107,8 +108,8 @@ func knownColumns(headings []string) (count int) {
 	return count
 }
 
-// isComment reports whether the next line is a remark or a device that was taken
-// out. Where the first column may well start with #, a full row is neither.
+// isComment reports whether the next line is a comment or a commented-out device. A full
+// row that starts with # is data, unless the first column is the name or the host.
 func (h *header) isComment(table records) bool {
 	line := table.peekLine()
 	if !strings.HasPrefix(trim(line), "#") {

@@ -27,7 +27,8 @@ func looksLikeYAML(text string) bool {
 		strings.HasPrefix(line, "[{") || isKey && slices.Contains(sections, key)
 }
 
-// yamlFile turns a document into rows: each device over its groups over the defaults.
+// yamlFile turns a document into rows. A device's values override its groups', which
+// override the defaults.
 type yamlFile struct {
 	files.Text
 	emit     sink
@@ -78,22 +79,22 @@ func syntaxError(file files.Text, err error) error {
 
 func (y *yamlFile) document(root *yaml.Node) error {
 	found := map[string]*yaml.Node{}
-	var stranger *yaml.Node
+	var unknownSection *yaml.Node
 	for key, value := range pairs(root) {
 		switch name := normalise(key.Value); {
 		case found[name] != nil:
 			return y.Errorf(key.Line, "the section %q is there twice", name)
 		case slices.Contains(sections, name):
 			found[name] = value
-		case value.Anchor == "": // Otherwise it is there to be referred to.
-			stranger = key
+		case value.Anchor == "": // An unknown section with an anchor is allowed, for aliases.
+			unknownSection = key
 		}
 	}
 	if len(found) == 0 {
 		return y.devices(root, "")
 	}
-	if stranger != nil {
-		return y.Errorf(stranger.Line, "%w", suggest.Unknown("section", stranger.Value, sections))
+	if unknownSection != nil {
+		return y.Errorf(unknownSection.Line, "%w", suggest.Unknown("section", unknownSection.Value, sections))
 	}
 	var err error
 	if y.defaults, err = y.layer(found["defaults"], false); err != nil {
@@ -187,7 +188,7 @@ func (y *yamlFile) device(line int, name string, entry *yaml.Node, group string)
 	}
 	r := row{line: line}
 	if err == nil {
-		r.header, r.cells, err = y.tabulate(merged)
+		r.header, r.cells, err = y.toRow(merged)
 	}
 	if !y.emit(r, err) {
 		return errStopped
@@ -195,7 +196,8 @@ func (y *yamlFile) device(line int, name string, entry *yaml.Node, group string)
 	return nil
 }
 
-// inherit lays a device over its groups, of which the first wins, and the defaults.
+// inherit merges a device with its groups and the defaults. The first group wins over
+// later ones.
 func (y *yamlFile) inherit(own layer, parent string) (layer, error) {
 	names := strings.FieldsFunc(own.get("group")+","+own.get("groups")+","+parent, func(r rune) bool { return r == ',' })
 	merged := slices.Clone(y.defaults)
@@ -213,7 +215,7 @@ func (y *yamlFile) inherit(own layer, parent string) (layer, error) {
 	return merged, nil
 }
 
-func (y *yamlFile) tabulate(l layer) (h *header, cells []string, err error) {
+func (y *yamlFile) toRow(l layer) (h *header, cells []string, err error) {
 	columns := make([]string, len(l))
 	cells = make([]string, len(l))
 	for at, field := range l {

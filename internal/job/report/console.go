@@ -21,11 +21,11 @@ type Console struct {
 	notes    []byte // for standard error, before anything else is written
 }
 
-// noteDelay is how long a note may wait for others, so that a fleet that ends
-// all at once does not wake the reader of a pipe for each device.
+// noteDelay is how long status lines are buffered, so that many devices that finish
+// together cause one write.
 const noteDelay = 100 * time.Millisecond
 
-// A stream is one of the console's two.
+// A stream is standard output or standard error.
 type stream struct {
 	io.Writer
 	terminal, colour bool
@@ -44,36 +44,36 @@ func NewConsole(stdout, stderr io.Writer, getenv func(string) string) *Console {
 	return &Console{out: newStream(stdout), err: newStream(stderr), dumb: dumb}
 }
 
-// Stdout returns standard output for a script that has it to itself, and what to
-// call at the end. On a terminal, control characters are spelt out.
+// Stdout returns standard output for a single script, and a function to call at the end.
+// On a terminal, control characters are escaped.
 func (c *Console) Stdout() (stdout io.Writer, flush func() error) {
 	if !c.out.terminal {
 		return c.out.Writer, func() error { return nil }
 	}
-	guarded := guardedTerminal{printable.NewWriter(c.out), c.out.Writer}
-	return guarded, guarded.Flush
+	escaping := escapingTerminal{printable.NewWriter(c.out), c.out.Writer}
+	return escaping, escaping.Flush
 }
 
-type guardedTerminal struct {
+type escapingTerminal struct {
 	*printable.Writer
 	terminal io.Writer
 }
 
 // Unwrap returns the terminal itself, for a session that is handed to the user.
-func (g guardedTerminal) Unwrap() io.Writer { return g.terminal }
+func (g escapingTerminal) Unwrap() io.Writer { return g.terminal }
 
-// write lets a report have both streams to itself, from the start of a line.
+// write calls report with exclusive use of both streams, at the start of a line.
 func (c *Console) write(report func(stdout, stderr stream) error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.endLine()
-	c.sayNotes()
+	c.flushNotes()
 	c.progress.hide()
 	defer c.progress.show()
 	return report(c.out, c.err)
 }
 
-// note writes lines to standard error soon, in order with all else.
+// note buffers lines for standard error. Their order with other output is kept.
 func (c *Console) note(lines string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -82,19 +82,19 @@ func (c *Console) note(lines string) {
 		time.AfterFunc(noteDelay, func() {
 			c.mu.Lock()
 			defer c.mu.Unlock()
-			c.sayNotes()
+			c.flushNotes()
 		})
 	}
 	c.notes = append(c.notes, lines...)
 }
 
-func (c *Console) sayNotes() {
-	c.err.say(string(c.notes))
+func (c *Console) flushNotes() {
+	c.err.print(string(c.notes))
 	c.notes = c.notes[:0]
 }
 
-// fragment writes harmless text to standard error.
-func (c *Console) fragment(from *liveText, text []byte) {
+// writeLive writes text, which is already escaped, to standard error.
+func (c *Console) writeLive(from *liveText, text []byte) {
 	if len(text) == 0 {
 		return
 	}
@@ -103,9 +103,9 @@ func (c *Console) fragment(from *liveText, text []byte) {
 	if c.midLine != from {
 		c.endLine()
 	}
-	c.sayNotes()
+	c.flushNotes()
 	c.progress.hide()
-	c.err.say(string(text))
+	c.err.print(string(text))
 	if c.midLine = from; text[len(text)-1] == '\n' {
 		c.midLine = nil
 		c.progress.show()
@@ -115,12 +115,12 @@ func (c *Console) fragment(from *liveText, text []byte) {
 func (c *Console) endLine() {
 	if c.midLine != nil {
 		c.midLine = nil
-		c.err.say("\n")
+		c.err.print("\n")
 	}
 }
 
-// say writes a diagnostic. If that fails, there is nowhere left to say so.
-func (s stream) say(text string) {
+// print writes a diagnostic. It ignores errors, since there is nowhere to report them.
+func (s stream) print(text string) {
 	if text != "" {
 		_, _ = io.WriteString(s, text)
 	}

@@ -13,8 +13,8 @@ import (
 	"github.com/teltool/teltool/lua"
 )
 
-// junitOutput is how much of each device's output the report holds.
-const junitOutput = 64 << 10
+// maxJUnitOutput is how much of each device's output the report holds.
+const maxJUnitOutput = 64 << 10
 
 // JUnit is the report for CI servers: a suite for each device, with a case for
 // each test, or else one for the job.
@@ -56,8 +56,8 @@ type (
 	}
 )
 
-// NewJUnit starts a report. Until it is finished the file tells of a failure, so
-// that a run that was killed is not judged by the one before.
+// NewJUnit starts a report. Until Finish, the file shows a failure, so that a killed run
+// does not leave the previous run's report in place.
 func NewJUnit(path, job string) (*JUnit, error) {
 	if path == "-" || os.IsPathSeparator(path[len(path)-1]) {
 		return nil, fmt.Errorf("--junit needs the name of a file, and %q is none", path)
@@ -85,17 +85,17 @@ func (j *JUnit) Report(r *Result) error {
 	} else if r.crash != nil || len(r.Tests) == 0 {
 		suite.add(junitCase{Class: name, Name: j.job, Seconds: suite.Seconds, Failure: newJUnitProblem(r.crash)})
 	}
-	output, err := io.ReadAll(io.LimitReader(r.Output.reader(), junitOutput))
-	if suite.Output = printable.Text(string(output)); r.Output.size > junitOutput {
-		suite.Output += fmt.Sprintf("\n[and %d bytes more]\n", r.Output.size-junitOutput)
+	output, err := io.ReadAll(io.LimitReader(r.Output.reader(), maxJUnitOutput))
+	if suite.Output = printable.Text(string(output)); r.Output.size > maxJUnitOutput {
+		suite.Output += fmt.Sprintf("\n[and %d bytes more]\n", r.Output.size-maxJUnitOutput)
 	}
 
 	j.totals.Tests += suite.Tests
 	j.totals.Failures += suite.Failures
 	j.totals.Skipped += suite.Skipped
-	encoded, unfit := xml.MarshalIndent(suite, "  ", "  ")
-	_, unwritten := j.suites.Write(append(encoded, '\n'))
-	return cmp.Or(err, unfit, unwritten)
+	encoded, encodeErr := xml.MarshalIndent(suite, "  ", "  ")
+	_, writeErr := j.suites.Write(append(encoded, '\n'))
+	return cmp.Or(err, encodeErr, writeErr)
 }
 
 // Finish writes the file.

@@ -8,8 +8,8 @@ import (
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// longestLiveLine is where a line is broken that would have to be held back further.
-const longestLiveLine = 16 << 10
+// maxLiveLine is the length at which an unfinished line is shown anyway.
+const maxLiveLine = 16 << 10
 
 // liveText shows one stream of one device on the console's standard error. With
 // a prefix it shows whole lines only, so that devices do not mix within a line.
@@ -17,9 +17,9 @@ type liveText struct {
 	console *Console
 	prefix  string
 
-	mu       sync.Mutex
-	harmless *printable.Writer // writes to pending
-	pending  bytes.Buffer
+	mu      sync.Mutex
+	escaper *printable.Writer // writes to pending
+	pending bytes.Buffer
 }
 
 // Live returns a writer that shows text on standard error as it comes, with
@@ -31,21 +31,21 @@ func (c *Console) Live(prefix string) io.WriteCloser {
 func (t *liveText) Write(p []byte) (int, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.harmless == nil {
-		t.harmless = printable.NewWriter(&t.pending)
+	if t.escaper == nil {
+		t.escaper = printable.NewWriter(&t.pending)
 	}
-	n, err := t.harmless.Write(p)
-	t.show(t.pending.Len() > longestLiveLine)
+	n, err := t.escaper.Write(p)
+	t.show(t.pending.Len() > maxLiveLine)
 	return n, err
 }
 
 func (t *liveText) Close() error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.harmless == nil {
+	if t.escaper == nil {
 		return nil
 	}
-	err := t.harmless.Flush()
+	err := t.escaper.Flush()
 	t.show(true)
 	return err
 }
@@ -53,7 +53,7 @@ func (t *liveText) Close() error {
 // show passes on the lines that are pending, and an unfinished one too if all is set.
 func (t *liveText) show(all bool) {
 	if t.prefix == "" {
-		t.console.fragment(t, t.pending.Next(t.pending.Len()))
+		t.console.writeLive(t, t.pending.Next(t.pending.Len()))
 		return
 	}
 	length := t.pending.Len()
@@ -64,5 +64,5 @@ func (t *liveText) show(all bool) {
 	for line := range bytes.Lines(t.pending.Next(length)) {
 		text = append(append(append(text, t.prefix...), bytes.TrimSuffix(line, []byte("\n"))...), '\n')
 	}
-	t.console.fragment(t, text)
+	t.console.writeLive(t, text)
 }

@@ -53,12 +53,12 @@ func (p *progress) show() {
 	if p.failed > 0 {
 		counts += fmt.Sprintf(", %d failed", p.failed)
 	}
-	const widest = 80
+	const maxWidth = 80
 	width, _, err := term.GetSize(int(p.terminal.Fd()))
-	if err != nil || width == 0 || width > widest {
-		width = widest
+	if err != nil || width == 0 || width > maxWidth {
+		width = maxWidth
 	}
-	room := width - len(counts) - 1 // a line that wrapped could not be taken back
+	room := width - len(counts) - 1 // a wrapped line could not be erased
 	if room <= 0 {
 		return
 	}

@@ -19,8 +19,8 @@ const (
 	maxSpool = 4 << 30
 )
 
-// A Spool holds output until its turn comes: the start in memory, and the rest
-// in a temporary file. The zero Spool is empty.
+// A Spool holds output until it is reported: the start in memory, and the rest in a
+// temporary file. The zero Spool is empty.
 type Spool struct {
 	mu   sync.Mutex
 	head []byte
@@ -43,7 +43,7 @@ func (s *Spool) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-// WriteString spares a large text the copy that Write would need.
+// WriteString is Write without a copy of the text.
 func (s *Spool) WriteString(text string) (int, error) {
 	return s.Write(unsafe.Slice(unsafe.StringData(text), len(text)))
 }

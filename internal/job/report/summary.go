@@ -10,8 +10,8 @@ import (
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// mostNamed is how many devices the summary names for each cause.
-const mostNamed = 20
+// maxNamesPerCause is how many devices the summary names for each cause.
+const maxNamesPerCause = 20
 
 // Summary counts the results of a run.
 type Summary struct {
@@ -49,18 +49,18 @@ func (s *Summary) add(r *Result) {
 		s.skipReason = r.SkipReason
 	case Failed:
 		s.Failed++
-		s.blame(r)
+		s.addFailure(r)
 	}
 }
 
-func (s *Summary) blame(r *Result) {
+func (s *Summary) addFailure(r *Result) {
 	at := slices.IndexFunc(s.causes, func(c *cause) bool { return c.kind == r.Err.Kind })
 	if at < 0 {
 		example, _, _ := strings.Cut(r.Err.Message, "\n")
 		at, s.causes = len(s.causes), append(s.causes, &cause{kind: r.Err.Kind, example: example})
 	}
 	c := s.causes[at]
-	if c.count++; c.count <= mostNamed {
+	if c.count++; c.count <= maxNamesPerCause {
 		c.names = append(c.names, r.Name)
 	}
 }
@@ -80,12 +80,12 @@ func (s *Summary) describeDevices(to stream) string {
 	if s.warned > 0 {
 		counts = append(counts, fmt.Sprintf("%d with warnings", s.warned))
 	}
-	text := fmt.Sprintf("%s in %s", plural(s.Devices, "device"), brief(s.Duration))
+	text := fmt.Sprintf("%s in %s", plural(s.Devices, "device"), formatDuration(s.Duration))
 	text = strings.TrimSuffix(text+": "+strings.Join(counts, ", "), ": ") + "\n"
 
 	slices.SortFunc(s.causes, func(a, b *cause) int { return cmp.Or(b.count-a.count, cmp.Compare(a.kind, b.kind)) })
 	for _, c := range s.causes {
-		if s.Devices > 1 { // or else its failure stands just above
+		if s.Devices > 1 { // a single device's failure was just printed
 			text += c.describe(to)
 		}
 	}
@@ -118,8 +118,8 @@ func plural(n int, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
-// brief gives a time no more exactly than a person cares about.
-func brief(d time.Duration) string {
+// formatDuration formats a duration, rounded for people to read.
+func formatDuration(d time.Duration) string {
 	if d < time.Minute {
 		return fmt.Sprintf("%.2fs", d.Seconds())
 	}

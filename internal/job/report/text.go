@@ -47,12 +47,12 @@ func (t Text) Report(r *Result) error {
 		case t.Layout == Statuses:
 			_, err = io.WriteString(stdout, t.statusLines(r, stdout))
 		case t.Console.progress == nil || t.Layout == Printed && r.Output.size > 0:
-			stderr.say(t.statusLines(r, stderr))
+			stderr.print(t.statusLines(r, stderr))
 		}
 		if t.Layout != Diagnostics && r.Output.size > 0 {
 			err = cmp.Or(err, t.printOutput(r, stdout))
 		}
-		stderr.say(diagnostics(r, stderr))
+		stderr.print(diagnostics(r, stderr))
 		if err != nil {
 			return fmt.Errorf("writing the results: %w", err)
 		}
@@ -64,9 +64,9 @@ func (t Text) Report(r *Result) error {
 func (t Text) Finish(s *Summary) error {
 	t.Console.stopProgress()
 	return t.Console.write(func(_, stderr stream) error {
-		stderr.say(s.describeTests())
+		stderr.print(s.describeTests())
 		if !t.Alone {
-			stderr.say(s.describeDevices(stderr))
+			stderr.print(s.describeDevices(stderr))
 		}
 		return nil
 	})
@@ -82,7 +82,7 @@ func (t Text) statusLines(r *Result, to stream) string {
 		device = r.Name + ": "
 	}
 	for _, test := range r.Tests {
-		subject := fmt.Sprintf("%s%s: %s (%s)", device, test.File, test.Name, brief(test.Duration))
+		subject := fmt.Sprintf("%s%s: %s (%s)", device, test.File, test.Name, formatDuration(test.Duration))
 		if test.Failure == nil {
 			line(green, "PASS", subject)
 			continue
@@ -96,7 +96,7 @@ func (t Text) statusLines(r *Result, to stream) string {
 	case r.Status == Skipped:
 		line(r.Status.colour(), string(r.Status), r.Name)
 	default:
-		line(r.Status.colour(), string(r.Status), r.Name+" ("+brief(r.Duration)+")")
+		line(r.Status.colour(), string(r.Status), r.Name+" ("+formatDuration(r.Duration)+")")
 	}
 	return lines.String()
 }
@@ -110,9 +110,9 @@ func (t Text) printOutput(r *Result, stdout stream) error {
 	if t.Layout == Printed && !stdout.terminal {
 		_, err = io.Copy(buffered, r.Output.reader())
 	} else {
-		harmless := printable.NewWriter(buffered)
-		_, err = io.Copy(harmless, r.Output.reader())
-		err = cmp.Or(err, harmless.Flush())
+		escaper := printable.NewWriter(buffered)
+		_, err = io.Copy(escaper, r.Output.reader())
+		err = cmp.Or(err, escaper.Flush())
 	}
 	if r.Output.endsMidLine() {
 		fmt.Fprintln(buffered)
@@ -143,7 +143,8 @@ func describe(failure *lua.Error) string {
 	return failure.Kind + ": " + failure.Message
 }
 
-// indent makes text harmless, and unable to pass for a line of the report itself.
+// indent escapes control characters and indents the lines, so that text cannot look like a
+// line of the report.
 func indent(text, margin string) string {
 	return strings.ReplaceAll(printable.Text(strings.TrimRight(text, "\n")), "\n", "\n"+margin)
 }

@@ -94,7 +94,8 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	return env, err
 }
 
-// withCancelCause replaces what Go calls the end of a context with its cause.
+// withCancelCause replaces "context canceled" or "context deadline exceeded" in err's
+// message with the real cause.
 func withCancelCause(ctx context.Context, err error) error {
 	if err == nil || ctx.Err() == nil {
 		return err
@@ -111,7 +112,7 @@ func withCancelCause(ctx context.Context, err error) error {
 	return failure
 }
 
-// deadlineError says that a device had more than its time.
+// deadlineError reports that a device exceeded --deadline.
 type deadlineError time.Duration
 
 func (d deadlineError) Error() string {

@@ -48,7 +48,7 @@ type deviceLogs struct {
 	Logs
 	name    string
 	closers []io.Closer
-	cast    io.Closer // that of the script in hand
+	cast    io.Closer // the current script's recording
 	err     error     // from closing
 }
 

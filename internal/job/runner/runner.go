@@ -90,10 +90,10 @@ func (r *Runner) skipReason(ctx context.Context) string {
 	return ""
 }
 
-// MostWorkers returns how many devices can be worked on at once within the limit
+// MaxWorkers returns how many devices can be worked on at once within the limit
 // on open files, if each holds a connection and the given logs.
-func MostWorkers(logs Logs) int {
+func MaxWorkers(logs Logs) int {
 	// The process itself needs a few, and a third are left for files and programs.
-	const own = 16
-	return max(1, (openFileLimit()-own)/3*2/(1+logs.files()))
+	const reserved = 16
+	return max(1, (openFileLimit()-reserved)/3*2/(1+logs.files()))
 }

@@ -2,9 +2,9 @@ package runner
 
 import "runtime"
 
-// ballast returns about as much memory as the workers will keep while they wait.
-// Counted as live but never touched, it spares the collector its rounds while
-// they start, in which it would find nothing to free.
+// ballast returns about as much memory as the waiting workers will use. It is never
+// touched, but the garbage collector counts it as live, and so runs less often while the
+// workers start.
 func ballast(workers int) []byte { return make([]byte, workers*32<<10) }
 
 // growStack gives a new worker the stack that a script needs. Grown later, it

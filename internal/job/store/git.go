@@ -14,8 +14,8 @@ import (
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// mostInSubject is how many devices a commit's subject names.
-const mostInSubject = 3
+// maxNamesInSubject is how many devices a commit's subject names.
+const maxNamesInSubject = 3
 
 // History is a report.Reporter that ends a run with one commit of the files that
 // it stored. Whatever else is in the repository, staged or not, is left alone.
@@ -24,9 +24,9 @@ type History struct {
 	devices map[string]string // by file
 }
 
-// History finds the folder's repository, or creates it. A repository further up
-// counts only if it tracks such files here already: configurations hold secrets,
-// and must not slip into a project that happens to lie round them.
+// History finds the folder's repository, or creates it. A repository in a parent folder is
+// used only if it already tracks such files here: configurations hold secrets, and must
+// not be committed to an unrelated project.
 func (f Folder) History() (*History, error) {
 	if _, err := exec.LookPath("git"); err != nil {
 		return nil, fmt.Errorf("--git needs git: %w", err)
@@ -87,7 +87,7 @@ func (h *History) commit() error {
 		return nil
 	}
 	subject := strings.Join(names, ", ")
-	if len(names) > mostInSubject {
+	if len(names) > maxNamesInSubject {
 		subject = fmt.Sprintf("%d devices", len(names))
 	}
 	_, err = h.git(pathspecs.String(), append(h.missingIdentity(),
@@ -95,7 +95,8 @@ func (h *History) commit() error {
 	return err
 }
 
-// missingIdentity returns the options that stand in for a name or address that git was not given.
+// missingIdentity returns git options that supply user.name and user.email, where these
+// are not set.
 func (h *History) missingIdentity() (options []string) {
 	for _, setting := range [][2]string{{"user.name", "teltool"}, {"user.email", cmp.Or(os.Getenv("EMAIL"), "teltool@localhost")}} {
 		if value, _ := h.git("", "config", setting[0]); strings.TrimSpace(value) == "" {
@@ -112,11 +113,11 @@ func (h *History) git(input string, args ...string) (string, error) {
 		name, _, _ := strings.Cut(variable, "=")
 		return slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"}, name)
 	})
-	var complaint bytes.Buffer
-	cmd.Dir, cmd.Stdin, cmd.Stderr = h.folder.Dir, strings.NewReader(input), &complaint
+	var stderr bytes.Buffer
+	cmd.Dir, cmd.Stdin, cmd.Stderr = h.folder.Dir, strings.NewReader(input), &stderr
 	output, err := cmd.Output()
 	if err != nil {
-		return "", fmt.Errorf("git in %s: %s", h.folder.Dir, cmp.Or(strings.TrimSpace(complaint.String()), err.Error()))
+		return "", fmt.Errorf("git in %s: %s", h.folder.Dir, cmp.Or(strings.TrimSpace(stderr.String()), err.Error()))
 	}
 	return string(output), nil
 }

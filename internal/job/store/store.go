@@ -1,5 +1,4 @@
-// Package store looks after a folder that holds a file for each device, and
-// its history in git.
+// Package store manages a folder with one file for each device, and its history in git.
 package store
 
 import (
@@ -15,14 +14,14 @@ import (
 	"github.com/teltool/teltool/internal/files"
 )
 
-// abandoned is the age at which an unfinished file cannot be another run's.
-const abandoned = time.Hour
+// maxTempFileAge is the age after which a temporary file cannot belong to a running job.
+const maxTempFileAge = time.Hour
 
 // A Folder holds one file for each device.
 type Folder struct{ Dir, Extension string }
 
-// Prepare creates the folder, makes sure that it takes files, and removes the
-// unfinished ones that killed runs have left.
+// Prepare creates the folder, checks that it is writable, and removes temporary files left
+// by killed runs.
 func (f Folder) Prepare() error {
 	if f.Dir == "" {
 		return errors.New("the output folder has no name")
@@ -42,7 +41,7 @@ func (f Folder) Prepare() error {
 		if unfinished, _ := filepath.Match(files.TempPattern, entry.Name()); !unfinished {
 			continue
 		}
-		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > abandoned {
+		if info, err := entry.Info(); err == nil && time.Since(info.ModTime()) > maxTempFileAge {
 			_ = os.Remove(filepath.Join(f.Dir, entry.Name()))
 		}
 	}

@@ -13,7 +13,7 @@ import (
 
 func TestPrepareRemovesOnlyAbandonedFiles(t *testing.T) {
 	folder := Folder{Dir: t.TempDir(), Extension: ".cfg"}
-	for name, age := range map[string]time.Duration{".teltool-1.tmp": 2 * abandoned, ".teltool-2.tmp": 0, "old.cfg": 2 * abandoned} {
+	for name, age := range map[string]time.Duration{".teltool-1.tmp": 2 * maxTempFileAge, ".teltool-2.tmp": 0, "old.cfg": 2 * maxTempFileAge} {
 		path := filepath.Join(folder.Dir, name)
 		peertest.Check(t, os.WriteFile(path, nil, 0o600))
 		peertest.Check(t, os.Chtimes(path, time.Time{}, time.Now().Add(-age)))
