@@ -6,14 +6,15 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// The reasons for which a wait fails, for errors.Is. A context's error is the other.
+// The reasons for which a wait fails, for errors.Is. A wait can also fail
+// with its context's error.
 var (
 	ErrTimeout = fault.Errorf(fault.Timeout, "timed out")
 	ErrClosed  = fault.Errorf(fault.Closed, "the connection closed")
 	ErrLimit   = fault.Errorf(fault.Limit, "over the limit")
 )
 
-// Error says why a wait failed, and how far the dialogue had come.
+// Error says why a wait failed, what it waited for, and what it last received.
 type Error struct {
 	Err     error  // the reason
 	Awaited string // what would have ended the wait

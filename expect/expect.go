@@ -13,23 +13,23 @@ type Case struct {
 	Pattern Pattern
 	// Reply is sent when the pattern matches.
 	Reply string
-	// Retries is how many times the wait goes on after this case, or Unlimited.
+	// Retries is how many times the wait continues after this case, or Unlimited.
 	// One match more than that fails with ErrLimit. Zero ends the wait.
 	Retries int
 	// Do, if not nil, is called after Reply is sent, and may use the session.
-	// It can make the wait go on.
+	// If it returns true, the wait continues.
 	Do func(Match) (goOn bool, err error)
 }
 
-// Unlimited as Case.Retries lets a wait go on every time the case matches.
+// Unlimited as Case.Retries lets a wait continue every time the case matches.
 const Unlimited = -1
 
 // A Match is the outcome of a wait.
 type Match struct {
 	// Index is the position of the case among those given.
 	Index int
-	// Before is the text before the match. It spans the cases after which the
-	// wait went on, less what they matched.
+	// Before holds all text from the start of the call to the match, except what
+	// continued cases matched.
 	Before string
 	// Text is what the pattern matched.
 	Text string
@@ -45,8 +45,8 @@ type Group struct {
 }
 
 // Expect waits for the case whose match starts first, or for the first listed
-// of those that start together. Text after the match stays for the next call,
-// as does all of it after a timeout.
+// of those that start together. Text after the match stays for the next call.
+// After a timeout, all unread text stays.
 //
 // A wait that fails returns an *Error.
 func (s *Session) Expect(ctx context.Context, cases ...Case) (Match, error) {
@@ -54,14 +54,14 @@ func (s *Session) Expect(ctx context.Context, cases ...Case) (Match, error) {
 }
 
 // ExpectWithin is Expect with a timeout of its own, which bounds the whole
-// wait. Only a Timeout case that goes on starts it again.
+// wait. The timer restarts only when the wait continues after a Timeout case.
 func (s *Session) ExpectWithin(ctx context.Context, timeout time.Duration, cases ...Case) (Match, error) {
 	w := wait{session: s, cases: cases, timeout: timeout, deadline: time.Now().Add(timeout)}
 	return w.run(ctx)
 }
 
-// On adds a standing case to every later wait, after that wait's own cases. A
-// wait always goes on after a standing case. On returns a function that removes it.
+// On adds a standing case: one that every later wait checks after its own cases.
+// A wait always continues after a standing case. On returns a function that removes it.
 func (s *Session) On(standing Case) (remove func()) {
 	standing.Retries = cmp.Or(standing.Retries, Unlimited)
 	s.standing = append(s.standing, &standing)
@@ -78,7 +78,7 @@ type Step struct {
 	Timeout time.Duration // zero means the session's
 }
 
-// Batch takes the steps in order and returns the matches of those that waited,
+// Batch runs the steps in order and returns the matches of those that waited,
 // up to the first that fails.
 func (s *Session) Batch(ctx context.Context, steps ...Step) ([]Match, error) {
 	var matches []Match

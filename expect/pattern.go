@@ -13,7 +13,7 @@ type Pattern struct {
 	kind    patternKind
 	literal string
 	re      *regexp.Regexp
-	reach   func() reach
+	extent  func() extent
 }
 
 type patternKind uint8
@@ -31,7 +31,7 @@ func Literal(text string) Pattern { return Pattern{literal: text} }
 // Regexp matches re against all unread text: ^ is its start, and $ is the end
 // of what has arrived.
 func Regexp(re *regexp.Regexp) Pattern {
-	return Pattern{kind: regexpPattern, re: re, reach: sync.OnceValue(func() reach { return reachOf(re) })}
+	return Pattern{kind: regexpPattern, re: re, extent: sync.OnceValue(func() extent { return extentOf(re) })}
 }
 
 // EOF matches when the peer has closed and no other case matches what is left.
@@ -53,39 +53,39 @@ func (p Pattern) String() string {
 	return strconv.Quote(p.literal)
 }
 
-// reach is how much text a regular expression has to see.
-type reach struct {
-	newlines   int  // the most that a match can hold, or unbounded
-	seesStart  bool // it has a ^ that means the start of the text
-	onlyAtTail bool // every match ends where the text does
+// extent describes how much of the text a search for a regular expression must cover.
+type extent struct {
+	newlines     int  // the maximum number in a match, or unbounded
+	hasBeginText bool // it has a ^ that means the start of the text
+	endAnchored  bool // every match ends where the text does
 }
 
-// unbounded is more lines than are worth counting back.
+// unbounded stands for any number of newlines. From this many on, a search skips no lines.
 const unbounded = 64
 
-func reachOf(re *regexp.Regexp) reach {
+func extentOf(re *regexp.Regexp) extent {
 	tree, err := syntax.Parse(re.String(), syntax.Perl)
 	if err != nil { // POSIX syntax
-		return reach{newlines: unbounded}
+		return extent{newlines: unbounded}
 	}
-	return reach{newlines: mostNewlines(tree), seesStart: hasOp(tree, syntax.OpBeginText), onlyAtTail: endsAtTail(tree)}
+	return extent{newlines: maxNewlines(tree), hasBeginText: hasOp(tree, syntax.OpBeginText), endAnchored: isEndAnchored(tree)}
 }
 
-func mostNewlines(re *syntax.Regexp) int {
-	most := 0
+func maxNewlines(re *syntax.Regexp) int {
+	count := 0
 	switch re.Op {
 	case syntax.OpAnyChar:
-		most = 1
+		count = 1
 	case syntax.OpLiteral:
 		for _, r := range re.Rune {
 			if r == '\n' {
-				most++
+				count++
 			}
 		}
 	case syntax.OpCharClass:
 		for i := 0; i < len(re.Rune); i += 2 {
 			if re.Rune[i] <= '\n' && '\n' <= re.Rune[i+1] {
-				most = 1
+				count = 1
 			}
 		}
 	case syntax.OpStar, syntax.OpPlus, syntax.OpRepeat:
@@ -93,13 +93,13 @@ func mostNewlines(re *syntax.Regexp) int {
 		if re.Op == syntax.OpRepeat && re.Max >= 0 {
 			times = re.Max
 		}
-		most = times * mostNewlines(re.Sub[0])
-	default: // A sum is too much for alternatives, but never too little.
+		count = times * maxNewlines(re.Sub[0])
+	default: // For alternatives the sum is too high, which is safe.
 		for _, sub := range re.Sub {
-			most += mostNewlines(sub)
+			count += maxNewlines(sub)
 		}
 	}
-	return min(most, unbounded)
+	return min(count, unbounded)
 }
 
 func hasOp(re *syntax.Regexp, op syntax.Op) bool {
@@ -111,9 +111,9 @@ func hasOp(re *syntax.Regexp, op syntax.Op) bool {
 	return re.Op == op
 }
 
-func endsAtTail(re *syntax.Regexp) bool {
+func isEndAnchored(re *syntax.Regexp) bool {
 	if re.Op == syntax.OpConcat || re.Op == syntax.OpCapture {
-		return endsAtTail(re.Sub[len(re.Sub)-1])
+		return isEndAnchored(re.Sub[len(re.Sub)-1])
 	}
 	return re.Op == syntax.OpEndText
 }

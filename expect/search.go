@@ -5,10 +5,10 @@ import "bytes"
 const (
 	// Text this short is always searched whole.
 	shortText = 256
-	// A search is put off if it would cover more than this many bytes, and
-	// more than growthShare times what has arrived since the last one.
-	cheapSearch = 4 << 10
-	growthShare = 2
+	// A search is postponed if it would cover more than this many bytes, and
+	// more than growthFactor times what has arrived since the last one.
+	cheapSearch  = 4 << 10
+	growthFactor = 2
 )
 
 // search looks for one pattern in text that only grows. It finds what a fresh
@@ -17,12 +17,12 @@ type search struct {
 	pattern   Pattern
 	from      int  // no match starts before this
 	searched  int  // the length of the text when it was last searched
-	wholeText bool // ^ has been seen to matter
+	wholeText bool // the pattern's ^ matched at from, so no text can be skipped
 }
 
 // due reports whether searching now keeps the total cost linear.
 func (s *search) due(text []byte) bool {
-	return s.pattern.kind != regexpPattern || len(text)-s.from <= max(cheapSearch, growthShare*(len(text)-s.searched))
+	return s.pattern.kind != regexpPattern || len(text)-s.from <= max(cheapSearch, growthFactor*(len(text)-s.searched))
 }
 
 // find returns the offsets of the first match and of its groups, or nil.
@@ -51,17 +51,17 @@ func (s *search) findRegexp(text []byte) []int {
 	if len(text) <= shortText || s.wholeText {
 		return s.pattern.re.FindSubmatchIndex(text)
 	}
-	reach := s.pattern.reach()
-	lastLines := s.startOfLastLines(text, reach.newlines)
-	if reach.onlyAtTail {
+	extent := s.pattern.extent()
+	lastLines := s.startOfLastLines(text, extent.newlines)
+	if extent.endAnchored {
 		s.from = lastLines
 	}
 	found := s.pattern.re.FindSubmatchIndex(text[s.from:])
 	switch {
 	case found == nil:
 		s.from = lastLines
-	case found[0] == 0 && s.from > 0 && reach.seesStart:
-		// ^ took the start of a line for the start of the text.
+	case found[0] == 0 && s.from > 0 && extent.hasBeginText:
+		// ^ matched at s.from, which is not the real start of the text.
 		s.from, s.wholeText = 0, true
 		return s.findRegexp(text)
 	}
@@ -93,19 +93,19 @@ func (s *search) startOfLastLines(text []byte, newlines int) int {
 // searches looks for several patterns at once.
 type searches []search
 
-// first returns the search whose match starts first, the earlier of equals,
-// and that match. Unless it must be thorough, it may leave costly searches for
-// later; then it reports that it is behind.
-func (all searches) first(text []byte, thorough bool) (index int, found []int, behind bool) {
+// first returns the search whose match starts first, and that match. In a tie,
+// the first listed wins. Unless force is set, it may postpone costly searches,
+// and reports whether it did.
+func (all searches) first(text []byte, force bool) (index int, found []int, postponed bool) {
 	for i := range all {
-		if !thorough && !all[i].due(text) {
-			behind = true
+		if !force && !all[i].due(text) {
+			postponed = true
 		} else if match := all[i].find(text); match != nil && (found == nil || match[0] < found[0]) {
 			index, found = i, match
 		}
 	}
-	if behind && found != nil { // One that was left may have an earlier match.
+	if postponed && found != nil { // A postponed search may have an earlier match.
 		return all.first(text, true)
 	}
-	return index, found, behind
+	return index, found, postponed
 }

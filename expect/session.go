@@ -1,4 +1,4 @@
-// Package expect holds a dialogue over any byte stream, or with a program on a
+// Package expect runs a dialogue over any byte stream, or with a program on a
 // pty: it sends text and waits for patterns.
 //
 // A wait wakes on data and never polls, and its cost is linear in the output.
@@ -29,7 +29,7 @@ const (
 type Options struct {
 	// Timeout bounds each wait and each send. Zero means 30 seconds.
 	Timeout time.Duration
-	// MaxOutput bounds the text that one wait may gather. Zero means 128 MiB.
+	// MaxOutput bounds the text that one wait may collect. Zero means 128 MiB.
 	MaxOutput int
 	// Raw lets patterns see the bytes as they arrived.
 	Raw bool
@@ -42,7 +42,8 @@ type Options struct {
 	Transcript io.Writer
 }
 
-// A Session is one dialogue. Its methods belong to one goroutine, but any may call Close.
+// A Session is one dialogue. Use it from one goroutine at a time; only Close may
+// be called from another.
 type Session struct {
 	options  Options
 	stream   *stream

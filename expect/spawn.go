@@ -31,5 +31,5 @@ func Spawn(cmd *exec.Cmd, cols, rows int, options Options) (*Process, error) {
 // Signal sends a signal to the program.
 func (p *Process) Signal(signal os.Signal) error { return p.program.Signal(signal) }
 
-// Wait waits for the program to end. A program whose output nobody reads may never.
+// Wait waits for the program to end. A program may never end if nobody reads its output.
 func (p *Process) Wait(ctx context.Context) (*os.ProcessState, error) { return p.program.Wait(ctx) }

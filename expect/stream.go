@@ -21,8 +21,8 @@ const (
 	largeBuffer = 64 << 10
 )
 
-// A session borrows a large buffer only for a read that is likely to find much
-// waiting, so that ten thousand of them need only a few.
+// A session borrows a large buffer only when much data is probably waiting, so
+// ten thousand sessions need only a few buffers.
 var largeBuffers = sync.Pool{New: func() any { return new([largeBuffer]byte) }}
 
 // stream reads and writes in the caller's goroutine, until a deadline or the
@@ -30,17 +30,17 @@ var largeBuffers = sync.Pool{New: func() any { return new([largeBuffer]byte) }}
 type stream struct {
 	conn deadline.Conn
 
-	small   [smallBuffer]byte
-	pouring bool  // the last read filled its buffer
-	ended   error // why nothing more can be read
+	small        [smallBuffer]byte
+	lastReadFull bool  // the last read filled its buffer
+	ended        error // why nothing more can be read
 
 	// Moving a deadline wakes a thread of the runtime, which in a quick dialogue
-	// costs more than the reading. So one that is set stays for as long as it will do.
-	mu           sync.Mutex
-	readBy       time.Time
-	writeBy      time.Time
-	watched      <-chan struct{}
-	stopWatching func() bool
+	// costs more than the reading. So a deadline is moved only when it must be.
+	mu            sync.Mutex
+	readDeadline  time.Time
+	writeDeadline time.Time
+	watched       <-chan struct{}
+	stopWatching  func() bool
 }
 
 func newStream(rw io.ReadWriteCloser) *stream { return &stream{conn: deadline.Wrap(rw)} }
@@ -56,7 +56,7 @@ func (s *stream) watch(ctx context.Context) {
 	if s.stopWatching != nil {
 		s.stopWatching()
 	}
-	s.watched, s.readBy, s.writeBy = ctx.Done(), time.Time{}, time.Time{}
+	s.watched, s.readDeadline, s.writeDeadline = ctx.Done(), time.Time{}, time.Time{}
 	s.stopWatching = context.AfterFunc(ctx, func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
@@ -67,12 +67,12 @@ func (s *stream) watch(ctx context.Context) {
 	})
 }
 
-// read lends at least one byte to use, or fails.
+// read calls use with at least one byte, or fails. use must not keep the bytes.
 func (s *stream) read(ctx context.Context, until time.Time, use func([]byte)) error {
 	s.watch(ctx)
-	early := s.limitRead(until)
+	early := s.setReadDeadline(until)
 	buffer := s.small[:]
-	if s.pouring {
+	if s.lastReadFull {
 		large := largeBuffers.Get().(*[largeBuffer]byte)
 		defer largeBuffers.Put(large)
 		buffer = large[:]
@@ -81,14 +81,14 @@ func (s *stream) read(ctx context.Context, until time.Time, use func([]byte)) er
 		n, err := s.conn.Read(buffer)
 		expired := errors.Is(err, os.ErrDeadlineExceeded)
 		if err != nil && !expired {
-			s.ended = ending(err)
+			s.ended = asClosedError(err)
 		}
-		if s.pouring = n == len(buffer); n > 0 {
+		if s.lastReadFull = n == len(buffer); n > 0 {
 			use(buffer[:n])
 			return nil
 		}
 		if expired && early {
-			early = s.limitRead(until)
+			early = s.setReadDeadline(until)
 		} else if expired && ctx.Err() == nil {
 			return err
 		}
@@ -98,7 +98,7 @@ func (s *stream) read(ctx context.Context, until time.Time, use func([]byte)) er
 
 func (s *stream) write(ctx context.Context, data []byte, until time.Time) error {
 	s.watch(ctx)
-	s.limitWrite(until)
+	s.setWriteDeadline(until)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
@@ -111,28 +111,30 @@ func (s *stream) write(ctx context.Context, data []byte, until time.Time) error 
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return err
 	}
-	return ending(err)
+	return asClosedError(err)
 }
 
-// limitRead has a read end by until, and reports whether it may end sooner.
-func (s *stream) limitRead(until time.Time) (early bool) {
+// setReadDeadline makes a read time out no later than until, and reports whether
+// it may time out earlier.
+func (s *stream) setReadDeadline(until time.Time) (early bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if time.Until(s.readBy) <= 0 || s.readBy.After(until) {
-		s.readBy = until
+	if time.Until(s.readDeadline) <= 0 || s.readDeadline.After(until) {
+		s.readDeadline = until
 		_ = s.conn.SetReadDeadline(until) // On a closed stream, Read says why.
 	}
-	return s.readBy.Before(until)
+	return s.readDeadline.Before(until)
 }
 
-// limitWrite has a write end at until, or a moment later. Never sooner, since TLS could not go on.
-func (s *stream) limitWrite(until time.Time) {
+// setWriteDeadline makes a write time out at until, or a moment later. It is never
+// earlier, since a TLS connection cannot be used after a write has timed out.
+func (s *stream) setWriteDeadline(until time.Time) {
 	const slack = 10 * time.Millisecond
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.writeBy.Before(until) {
-		s.writeBy = until.Add(slack)
-		_ = s.conn.SetWriteDeadline(s.writeBy) // On a closed stream, Write says why.
+	if s.writeDeadline.Before(until) {
+		s.writeDeadline = until.Add(slack)
+		_ = s.conn.SetWriteDeadline(s.writeDeadline) // On a closed stream, Write says why.
 	}
 }
 
@@ -141,10 +143,10 @@ func (s *stream) close() error {
 	return s.conn.Close()
 }
 
-// ending returns ErrClosed for a stream's last error, with the cause unless it
-// is an ordinary hang-up. A protocol's own verdict stays as it is.
-func ending(err error) error {
-	if _, judged := errors.AsType[*fault.Error](err); judged {
+// asClosedError returns ErrClosed for a stream's last error, with the cause unless it
+// is an ordinary hang-up. An error that already has a kind is returned unchanged.
+func asClosedError(err error) error {
+	if _, hasKind := errors.AsType[*fault.Error](err); hasKind {
 		return err
 	}
 	// Old devices reset the connection to close it, and a pty ends with EIO.

@@ -9,9 +9,8 @@ import (
 	"time"
 )
 
-// shortestPause is how long the stream must be quiet before searches that were
-// put off are made.
-const shortestPause = time.Millisecond
+// minPause is how long the stream must be quiet before postponed searches run.
+const minPause = time.Millisecond
 
 // wait is one call of Expect.
 type wait struct {
@@ -21,7 +20,7 @@ type wait struct {
 	deadline time.Time
 
 	active  []*Case         // cases, and then the standing ones
-	before  strings.Builder // the text before the cases that went on
+	before  strings.Builder // the text before the matches of continued cases
 	retries map[*Case]int
 	pause   time.Duration
 }
@@ -52,7 +51,7 @@ func (w *wait) run(ctx context.Context) (Match, error) {
 	}
 }
 
-// act does what a case asks, and reports whether the wait goes on.
+// act does what a case asks, and reports whether the wait continues.
 func (w *wait) act(ctx context.Context, matched *Case, match Match) (goOn bool, err error) {
 	if matched.Retries > 0 {
 		if w.retries == nil {
@@ -72,12 +71,12 @@ func (w *wait) act(ctx context.Context, matched *Case, match Match) (goOn bool, 
 func (w *wait) next(ctx context.Context) (Match, error) {
 	s, searches := w.session, w.begin()
 	var stopped error // why nothing more will arrive
-	for thorough := false; ; {
+	for force := false; ; {
 		started := time.Now()
-		index, found, behind := searches.first(s.unread, thorough || stopped != nil)
-		if !behind {
-			// Waiting as long as the search took keeps a trickle from costing a whole core.
-			w.pause = max(shortestPause, time.Since(started))
+		index, found, postponed := searches.first(s.unread, force || stopped != nil)
+		if !postponed {
+			// Waiting as long as the search took keeps slow, steady input from using a whole core.
+			w.pause = max(minPause, time.Since(started))
 		}
 		switch {
 		case found != nil && w.before.Len()+found[1] <= s.options.MaxOutput:
@@ -87,11 +86,11 @@ func (w *wait) next(ctx context.Context) (Match, error) {
 		case stopped != nil:
 			return w.matchEnd(stopped)
 		}
-		thorough, stopped = w.read(ctx, behind)
+		force, stopped = w.read(ctx, postponed)
 	}
 }
 
-// begin gathers the cases anew, since an action may have changed the standing ones.
+// begin collects the cases again, since an action may have changed the standing ones.
 func (w *wait) begin() searches {
 	w.active = w.active[:0]
 	for i := range w.cases {
@@ -105,17 +104,17 @@ func (w *wait) begin() searches {
 	return all
 }
 
-// read waits for more text, but only briefly if searches are behind.
-func (w *wait) read(ctx context.Context, behind bool) (paused bool, err error) {
+// read waits for more text, but only briefly if searches were postponed.
+func (w *wait) read(ctx context.Context, postponed bool) (paused bool, err error) {
 	now := time.Now()
-	if behind && now.Add(w.pause).Before(w.deadline) {
+	if postponed && now.Add(w.pause).Before(w.deadline) {
 		if err = w.session.readText(ctx, now.Add(w.pause)); errors.Is(err, ErrTimeout) {
 			return true, nil
 		}
 		return false, err
 	}
-	// Even a wait with no time gets one look at what has arrived.
-	if last := now.Add(shortestPause); last.After(w.deadline) {
+	// Even a wait with no time left reads once, to see what has already arrived.
+	if last := now.Add(minPause); last.After(w.deadline) {
 		if err = w.session.readText(ctx, last); err == nil && time.Now().After(w.deadline) {
 			err = ErrTimeout
 		}
@@ -136,7 +135,7 @@ func (w *wait) consume(index int, found []int) Match {
 		match.Groups = append(match.Groups, group)
 	}
 	if s.unread = s.unread[found[1]:]; len(s.unread) == 0 && found[1] > smallBuffer {
-		s.unread = nil // Let go of a large array.
+		s.unread = nil // Free the large array.
 	}
 	return match
 }

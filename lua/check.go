@@ -13,8 +13,8 @@ import (
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// mostShown bounds the lines of text in a failed check's message.
-const mostShown = 4000
+// maxShownBytes limits the multi-line text in a failed check's message.
+const maxShownBytes = 4000
 
 func checkModule() module {
 	return module{name: "check", funcs: funcs{
@@ -37,20 +37,20 @@ func failCheck(L *glua.LState, note int, problem string) {
 	raisef(L, "%s", problem)
 }
 
-// wanted returns "got …, wanted …". Text of several lines goes last, where it can be read.
-func wanted(L *glua.LState, got glua.LValue, format string, args ...any) string {
+// gotWanted returns "got …, wanted …". Multi-line text goes last, where it is easier to read.
+func gotWanted(L *glua.LState, got glua.LValue, format string, args ...any) string {
 	want := fmt.Sprintf(format, args...)
-	if hasLines(got) {
+	if isMultiline(got) {
 		return "wanted " + want + ", got:" + indented(runOf(L).secrets.Mask(got.String()))
 	}
-	return "got " + shown(L, got) + ", wanted " + want
+	return "got " + inspect(L, got) + ", wanted " + want
 }
 
-func shown(L *glua.LState, value glua.LValue) string {
+func inspect(L *glua.LState, value glua.LValue) string {
 	return vm.InspectMasked(value, runOf(L).secrets)
 }
 
-func hasLines(value glua.LValue) bool {
+func isMultiline(value glua.LValue) bool {
 	text, _ := value.(glua.LString)
 	return strings.Contains(strings.TrimSuffix(string(text), "\n"), "\n")
 }
@@ -58,24 +58,24 @@ func hasLines(value glua.LValue) bool {
 func indented(text string) string {
 	var out strings.Builder
 	for line := range strings.Lines(text) {
-		if out.Len() > mostShown {
+		if out.Len() > maxShownBytes {
 			fmt.Fprintf(&out, "\n    ... (%d more lines)", strings.Count(strings.TrimSuffix(text, "\n"), "\n")+1)
 			break
 		}
 		text = text[len(line):]
-		fmt.Fprintf(&out, "\n    %.*s", mostShown, printable.Line(strings.TrimSuffix(line, "\n")))
+		fmt.Fprintf(&out, "\n    %.*s", maxShownBytes, printable.Line(strings.TrimSuffix(line, "\n")))
 	}
 	return out.String()
 }
 
-// A difference is the first place where two values are not alike.
+// A difference is the first place where two values differ.
 type difference struct {
 	path      string
 	got, want glua.LValue
 }
 
-// differ compares tables by their contents, and returns nil if got and want are alike.
-func differ(L *glua.LState, got, want glua.LValue) *difference {
+// firstDifference compares tables by their contents, and returns nil if got and want are equal.
+func firstDifference(L *glua.LState, got, want glua.LValue) *difference {
 	compared := map[[2]*glua.LTable]bool{}
 	for queue := []difference{{"", got, want}}; len(queue) > 0; queue = queue[1:] {
 		vm.CheckInterrupt(L)
@@ -89,21 +89,21 @@ func differ(L *glua.LState, got, want glua.LValue) *difference {
 			return &next
 		}
 		compared[[2]*glua.LTable{a, b}] = true
-		below := func(key glua.LValue) string { return fmt.Sprintf("%.200s[%s]", next.path, shown(L, key)) }
+		pathTo := func(key glua.LValue) string { return fmt.Sprintf("%.200s[%s]", next.path, inspect(L, key)) }
 		for key, value := range vm.Pairs(b) {
-			queue = append(queue, difference{below(key), a.RawGet(key), value})
+			queue = append(queue, difference{pathTo(key), a.RawGet(key), value})
 		}
 		for key, value := range vm.Pairs(a) {
 			if b.RawGet(key) == glua.LNil {
-				return &difference{below(key), value, glua.LNil}
+				return &difference{pathTo(key), value, glua.LNil}
 			}
 		}
 	}
 	return nil
 }
 
-// checkPair guards against check.equal(a == b), which would compare with nil.
-func checkPair(L *glua.LState) (got, want glua.LValue) {
+// checkTwoValues guards against check.equal(a == b), which would compare with nil.
+func checkTwoValues(L *glua.LState) (got, want glua.LValue) {
 	if L.GetTop() < 2 {
 		vm.ArgError(L, 2, "value expected")
 	}
@@ -111,13 +111,13 @@ func checkPair(L *glua.LState) (got, want glua.LValue) {
 }
 
 func checkEqual(L *glua.LState) int {
-	got, want := checkPair(L)
-	d := differ(L, got, want)
+	got, want := checkTwoValues(L)
+	d := firstDifference(L, got, want)
 	if d == nil {
 		return 0
 	}
-	problem := wanted(L, d.got, "%s", shown(L, d.want))
-	if hasLines(d.got) && hasLines(d.want) {
+	problem := gotWanted(L, d.got, "%s", inspect(L, d.want))
+	if isMultiline(d.got) && isMultiline(d.want) {
 		mask := runOf(L).secrets.Mask
 		problem = "the texts differ:" + indented(udiff.Unified("wanted", "got", mask(d.want.String()), mask(d.got.String())))
 	}
@@ -129,28 +129,28 @@ func checkEqual(L *glua.LState) int {
 }
 
 func checkNotEqual(L *glua.LState) int {
-	if got, unwanted := checkPair(L); differ(L, got, unwanted) == nil {
-		failCheck(L, 3, wanted(L, got, "anything else"))
+	if got, unwanted := checkTwoValues(L); firstDifference(L, got, unwanted) == nil {
+		failCheck(L, 3, gotWanted(L, got, "anything else"))
 	}
 	return 0
 }
 
 func checkContains(want bool) glua.LGFunction {
 	return func(L *glua.LState) int {
-		whole, part := checkPair(L)
+		whole, part := checkTwoValues(L)
 		found := false
 		if table, ok := whole.(*glua.LTable); ok {
 			for _, item := range vm.Pairs(table) {
-				found = found || differ(L, item, part) == nil
+				found = found || firstDifference(L, item, part) == nil
 			}
 		} else {
 			found = strings.Contains(vm.CheckString(L, 1), vm.CheckString(L, 2))
 		}
 		switch {
 		case want && !found:
-			failCheck(L, 3, wanted(L, whole, "it to contain %s", shown(L, part)))
+			failCheck(L, 3, gotWanted(L, whole, "it to contain %s", inspect(L, part)))
 		case found && !want:
-			failCheck(L, 3, wanted(L, whole, "it not to contain %s", shown(L, part)))
+			failCheck(L, 3, gotWanted(L, whole, "it not to contain %s", inspect(L, part)))
 		}
 		return 0
 	}
@@ -160,14 +160,14 @@ func checkMatches(L *glua.LState) int {
 	text, re := vm.CheckString(L, 1), checkRegexp(L, 2)
 	spans := firstMatch(L, text, re)
 	if spans == nil {
-		failCheck(L, 3, wanted(L, L.Get(1), "a match for /%s/", re))
+		failCheck(L, 3, gotWanted(L, L.Get(1), "a match for /%s/", re))
 	}
 	return stdlib.Match{Subject: text, Spans: spans}.Push(L)
 }
 
 func checkNotMatches(L *glua.LState) int {
 	if text, re := vm.CheckString(L, 1), checkRegexp(L, 2); firstMatch(L, text, re) != nil {
-		failCheck(L, 3, wanted(L, L.Get(1), "no match for /%s/", re))
+		failCheck(L, 3, gotWanted(L, L.Get(1), "no match for /%s/", re))
 	}
 	return 0
 }
@@ -177,7 +177,7 @@ func checkBetween(L *glua.LState) int {
 	if x, ok := vm.AsNumber(L.Get(1)); ok && low <= x && x <= high {
 		return 0
 	}
-	failCheck(L, 4, wanted(L, L.Get(1), "a number from %s to %s", vm.FormatNumber(low), vm.FormatNumber(high)))
+	failCheck(L, 4, gotWanted(L, L.Get(1), "a number from %s to %s", vm.FormatNumber(low), vm.FormatNumber(high)))
 	return 0
 }
 
@@ -189,7 +189,7 @@ func checkFails(L *glua.LState) int {
 		failCheck(L, 3, "got no error, wanted one")
 	case string(fault.KindOf(err)) != want && !strings.Contains(err.Error(), want):
 		failCheck(L, 3, fmt.Sprintf("got the %s error %s, wanted %q as its kind or in its message",
-			fault.KindOf(err), shown(L, glua.LString(err.Error())), want))
+			fault.KindOf(err), inspect(L, glua.LString(err.Error())), want))
 	}
 	return vm.Return(L, err.Value)
 }

@@ -18,7 +18,7 @@ import (
 // optionPrefix marks the inventory columns that are options of telnet.open.
 const optionPrefix = "telnet."
 
-// targetKeys are what a table such as target may hold beside those options.
+// targetKeys are what a table such as target may hold besides those options.
 var targetKeys = []string{"host", "port", "name", "platform", "username", "password", "enable", "vars"}
 
 // A destination is what the arguments of telnet.open and device.open say.
@@ -30,7 +30,8 @@ type destination struct {
 }
 
 // checkDestination reads (host, port, options), ("host:port", options) or
-// (table, options). The later overrules the earlier, and all the run's defaults.
+// (table, options). A later argument overrides an earlier one, and every argument
+// overrides the run's defaults.
 func checkDestination(L *glua.LState) *destination {
 	d := &destination{account: runOf(L).defaultAccount(), options: defaultOptions(L)}
 	switch first := L.Get(1).(type) {
@@ -107,7 +108,8 @@ func (d *destination) request() transport.Request {
 	return transport.Request{Host: d.host, Port: d.port, Options: &d.options, Username: d.account.Username, Password: d.account.Password}
 }
 
-// label names the peer in errors, unless it is the run's device, which reports name anyway.
+// label returns the peer's name for errors. It is empty for the run's own target,
+// since reports already name that.
 func (d *destination) label(r *run) string {
 	if t := r.env.Target; t != nil && t.Host == d.host && t.Port == d.port {
 		return ""
@@ -127,7 +129,8 @@ func defaultOptions(L *glua.LState) endpoint.Options {
 	return options
 }
 
-// checkOptionName knows of more names than endpoint does, so it can suggest better.
+// checkOptionName raises an error for an unknown option. Unlike endpoint's own check,
+// it can also suggest one of targetKeys.
 func checkOptionName(L *glua.LState, name string) {
 	group, _, _ := strings.Cut(name, ".")
 	if slices.ContainsFunc(endpoint.Settings(), func(s endpoint.Setting) bool { return s.Name == group || strings.HasPrefix(s.Name, group+".") }) {
@@ -141,7 +144,8 @@ func checkOptionName(L *glua.LState, name string) {
 	raisef(L, "%w", suggest.Unknown("option", name, slices.Compact(names)))
 }
 
-// setOption takes a table for a group of dotted options, or for a list.
+// setOption sets one option. A table is a list, or a group of options:
+// tls = { ca = FILE } sets tls.ca.
 func setOption(L *glua.LState, options *endpoint.Options, name string, value glua.LValue) {
 	table, isTable := value.(*glua.LTable)
 	if !isTable || strings.Contains(name, ".") {

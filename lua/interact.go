@@ -12,14 +12,15 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// newKeyboard returns what gives a run its console, or nil if it has no input.
+// newKeyboard returns a function that opens the run's console on first use, or nil
+// if the run has no input.
 func newKeyboard(env Env) func() *console.Console {
 	if env.Stdin == nil {
 		return nil
 	}
 	return sync.OnceValue(func() *console.Console {
 		screen := cmp.Or(env.Stdout, io.Discard)
-		// A person at a terminal needs the peer's control characters obeyed, not spelt out.
+		// Bypass the writer that escapes control characters: the terminal must act on them.
 		if guarded, ok := screen.(interface{ Unwrap() io.Writer }); ok {
 			screen = guarded.Unwrap()
 		}

@@ -74,10 +74,10 @@ func fromJSON(decoded any) glua.LValue {
 }
 
 func jsonEncode(L *glua.LState) int {
-	const widest = 16
+	const maxIndent = 16
 	indent := checkOptions(L, 2, "indent").int("indent", 0)
-	if indent < 0 || indent > widest {
-		raisef(L, `option "indent" must be from 0 to %d, not %d`, widest, indent)
+	if indent < 0 || indent > maxIndent {
+		raisef(L, `option "indent" must be from 0 to %d, not %d`, maxIndent, indent)
 	}
 	e := &jsonEncoder{out: vm.Buffer{L: L}, indent: strings.Repeat(" ", indent)}
 	e.scalars = json.NewEncoder(e)
@@ -90,11 +90,11 @@ type jsonEncoder struct {
 	out     vm.Buffer
 	scalars *json.Encoder
 	indent  string
-	inside  []*glua.LTable
-	path    []string // the key taken in each of inside
+	parents []*glua.LTable
+	path    []string // the current key in each of parents
 }
 
-// Write takes the output of scalars.
+// Write receives the output of e.scalars.
 func (e *jsonEncoder) Write(line []byte) (int, error) {
 	e.out.Add(strings.TrimSuffix(string(line), "\n"))
 	return len(line), nil
@@ -133,10 +133,10 @@ type jsonMember struct {
 
 func (e *jsonEncoder) table(table *glua.LTable) {
 	vm.CheckInterrupt(e.out.L)
-	if slices.Contains(e.inside, table) {
+	if slices.Contains(e.parents, table) {
 		e.refuse("a table that contains itself")
 	}
-	depth := len(e.inside)
+	depth := len(e.parents)
 	if depth == maxJSONDepth {
 		raisef(e.out.L, "%w", fault.Errorf(fault.Limit, "tables are more than %d deep", maxJSONDepth))
 	}
@@ -155,9 +155,9 @@ func (e *jsonEncoder) table(table *glua.LTable) {
 			e.value(glua.LString(member.name))
 			e.out.Add(": "[:min(2, 1+len(e.indent))])
 		}
-		e.inside, e.path = append(e.inside, table), append(e.path, member.name)
+		e.parents, e.path = append(e.parents, table), append(e.path, member.name)
 		e.value(member.value)
-		e.inside, e.path = e.inside[:depth], e.path[:depth]
+		e.parents, e.path = e.parents[:depth], e.path[:depth]
 	}
 	if len(members) > 0 {
 		e.newLine(depth)

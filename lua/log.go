@@ -36,7 +36,7 @@ func logger(prefix string) glua.LGFunction {
 				words[i] = vm.ToString(L, value)
 			}
 		}
-		// A script is not failed for want of its diagnostics.
+		// A log line that cannot be written does not fail the script.
 		_, _ = io.WriteString(r.env.Stderr, prefix+r.secrets.Mask(strings.Join(words, " "))+"\n")
 		return 0
 	}

@@ -31,7 +31,7 @@ type constant struct {
 	value glua.LValue
 }
 
-// A class shows the Go values of one type to Lua. Make one with newObject.
+// A class exposes the Go values of one type to Lua. newObject wraps such a value.
 type class struct {
 	name    string
 	of      reflect.Type

@@ -1,7 +1,7 @@
 package lua
 
-// modules lists all that scripts get beside the standard library. Each needs a
-// file in scripts/types and its rows in the manual; a test sees to that.
+// modules lists all that scripts get besides the standard library. Each needs a
+// file in scripts/types and its rows in the manual; a test checks that.
 func modules() []module {
 	return []module{
 		argModule(),

@@ -76,12 +76,12 @@ func (o options) int(name string, fallback int) int {
 }
 
 func (o options) duration(name string, fallback time.Duration) time.Duration {
-	return option(o, name, fallback, aDuration, asDuration)
+	return option(o, name, fallback, durationDescription, asDuration)
 }
 
-const aDuration = `seconds or a duration such as "500ms"`
+const durationDescription = `seconds or a duration such as "500ms"`
 
-// asDuration converts seconds, or a string such as "1m30s". math.huge is as good as for ever.
+// asDuration converts seconds, or a string such as "1m30s". math.huge becomes about 146 years.
 func asDuration(value glua.LValue) (time.Duration, bool) {
 	if seconds, ok := vm.AsNumber(value); ok {
 		return time.Duration(min(seconds*float64(time.Second), math.MaxInt64/2)), seconds >= 0

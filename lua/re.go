@@ -42,11 +42,11 @@ func checkSearch(L *glua.LState) (string, *regexp.Regexp) {
 	return vm.CheckString(L, 1), checkRegexp(L, 2)
 }
 
-// search returns what find does. regexp cannot be interrupted, so a script does
-// not wait past its deadline for the search of a long text.
+// search returns the result of find. regexp cannot be interrupted, so a long text is
+// searched in another goroutine, and the script can still stop at its deadline.
 func search[T any](L *glua.LState, text string, find func() T) T {
-	const long = 64 << 10
-	if len(text) < long {
+	const longText = 64 << 10
+	if len(text) < longText {
 		return find()
 	}
 	found, _ := vm.Await(L, func() (T, error) { return find(), nil })
@@ -79,7 +79,7 @@ func reFind(L *glua.LState) int {
 	found, groups := vm.NewTable(m.Captures(), 4), vm.NewTable(0, m.Captures())
 	for i := 1; i <= m.Captures(); i++ {
 		found.RawSetInt(i, m.Capture(i))
-		// Alternatives may share a name: the one that took part counts.
+		// Alternatives may share a name: use the one that matched.
 		if name := re.SubexpNames()[i]; name != "" && (m.Spans[2*i] >= 0 || groups.RawGetString(name) == glua.LNil) {
 			groups.RawSetString(name, m.Capture(i))
 		}
@@ -123,11 +123,11 @@ func reGsub(L *glua.LState) int {
 
 func reSplit(L *glua.LState) int {
 	text, re := checkSearch(L)
-	most := vm.Opt(L, 3, vm.CheckInt, maxMatches+1)
-	if most < 1 {
-		vm.ArgError(L, 3, "at least 1 piece expected, got %d", most)
+	maxPieces := vm.Opt(L, 3, vm.CheckInt, maxMatches+1)
+	if maxPieces < 1 {
+		vm.ArgError(L, 3, "at least 1 piece expected, got %d", maxPieces)
 	}
-	pieces := search(L, text, func() []string { return re.Split(text, min(most, maxMatches+1)) })
+	pieces := search(L, text, func() []string { return re.Split(text, min(maxPieces, maxMatches+1)) })
 	if len(pieces) > maxMatches {
 		raisef(L, "%w", fault.Errorf(fault.Limit, "more than %d pieces", maxMatches))
 	}

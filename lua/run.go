@@ -87,8 +87,8 @@ func newRun(ctx context.Context, name string, env Env) *run {
 
 func runOf(L *glua.LState) *run { return vm.OwnerOf(L).(*run) }
 
-// closeAtEnd has c closed when the run ends, last first, unless forget is called before.
-// By then the run's context has ended, and the VM is unlocked.
+// closeAtEnd closes c when the run ends, unless forget is called first. Closers run in
+// reverse order. By then the run's context has ended, and the VM is unlocked.
 func (r *run) closeAtEnd(c io.Closer) (forget func()) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -128,7 +128,7 @@ func (r *run) finish(err error) (Result, error) {
 			err = fault.Errorf(fault.Script, "%w", context.Cause(r.ctx))
 		}
 	} else if err != nil && r.ctx.Err() != nil {
-		// Whatever a binding made of the interruption, this is its kind.
+		// The run was interrupted. That decides the kind, whatever error a binding returned.
 		err = &fault.Error{Kind: vm.InterruptionKind(r.ctx), Err: err}
 	}
 
@@ -149,7 +149,7 @@ func (r *run) publicError(err error) *Error {
 	return &Error{Kind: string(fault.KindOf(err)), Message: r.secrets.Mask(err.Error())}
 }
 
-// readResult takes in a script's return { changed =, warnings = }.
+// readResult reads a script's return { changed =, warnings = }.
 func readResult(L *glua.LState, returned glua.LValue) {
 	table, ok := returned.(*glua.LTable)
 	if !ok {
@@ -158,7 +158,7 @@ func readResult(L *glua.LState, returned glua.LValue) {
 	r := runOf(L)
 	r.report(func(result *Result) { result.Changed = glua.LVAsBool(table.RawGetString("changed")) })
 	for key := range vm.Pairs(table) {
-		// Other keys are the script's own business, unless they look like a slip.
+		// Other keys are ignored, unless they look like a typing mistake.
 		if meant := suggest.Nearest(key.String(), []string{"changed", "warnings"}); meant != "" && table.RawGetString(meant) == glua.LNil {
 			r.warn(fmt.Sprintf("the script returned %q, which means nothing; did you mean %q?", key.String(), meant))
 		}

@@ -34,8 +34,8 @@ func Compile(name string, source []byte) (*Script, error) {
 	return &Script{name, chunk}, nil
 }
 
-// Env is all that a run sees of the world, files and the network apart. The
-// zero Env has no input, no environment variables, and discards all output.
+// Env is a run's input, output and settings: everything but files and the network.
+// The zero Env has no input, no environment variables, and discards all output.
 type Env struct {
 	Args   []string // arg[1], arg[2], … and the script's ...
 	Target *Target  // the global target
@@ -123,7 +123,7 @@ func (s *Script) Run(ctx context.Context, env Env) (Result, error) {
 	return s.evaluate(ctx, env, readResult)
 }
 
-// evaluate is Run, with use called on what the script returned while its VM still lives.
+// evaluate is Run, with use called on what the script returned before its VM is closed.
 func (s *Script) evaluate(ctx context.Context, env Env, use func(L *glua.LState, returned glua.LValue)) (Result, error) {
 	r := newRun(ctx, s.name, env)
 	err := r.vm.Do(r.ctx, func(L *glua.LState) {

@@ -23,14 +23,14 @@ import (
 const (
 	// handlerTimeout is long, since the client may be a person.
 	handlerTimeout = 10 * time.Minute
-	// handlerInput bounds what a client can make one wait gather.
-	handlerInput = 1 << 20
+	// maxHandlerInput limits how much text from a client one wait may collect.
+	maxHandlerInput = 1 << 20
 )
 
 // Serve runs a script that returns a function of one session, and calls serve
-// with a handler that gives it each client. The script's VM lives until serve
-// returns, which it must when its context ends. The errors of the function go
-// to env.Stderr. Any error that Serve returns is an [*Error].
+// with a handler that calls this function for each client. The script's VM stays
+// open until serve returns, and serve must return when its context ends. The
+// function's errors go to env.Stderr. Any error that Serve returns is an [*Error].
 func (s *Script) Serve(ctx context.Context, env Env, serve func(context.Context, server.Handler) error) error {
 	_, err := s.evaluate(ctx, env, func(L *glua.LState, returned glua.LValue) {
 		fn, ok := returned.(*glua.LFunction)
@@ -45,7 +45,7 @@ func (s *Script) Serve(ctx context.Context, env Env, serve func(context.Context,
 }
 
 func handlerOptions() endpoint.Options {
-	return endpoint.Options{Timeout: handlerTimeout, MaxOutput: handlerInput}
+	return endpoint.Options{Timeout: handlerTimeout, MaxOutput: maxHandlerInput}
 }
 
 type handler struct {
@@ -66,8 +66,8 @@ func (h *handler) ServeTelnet(client *server.Session) {
 	}
 }
 
-// A listening server is what telnet.serve returns.
-type listening struct {
+// A runningServer is what telnet.serve returns.
+type runningServer struct {
 	server  *server.Server
 	address *net.TCPAddr
 	stopped chan struct{}
@@ -76,11 +76,11 @@ type listening struct {
 
 func serverClass() class {
 	field := func(get func(*net.TCPAddr) glua.LValue) glua.LGFunction {
-		return func(L *glua.LState) int { return vm.Return(L, get(self[*listening](L).address)) }
+		return func(L *glua.LState) int { return vm.Return(L, get(self[*runningServer](L).address)) }
 	}
 	return class{
 		name:    "server",
-		of:      reflect.TypeFor[*listening](),
+		of:      reflect.TypeFor[*runningServer](),
 		methods: funcs{{Name: "close", Call: serverClose}, {Name: "wait", Call: serverWait}},
 		fields: funcs{
 			{Name: "host", Call: field(func(a *net.TCPAddr) glua.LValue { return glua.LString(a.IP.String()) })},
@@ -93,7 +93,7 @@ func telnetServe(L *glua.LState) int {
 	r, fn := runOf(L), vm.CheckFunction(L, 1)
 	given := checkOptions(L, 2, "listen", "tls", "timeout", "raw", "encoding", "max_output")
 	h := &handler{run: r, fn: fn, options: handlerOptions(), config: r.linkConfig()}
-	h.config.Transcript, h.config.Tracing = nil, false // Those are of the script as a client.
+	h.config.Transcript, h.config.Tracing = nil, false // These cover only the script's client sessions.
 	for _, name := range []string{"timeout", "raw", "encoding", "max_output"} {
 		if value := given.value(name); value != glua.LNil {
 			setOption(L, &h.options, name, value)
@@ -103,7 +103,7 @@ func telnetServe(L *glua.LState) int {
 	checked(L, err)
 
 	logger := slog.New(slog.NewTextHandler(r.env.Stderr, nil))
-	l := &listening{server: &server.Server{Handler: h, Logger: logger}, address: listener.Addr().(*net.TCPAddr), stopped: make(chan struct{})}
+	l := &runningServer{server: &server.Server{Handler: h, Logger: logger}, address: listener.Addr().(*net.TCPAddr), stopped: make(chan struct{})}
 	go func() {
 		defer close(l.stopped)
 		if err := l.server.Serve(listener); !errors.Is(err, server.ErrServerClosed) {
@@ -126,10 +126,10 @@ func serverTLS(given options) *listen.TLS {
 	return &listen.TLS{Cert: files.string("cert", ""), Key: files.string("key", ""), ClientCA: files.string("ca", "")}
 }
 
-func (l *listening) String() string { return l.address.String() }
+func (l *runningServer) String() string { return l.address.String() }
 
 // Close waits for the handlers, so the VM must be unlocked.
-func (l *listening) Close() error {
+func (l *runningServer) Close() error {
 	err := l.server.Close()
 	<-l.stopped
 	return errors.Join(err, l.server.Shutdown(context.Background()))
@@ -137,14 +137,14 @@ func (l *listening) Close() error {
 
 // serverClose does not wait for the handlers, since one of them may be calling it.
 func serverClose(L *glua.LState) int {
-	l := self[*listening](L)
+	l := self[*runningServer](L)
 	checked(L, l.server.Close())
 	block(L, func(context.Context) error { <-l.stopped; return nil })
 	return 0
 }
 
 func serverWait(L *glua.LState) int {
-	l := self[*listening](L)
+	l := self[*runningServer](L)
 	block(L, func(ctx context.Context) error {
 		select {
 		case <-l.stopped:

@@ -16,14 +16,14 @@ import (
 	"github.com/teltool/teltool/internal/option/comport"
 )
 
-// A session is a script's hold on a link. The VM's lock guards its fields.
+// A session is a link as a script sees it. The VM's lock guards its fields.
 type session struct {
 	link    *link.Link
 	label   string // the peer, for errors; may be empty
 	object  *glua.LUserData
 	forget  func()
 	ended   atomic.Bool     // a call has found the connection closed
-	waiting context.Context // of the call that is reading, if one is
+	waiting context.Context // the context of the call that is reading, or nil
 }
 
 func sessionClass() class {
@@ -57,7 +57,7 @@ func sessionClass() class {
 	}}
 }
 
-// newSession takes charge of l, which is closed at the end of the run if not before.
+// newSession takes ownership of l, which is closed at the end of the run if not before.
 func (r *run) newSession(l *link.Link, label string) *session {
 	s := &session{link: l, label: label, forget: r.closeAtEnd(l)}
 	s.object = newObject(s)
@@ -73,7 +73,7 @@ func labelled(label string, err error) error {
 	return fmt.Errorf("%s: %w", label, err)
 }
 
-// explain notes a hang-up, and names the peer.
+// explain adds the peer's name to err, and records whether the connection closed.
 func (s *session) explain(err error) error {
 	if errors.Is(err, expect.ErrClosed) {
 		s.ended.Store(true)
@@ -81,7 +81,7 @@ func (s *session) explain(err error) error {
 	return labelled(s.label, err)
 }
 
-// read is block for a call that takes input. Another handler may send to the
+// read is like block, for a call that reads input. Another handler may send to the
 // session meanwhile, but two readers would each get half.
 func (s *session) read(L *glua.LState, call func(ctx context.Context) error) {
 	s.checkIdle(L)
@@ -103,11 +103,11 @@ func sessionSend(L *glua.LState) int {
 }
 
 func sessionSendLine(L *glua.LState) int {
-	if L.GetTop() == 1 { // Enter alone; but nil is more likely a variable that was not set.
+	if L.GetTop() == 1 { // No argument sends only Enter. An explicit nil is probably a mistake, and fails.
 		L.Push(glua.LString(""))
 	}
 	s, text := checkSending(L)
-	if s.link.Serves() { // A terminal would show several lines as a staircase.
+	if s.link.Serves() { // Without CR, a terminal would start each line below the end of the previous one.
 		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\n", "\r\n")
 	}
 	block(L, func(ctx context.Context) error { return s.explain(s.link.SendLine(ctx, text)) })

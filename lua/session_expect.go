@@ -10,7 +10,7 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-const aPattern = "a string, re [[…]], telnet.EOF or telnet.TIMEOUT"
+const patternDescription = "a string, re [[…]], telnet.EOF or telnet.TIMEOUT"
 
 func sessionExpect(L *glua.LState) int {
 	s := self[*session](L)
@@ -28,7 +28,7 @@ func sessionOn(L *glua.LState) int {
 	s := self[*session](L)
 	pattern, ok := asPattern(L.Get(2))
 	if !ok {
-		vm.TypeError(L, 2, aPattern)
+		vm.TypeError(L, 2, patternDescription)
 	}
 	s.checkIdle(L)
 	remove := s.link.On(expect.Case{Pattern: pattern, Do: s.action(runOf(L), vm.CheckFunction(L, 3))})
@@ -57,7 +57,7 @@ func (s *session) checkCases(L *glua.LState, n int) []expect.Case {
 		case key != glua.LNumber(number):
 			vm.ArgError(L, n, "case %d is nil", number)
 		case !ok:
-			vm.ArgError(L, n, "case %d must be %s, or { such a pattern, function }", number, aPattern)
+			vm.ArgError(L, n, "case %d must be %s, or { such a pattern, function }", number, patternDescription)
 		}
 		cases = append(cases, next)
 	}
@@ -95,7 +95,7 @@ func asPattern(value glua.LValue) (expect.Pattern, bool) {
 	return expect.Literal(string(text)), ok
 }
 
-// action runs fn in the middle of a wait, and lends it the session.
+// action returns a callback that runs fn during a wait. fn may use the session.
 func (s *session) action(r *run, fn *glua.LFunction) func(expect.Match) (bool, error) {
 	return func(match expect.Match) (goOn bool, err error) {
 		waiting := s.waiting // Only this goroutine changes it while it is set.
@@ -112,7 +112,7 @@ func matchToLua(match expect.Match) *glua.LTable {
 	m, named := vm.NewTable(len(match.Groups), 4), vm.NewTable(0, 0)
 	for i, group := range match.Groups {
 		m.RawSetInt(i+1, glua.LString(group.Text))
-		// Alternatives may share a name: the one that took part counts.
+		// Alternatives may share a name: use the one that matched.
 		if group.Name != "" && (group.Matched || named.RawGetString(group.Name) == glua.LNil) {
 			named.RawSetString(group.Name, glua.LString(group.Text))
 		}

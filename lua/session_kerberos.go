@@ -12,7 +12,7 @@ import (
 )
 
 func sessionAuth(L *glua.LState) int {
-	status, err := settingsOf(L).Auth(vm.CheckString(L, 2), wordsFrom(L, 3)...)
+	status, err := clientOf(L).Auth(vm.CheckString(L, 2), wordsFrom(L, 3)...)
 	checked(L, err)
 	table := vm.NewTable(0, 5)
 	table.RawSetString("enabled", glua.LBool(status.Enabled))
@@ -26,7 +26,7 @@ func sessionAuth(L *glua.LState) int {
 }
 
 func sessionEncrypt(L *glua.LState) int {
-	session, action, words := settingsOf(L), vm.CheckString(L, 2), wordsFrom(L, 3)
+	session, action, words := clientOf(L), vm.CheckString(L, 2), wordsFrom(L, 3)
 	var status client.EncryptStatus
 	checked(L, vm.Block(L, func(ctx context.Context) (err error) {
 		status, err = session.Encrypt(ctx, action, words...)

@@ -13,7 +13,7 @@ import (
 
 // sessionSerial changes the settings that it is given or, given none, returns them all.
 func sessionSerial(L *glua.LState) int {
-	session := settingsOf(L)
+	session := clientOf(L)
 	names := []string{"baud", "bits", "parity", "stop", "flow"}
 	given := checkOptions(L, 2, append(names, "timeout")...)
 	timeout := given.duration("timeout", 0)
@@ -45,7 +45,7 @@ func sessionSerial(L *glua.LState) int {
 
 func sessionLine(line comport.Line) glua.LGFunction {
 	return func(L *glua.LState) int {
-		session := settingsOf(L)
+		session := clientOf(L)
 		on, ok := L.Get(2).(glua.LBool)
 		if !ok {
 			vm.TypeError(L, 2, "boolean")
@@ -57,7 +57,7 @@ func sessionLine(line comport.Line) glua.LGFunction {
 }
 
 func sessionSendBreak(L *glua.LState) int {
-	session, given := settingsOf(L), checkOptions(L, 2, "length", "timeout")
+	session, given := clientOf(L), checkOptions(L, 2, "length", "timeout")
 	length, timeout := given.duration("length", client.BreakLength), given.duration("timeout", 0)
 	checked(L, vm.Block(L, func(ctx context.Context) error { return session.Break(ctx, length, timeout) }))
 	return 0

@@ -20,7 +20,7 @@ func negotiate(L *glua.LState, call func(context.Context) (bool, error)) int {
 	return vm.Return(L, glua.LBool(answer))
 }
 
-func settingsOf(L *glua.LState) *client.Session { return self[*session](L).link.Client }
+func clientOf(L *glua.LState) *client.Session { return self[*session](L).link.Client }
 
 func wordsFrom(L *glua.LState, first int) []string {
 	var words []string
@@ -31,12 +31,12 @@ func wordsFrom(L *glua.LState, first int) []string {
 }
 
 func sessionMode(L *glua.LState) int {
-	settings, name := settingsOf(L), vm.CheckString(L, 2)
+	settings, name := clientOf(L), vm.CheckString(L, 2)
 	return negotiate(L, func(ctx context.Context) (bool, error) { return settings.Mode(ctx, name) })
 }
 
 func sessionToggle(L *glua.LState) int {
-	settings, name := settingsOf(L), vm.CheckString(L, 2)
+	settings, name := clientOf(L), vm.CheckString(L, 2)
 	var to *bool
 	if on, given := L.Get(3).(glua.LBool); given {
 		to = new(bool(on))
@@ -47,7 +47,7 @@ func sessionToggle(L *glua.LState) int {
 }
 
 func sessionSet(L *glua.LState) int {
-	settings, name, value := settingsOf(L), vm.CheckString(L, 2), "off"
+	settings, name, value := clientOf(L), vm.CheckString(L, 2), "off"
 	if L.Get(3) == glua.LTrue {
 		value = "on"
 	} else if glua.LVAsBool(L.Get(3)) {
@@ -58,12 +58,12 @@ func sessionSet(L *glua.LState) int {
 }
 
 func sessionSLC(L *glua.LState) int {
-	checked(L, settingsOf(L).SLC(vm.CheckString(L, 2)))
+	checked(L, clientOf(L).SLC(vm.CheckString(L, 2)))
 	return 0
 }
 
 func sessionEnviron(L *glua.LState) int {
-	list, err := settingsOf(L).Environ(vm.CheckString(L, 2), wordsFrom(L, 3)...)
+	list, err := clientOf(L).Environ(vm.CheckString(L, 2), wordsFrom(L, 3)...)
 	if checked(L, err); list == nil {
 		return 0
 	}
@@ -79,22 +79,22 @@ func sessionEnviron(L *glua.LState) int {
 }
 
 func sessionControl(L *glua.LState) int {
-	settings := settingsOf(L)
+	settings := clientOf(L)
 	vm.CheckString(L, 2)
 	checked(L, settings.Control(wordsFrom(L, 2)...))
 	return 0
 }
 
-func sessionLogout(L *glua.LState) int { return negotiate(L, settingsOf(L).Logout) }
+func sessionLogout(L *glua.LState) int { return negotiate(L, clientOf(L).Logout) }
 
-// sides says who performs an option.
+// sides says on which ends of the connection an option is enabled.
 type sides struct {
 	Ours   bool
 	Theirs bool
 }
 
 func sessionStatus(L *glua.LState) int {
-	settings := settingsOf(L)
+	settings := clientOf(L)
 	var status client.Status
 	block(L, func(context.Context) error { status = settings.Status(); return nil })
 
@@ -115,7 +115,7 @@ func sessionStatus(L *glua.LState) int {
 	return vm.Return(L, table)
 }
 
-// terminalToLua leaves nil what was not told.
+// terminalToLua leaves out the fields that the peer did not report.
 func terminalToLua(terminal engine.Terminal) *glua.LTable {
 	table, environ := vm.NewTable(0, 7), vm.NewTable(0, len(terminal.Environ))
 	for _, variable := range terminal.Environ {

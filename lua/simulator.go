@@ -17,8 +17,8 @@ import (
 	"github.com/teltool/teltool/scripts"
 )
 
-// usualChance is what true means for a fault that comes by chance.
-const usualChance = 0.2
+// defaultChance is the probability of a random fault whose option is set to true.
+const defaultChance = 0.2
 
 // deviceSimulator checks the options, and leaves the rest to scripts/simulators.
 func deviceSimulator(L *glua.LState) int {
@@ -55,7 +55,7 @@ func deviceSimulator(L *glua.LState) int {
 func asChance(value glua.LValue) (float64, bool) {
 	switch value {
 	case glua.LTrue:
-		return usualChance, true
+		return defaultChance, true
 	case glua.LFalse:
 		return 0, true
 	}
@@ -83,7 +83,8 @@ func simulatedCommands(given options) glua.LValue {
 	return given.value("commands")
 }
 
-// readAnswers takes show_version.txt, or "show version.txt", for the answer to "show version".
+// readAnswers reads one answer from each file. The answer to "show version" is in
+// show_version.txt or "show version.txt".
 func readAnswers(folder string) (map[string]string, error) {
 	entries, err := os.ReadDir(folder)
 	answers := map[string]string{}

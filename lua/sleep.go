@@ -14,7 +14,7 @@ func sleepModule() module { return module{name: "sleep", call: sleep} }
 func sleep(L *glua.LState) int {
 	duration, ok := asDuration(L.Get(1))
 	if !ok {
-		vm.ArgError(L, 1, "%s expected, got %s", aDuration, vm.Inspect(L.Get(1)))
+		vm.ArgError(L, 1, "%s expected, got %s", durationDescription, vm.Inspect(L.Get(1)))
 	}
 	block(L, func(ctx context.Context) error {
 		select {

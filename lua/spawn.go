@@ -25,7 +25,7 @@ var spawnOptions = []string{"dir", "timeout", "term", "cols", "rows", "environ",
 
 func spawnModule() module { return module{name: "spawn", call: spawnProgram} }
 
-// spawnProgram takes its options beside the words, or in a second table.
+// spawnProgram takes its options in the same table as the command, or in a second table.
 func spawnProgram(L *glua.LState) int {
 	r, defaults := runOf(L), defaultOptions(L)
 	settings := endpoint.Options{Timeout: defaults.Timeout, MaxOutput: defaults.MaxOutput}
