@@ -13,9 +13,9 @@ func (c *Conn) SetReadCipher(stream cipher.Stream) {
 }
 
 // SetWriteCipher sends an ENCRYPT subnegotiation, such as START or END, under
-// the present cipher, and enciphers all that follows it with stream, or nothing
+// the current cipher, and enciphers all that follows it with stream, or nothing
 // if that is nil. No other output can come between the two. With a nil
-// announcement the cipher alone changes.
+// announcement only the cipher changes.
 func (c *Conn) SetWriteCipher(stream cipher.Stream, announcement []byte) error {
 	install := func() { c.out.cipher = stream }
 	if announcement != nil {

@@ -11,7 +11,7 @@ type EventKind uint8
 // The kinds of event.
 const (
 	NoEvent             EventKind = iota // the input ran out first
-	DataEvent                            // Data, with IAC undoubled
+	DataEvent                            // Data, with each IAC IAC decoded to one byte
 	CommandEvent                         // Command, such as AYT
 	NegotiationEvent                     // Command (WILL, WONT, DO or DONT) and Option
 	SubnegotiationEvent                  // Option, and its payload in Data

@@ -60,7 +60,7 @@ func TestALongSubnegotiationIsRejectedWhole(t *testing.T) {
 	}
 }
 
-// protocolBytes favours the bytes that mean something.
+// protocolBytes favours the bytes that have a meaning in TELNET.
 func protocolBytes() *rapid.Generator[[]byte] {
 	meaningful := rapid.SampledFrom([]byte{0xff, 0xff, 0xff, 0xfa, 0xf0, 0xfb, 0xfd, 0xf6, 0, 1, 3, 24, 34, 39})
 	return rapid.SliceOfN(rapid.OneOf(meaningful, meaningful, rapid.Byte()), 0, 200)

@@ -1,17 +1,17 @@
 package engine
 
-// Config adjusts a [Conn]. The zero value is a sound client or server that
+// Config adjusts a [Conn]. The zero value is a working client or server that
 // starts no negotiation of its own.
 //
 // Callbacks run with no lock held. Those that are caused by input run one at a
 // time, and input waits for them: they may call any method of the Conn except
 // Read and those that take a context.
 type Config struct {
-	// Terminal is what a client tells about itself. An option whose field is
+	// Terminal is what a client reports about itself. An option whose field is
 	// empty is refused, except that an empty environment is sent as such.
 	Terminal Terminal
 
-	// Handlers plug in options, or watch and overrule the built-in ones.
+	// Handlers plug in options, or watch and override the built-in ones.
 	Handlers []Handler
 
 	// OnCommand receives commands such as EC and EOR in their place in the
@@ -20,7 +20,7 @@ type Config struct {
 	OnCommand func(c *Conn, command Command)
 
 	// Intercept sees each command as soon as it arrives, even while nobody is
-	// reading, which suits AYT and IP. If it returns true, OnCommand is skipped.
+	// reading, which is useful for AYT and IP. If it returns true, OnCommand is skipped.
 	Intercept func(c *Conn, command Command) bool
 
 	// Synch makes Read drop the data, but not the commands, that are ahead of a
@@ -31,7 +31,7 @@ type Config struct {
 	// SpecialChars are this end's default characters for LINEMODE.
 	SpecialChars SpecialChars
 
-	// OnSpecialChar is told when the peer has changed a special character.
+	// OnSpecialChar is called when the peer has changed a special character.
 	OnSpecialChar func(c *Conn, function Function, char SpecialChar)
 
 	// OnModeRequest returns the mode that a server grants to a client that asks
@@ -43,11 +43,11 @@ type Config struct {
 	// quarter of it, and past it the connection fails with [ErrBacklog].
 	MaxBacklog int
 
-	// Trace is told of every event but data. It may be called from several
+	// Trace is called for every event except data. It may be called from several
 	// goroutines at once, as may TraceBytes.
 	Trace func(Direction, Event)
 
-	// TraceBytes is shown the bytes on the wire. It must not keep them, nor call
+	// TraceBytes is called with the bytes on the wire. It must not keep them, nor call
 	// Write or Flush.
 	TraceBytes func(Direction, []byte)
 }
@@ -100,8 +100,8 @@ func builtin(option Option) (handler Handler, ok bool) {
 	return Handler{}, false
 }
 
-// acceptFromClient suits the options that oblige a client to do work of its
-// own: a server agrees, but a client must ask for them or plug in an Accept.
+// acceptFromClient is the Accept of options that need work from the client's program.
+// A server agrees by default. A client must request them, or plug in an Accept.
 func acceptFromClient(c *Conn, side Side) bool { return c.server && side == Remote }
 
 // handlers yields an option's handlers, the built-in one first.

@@ -15,7 +15,7 @@ import (
 
 const (
 	defaultMaxBacklog = 1 << 20
-	closeGrace        = time.Second // for queued commands to leave
+	closeGrace        = time.Second // for queued commands to be sent
 )
 
 // Errors that end a connection, or refuse a call.
@@ -29,7 +29,7 @@ var (
 // goroutines at once.
 //
 // Only Read, Write, Flush, Close and the methods that take a context wait for
-// the peer. The others queue what they send; it leaves at once, in order with
+// the peer. The others queue what they send; it is sent at once, in order with
 // all other output, and a failure to send it is returned by a later call.
 type Conn struct {
 	config Config
@@ -38,30 +38,30 @@ type Conn struct {
 	socket syscall.RawConn // nil unless the stream can carry urgent data
 	done   chan struct{}
 
-	mu      sync.Mutex
-	changed signal // of anything below that somebody may be waiting for
-	closed  bool
-	in      input
-	out     output
-	options negotiation
-	own     Terminal
-	peer    Terminal
-	owed    map[Option]bool // what the client has agreed to tell, but not yet told
-	flow    Flow
-	line    linemode
+	mu           sync.Mutex
+	changed      signal // broadcast when a field below changes that a call may be waiting for
+	closed       bool
+	in           input
+	out          output
+	options      negotiation
+	own          Terminal
+	peer         Terminal
+	valuePending map[Option]bool // the client has agreed to the option, but not yet sent its value
+	flow         Flow
+	line         linemode
 
-	flowTold       bool // the client's flow control is no longer its own default
+	flowSent       bool // the server has sent its flow control settings
 	swappedEnviron bool // the server speaks the old ENVIRON as BSD did
 }
 
 // Client returns the client's end of a connection over stream. By default it
 // lets the server echo, agrees to BINARY, SGA, EOR, STATUS and TIMING-MARK, and
-// tells what is in config.Terminal.
+// reports what is in config.Terminal.
 func Client(stream io.ReadWriteCloser, config Config) *Conn { return newConn(stream, config, false) }
 
 // Server returns the server's end of a connection over stream. By default it
-// agrees to every built-in option in its usual direction, and asks a client
-// that offers a fact about its terminal to send it.
+// agrees to every built-in option in its usual direction, and asks for the
+// value of each terminal option that the client offers.
 func Server(stream io.ReadWriteCloser, config Config) *Conn { return newConn(stream, config, true) }
 
 func newConn(rw io.ReadWriteCloser, config Config, server bool) *Conn {
@@ -91,7 +91,7 @@ func (c *Conn) clientSide() Side {
 }
 
 // Close closes the stream and interrupts every call that waits. Queued
-// commands get up to a second to leave first.
+// commands get up to a second to be sent first.
 func (c *Conn) Close() error {
 	c.mu.Lock()
 	if c.closed {
@@ -101,9 +101,9 @@ func (c *Conn) Close() error {
 	c.closed = true
 	c.endInput(net.ErrClosed)
 	c.in.queue = inbox{}
-	c.out.corks = 0
+	c.out.holds = 0
 	c.startFlusher()
-	for limit := time.Now().Add(closeGrace); c.out.flusherDue || c.out.byFlusher; {
+	for limit := time.Now().Add(closeGrace); c.out.flusherScheduled || c.out.byFlusher; {
 		if c.changed.wait(&c.mu, limit) != nil {
 			break
 		}
@@ -132,7 +132,7 @@ func (c *Conn) Done() <-chan struct{} { return c.done }
 func (c *Conn) Await(ctx context.Context, ready func() bool) error {
 	c.mu.Lock()
 	c.in.awaiting++
-	c.options.heard = 0 // Answers that somebody waits for are no flood.
+	c.options.messageCount = 0 // Awaited answers do not count as a flood.
 	c.mu.Unlock()
 	defer func() {
 		c.mu.Lock()

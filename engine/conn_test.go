@@ -90,7 +90,7 @@ func TestDataOutlastsAHangUp(t *testing.T) {
 
 func TestCommandsKeepTheirPlaceInTheData(t *testing.T) {
 	var seen []byte
-	conn := open(t, engine.Server, &tape{Reader: strings.NewReader("ab" + command(engine.EC) + "c" + command(engine.AYT) + command(engine.EL))}, engine.Config{
+	conn := open(t, engine.Server, &scriptedStream{Reader: strings.NewReader("ab" + command(engine.EC) + "c" + command(engine.AYT) + command(engine.EL))}, engine.Config{
 		OnCommand: func(_ *engine.Conn, c engine.Command) { seen = append(seen, "<"+c.String()+">"...) },
 		Intercept: func(_ *engine.Conn, c engine.Command) bool { return c == engine.AYT },
 	})
@@ -116,7 +116,7 @@ func TestSynch(t *testing.T) {
 	}
 	for synch, want := range map[bool]string{false: "stale fresh", true: "fresh"} {
 		near, far := sockets(t)
-		sent := make(gate)
+		sent := make(blockingStream)
 		var commands []engine.Command
 		server := open(t, engine.Server, far, engine.Config{
 			Synch:      synch,
@@ -249,7 +249,7 @@ func BenchmarkRead(b *testing.B) {
 }
 
 func BenchmarkNewConn(b *testing.B) {
-	stream := &tape{Reader: strings.NewReader("")}
+	stream := &scriptedStream{Reader: strings.NewReader("")}
 	b.ReportAllocs()
 	for b.Loop() {
 		engine.Client(stream, engine.Config{}).Close()

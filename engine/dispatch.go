@@ -9,9 +9,9 @@ import (
 // second with no data between them.
 const maxNegotiationRate = 1000
 
-// decode handles a batch of input with c.mu held. Data is moved to the front
-// of buffer for as long as a Read can take it from there, and is queued after
-// that. It returns the length of the former.
+// decode handles a batch of input with c.mu held. While a Read can take data straight
+// from buffer, it moves the data to the front, and returns its length. Any later
+// data is queued.
 func (c *Conn) decode(buffer []byte, discard bool) (kept int) {
 	defer c.endBatch()
 	plain := 0 // bytes at the front of rest that are already deciphered
@@ -33,10 +33,10 @@ func (c *Conn) decode(buffer []byte, discard bool) (kept int) {
 			c.dispatch(event)
 		case discard || c.options.discardUntil > c.options.marks[Remote].answered:
 		case c.in.inBackground || !c.in.queue.empty():
-			c.options.heard = 0
+			c.options.messageCount = 0
 			c.in.queue.pushData(event.Data)
 		default:
-			c.options.heard = 0
+			c.options.messageCount = 0
 			if &buffer[kept] != &event.Data[0] {
 				copy(buffer[kept:], event.Data)
 			}
@@ -46,18 +46,18 @@ func (c *Conn) decode(buffer []byte, discard bool) (kept int) {
 	return kept
 }
 
-// beginBatch holds back replies, so that those to one batch share a write.
+// beginBatch holds back replies, so that all replies to one batch go in one write.
 func (c *Conn) beginBatch() {
 	if !c.in.decoding {
 		c.in.decoding = true
-		c.out.corks++
+		c.out.holds++
 	}
 }
 
 func (c *Conn) endBatch() {
 	if c.in.decoding {
 		c.in.decoding = false
-		c.uncork()
+		c.releaseHold()
 		c.changed.broadcast()
 	}
 }
@@ -87,11 +87,11 @@ func (c *Conn) dispatch(event Event) {
 
 func (c *Conn) flooded() bool {
 	n := &c.options
-	if now := time.Now(); n.heard == 0 || now.Sub(n.heardSince) > time.Second {
-		n.heard, n.heardSince = 0, now
+	if now := time.Now(); n.messageCount == 0 || now.Sub(n.countStart) > time.Second {
+		n.messageCount, n.countStart = 0, now
 	}
-	n.heard++
-	return n.heard > maxNegotiationRate
+	n.messageCount++
+	return n.messageCount > maxNegotiationRate
 }
 
 func (c *Conn) trace(direction Direction, event Event) {

@@ -47,7 +47,7 @@ func (o environOption) handler() Handler {
 	return Handler{Accept: o.accept, Changed: o.changed, Receive: o.receive}
 }
 
-// superseded reports whether o is the old option and the new one is in play.
+// superseded reports whether o is the old option and the new one is on or requested.
 // GNU telnetd waits for ever for a client that has agreed to both.
 func (o environOption) superseded(c *Conn, side Side) bool {
 	return Option(o) == OldEnviron && (c.Enabled(side, NewEnviron) || c.Pending(side, NewEnviron))
@@ -61,7 +61,7 @@ func (o environOption) changed(c *Conn, side Side, on bool) {
 	if Option(o) == NewEnviron && side == Local && on {
 		_ = c.Request(Local, OldEnviron, false) // The next Write reports a failure.
 	}
-	c.ask(Option(o), side, on && (Option(o) == NewEnviron || !c.Enabled(side, NewEnviron)))
+	c.requestValue(Option(o), side, on && (Option(o) == NewEnviron || !c.Enabled(side, NewEnviron)))
 }
 
 func (o environOption) receive(c *Conn, payload []byte) error {
@@ -77,7 +77,7 @@ func (o environOption) receive(c *Conn, payload []byte) error {
 		c.mu.Unlock()
 		c.reply(Option(o), encodeEnviron(subIs, answer(entries, c.Terminal().Environ), swapped)...)
 	case (verb == subIs || verb == subInfo) && c.server:
-		c.learn(Option(o), func(peer *Terminal) { peer.Environ = apply(peer.Environ, entries) })
+		c.recordPeerValue(Option(o), func(peer *Terminal) { peer.Environ = apply(peer.Environ, entries) })
 	}
 	return nil
 }

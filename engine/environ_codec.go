@@ -15,7 +15,7 @@ const (
 	envUserVar
 )
 
-// environEntry is a variable as it is asked for, told or withdrawn.
+// environEntry is a variable in a message: requested, defined or undefined.
 type environEntry struct {
 	Variable
 	user    bool // USERVAR, not VAR
@@ -59,7 +59,7 @@ func encodeEnviron(verb byte, entries []environEntry, swapped bool) []byte {
 		if entry.defined {
 			add(valueCode, entry.Value)
 		}
-		if len(payload) > MaxSubnegotiation { // The server waits for an answer, so the rest must still go.
+		if len(payload) > MaxSubnegotiation { // The server waits for an answer, so skip only this variable.
 			payload = payload[:before]
 		}
 	}
@@ -117,7 +117,7 @@ func looksSwapped(verb byte, fields []environField) bool {
 			if repeated {
 				continue
 			}
-		case i == 0, repeated, wellKnown(string(field.text)): // Only a name can stand here.
+		case i == 0, repeated, wellKnown(string(field.text)): // This can only be a name.
 			return field.code == envValue
 		case len(field.text) == 0: // Only a value can be empty.
 			return field.code == envVar

@@ -18,8 +18,8 @@ import (
 	"github.com/teltool/teltool/internal/peertest"
 )
 
-// patience bounds a wait that should end at once, on a machine that may be busy.
-const patience = 30 * time.Second
+// testTimeout bounds a wait that should end at once, on a machine that may be busy.
+const testTimeout = 30 * time.Second
 
 func TestMain(m *testing.M) {
 	_ = flag.Set("rapid.seed", "1") // The command line can choose another.
@@ -69,7 +69,7 @@ func decode(pieces ...string) (events []engine.Event) {
 	return events
 }
 
-// describe spells a stream out, as in `DO ECHO, "text"`.
+// describe returns a stream as text, as in `DO ECHO, "text"`.
 func describe(pieces ...string) string {
 	var names []string
 	for _, event := range decode(pieces...) {
@@ -78,24 +78,24 @@ func describe(pieces ...string) string {
 	return strings.Join(names, ", ")
 }
 
-// tape is a stream whose input is known beforehand.
-type tape struct {
+// scriptedStream is a stream whose input is known beforehand.
+type scriptedStream struct {
 	io.Reader
 	mu  sync.Mutex
 	out bytes.Buffer
 }
 
-func (t *tape) Write(p []byte) (int, error) {
+func (t *scriptedStream) Write(p []byte) (int, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.out.Write(p)
 }
 
-func (*tape) Close() error                     { return nil }
-func (*tape) SetReadDeadline(time.Time) error  { return nil }
-func (*tape) SetWriteDeadline(time.Time) error { return nil }
+func (*scriptedStream) Close() error                     { return nil }
+func (*scriptedStream) SetReadDeadline(time.Time) error  { return nil }
+func (*scriptedStream) SetWriteDeadline(time.Time) error { return nil }
 
-// outcome is what a Conn made of its input.
+// outcome is how a Conn interpreted its input.
 type outcome struct {
 	conn       *engine.Conn
 	data, sent string
@@ -104,8 +104,8 @@ type outcome struct {
 
 // play gives a Conn all of input. Before that it runs first, unless that is nil.
 func play(newConn role, config engine.Config, first func(*engine.Conn), input string) outcome {
-	ready := make(gate)
-	stream := &tape{Reader: io.MultiReader(ready, strings.NewReader(input))}
+	ready := make(blockingStream)
+	stream := &scriptedStream{Reader: io.MultiReader(ready, strings.NewReader(input))}
 	conn := newConn(stream, config)
 	if first != nil {
 		first(conn)
@@ -119,10 +119,10 @@ func play(newConn role, config engine.Config, first func(*engine.Conn), input st
 	return outcome{conn: conn, data: string(data), sent: stream.out.String(), err: err}
 }
 
-// gate is an empty stream that ends when it is closed.
-type gate chan struct{}
+// blockingStream is an empty stream that ends when it is closed.
+type blockingStream chan struct{}
 
-func (g gate) Read([]byte) (int, error) {
+func (g blockingStream) Read([]byte) (int, error) {
 	<-g
 	return 0, io.EOF
 }
@@ -158,7 +158,7 @@ func pair(t testing.TB, forClient, forServer engine.Config) (client, server *eng
 }
 
 func soon(t testing.TB) context.Context {
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
+	ctx, cancel := context.WithTimeout(t.Context(), testTimeout)
 	t.Cleanup(cancel)
 	return ctx
 }
@@ -190,7 +190,7 @@ type timedReader interface {
 
 func wantRead(t testing.TB, from timedReader, want string) {
 	t.Helper()
-	peertest.Check(t, from.SetReadDeadline(time.Now().Add(patience)))
+	peertest.Check(t, from.SetReadDeadline(time.Now().Add(testTimeout)))
 	got := make([]byte, len(want))
 	if n, err := io.ReadFull(from, got); string(got[:n]) != want {
 		t.Fatalf("read %.200q (%v), want %.200q", got[:n], err, want)

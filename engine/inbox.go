@@ -2,8 +2,8 @@ package engine
 
 import "slices"
 
-// itemCost is what an inbox item counts for beside its data, so that a stream
-// of bare commands is bounded too.
+// itemCost is added to the size of each inbox item, so that a stream of commands
+// with no data is bounded too.
 const itemCost = 32
 
 // inbox holds data and commands, in order, until Read takes them.

@@ -17,25 +17,25 @@ func (f Flow) codes() [2]byte {
 	return [2]byte{pick[byte](f.On, flowOn, flowOff), pick[byte](f.RestartAny, flowRestartAny, flowRestartXON)}
 }
 
-// Flow returns the present flow control. It is zero while LFLOW is off.
+// Flow returns the current flow control. It is zero while LFLOW is off.
 func (c *Conn) Flow() Flow {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.flow
 }
 
-// SetFlow has a server tell the client about flow control: all of it the first
-// time, and then what has changed.
+// SetFlow sends a server's flow control settings to the client: all of them the
+// first time, and then only those that changed.
 func (c *Conn) SetFlow(flow Flow) error {
 	if !c.Enabled(Remote, FlowControl) {
 		return notAgreed(FlowControl)
 	}
 	c.mu.Lock()
-	before, told := c.flow.codes(), c.flowTold
-	c.flow, c.flowTold = flow, true
+	before, sent := c.flow.codes(), c.flowSent
+	c.flow, c.flowSent = flow, true
 	c.mu.Unlock()
 	for i, code := range flow.codes() {
-		if code != before[i] || !told {
+		if code != before[i] || !sent {
 			if err := c.Subnegotiate(FlowControl, []byte{code}); err != nil {
 				return err
 			}
@@ -48,7 +48,7 @@ func flowChanged(c *Conn, side Side, on bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if side == c.clientSide() {
-		c.flow, c.flowTold = Flow{On: on}, false
+		c.flow, c.flowSent = Flow{On: on}, false
 	}
 }
 

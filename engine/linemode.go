@@ -42,7 +42,7 @@ const forwardMaskSize = 256 / 8
 
 type linemode struct {
 	mode            Mode
-	unanswered      int // how many of this end's proposals
+	unanswered      int // how many of this end's mode proposals have no answer yet
 	forward         []byte
 	chars, defaults SpecialChars
 }
@@ -90,7 +90,8 @@ func (c *Conn) ForwardChars() (chars []byte) {
 	return chars
 }
 
-// SetForwardChars has a server name those characters, or none.
+// SetForwardChars sends a server's forward characters (see [Conn.ForwardChars]) to
+// the client. An empty list clears them.
 func (c *Conn) SetForwardChars(chars []byte) error {
 	var mask []byte
 	for _, char := range chars {
@@ -145,7 +146,7 @@ func (c *Conn) receiveMode(received Mode) {
 	switch {
 	case isAck && c.line.unanswered > 1: // It answers a proposal that has been replaced.
 		c.line.unanswered--
-	case isAck && c.line.unanswered == 0 && !c.server: // Proposals have crossed, and the server's prevails.
+	case isAck && c.line.unanswered == 0 && !c.server: // Both ends proposed at once, and the server's mode wins.
 	default:
 		c.line.mode, c.line.unanswered = granted, 0
 	}

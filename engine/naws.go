@@ -33,7 +33,7 @@ func acceptWindowSize(c *Conn, side Side) bool {
 
 func windowSizeChanged(c *Conn, side Side, on bool) {
 	if side == Remote {
-		c.setOwed(NAWS, on)
+		c.setValuePending(NAWS, on)
 	} else if on {
 		c.reply(NAWS, c.windowSize()...)
 	}
@@ -41,7 +41,7 @@ func windowSizeChanged(c *Conn, side Side, on bool) {
 
 func receiveWindowSize(c *Conn, payload []byte) error {
 	if len(payload) == 4 {
-		c.learn(NAWS, func(peer *Terminal) {
+		c.recordPeerValue(NAWS, func(peer *Terminal) {
 			peer.Cols, peer.Rows = int(binary.BigEndian.Uint16(payload)), int(binary.BigEndian.Uint16(payload[2:]))
 		})
 	}

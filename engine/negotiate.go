@@ -22,7 +22,7 @@ func (s optionState) settled() bool { return s == no || s == yes }
 // wasOn reports whether the peer may still believe that the side is on.
 func (s optionState) wasOn() bool { return s == yes || s == wantNo || s == wantNoThenYes }
 
-// request returns the state after this end asks for on, and whether to say so now.
+// request returns the state after this end asks for on, and whether to send the request now.
 func (s optionState) request(on bool) (next optionState, send bool) {
 	switch s {
 	case no:
@@ -66,8 +66,8 @@ type negotiation struct {
 	marks        [2]marks
 	discardUntil int // the timing mark whose answer ends the dropping of data
 
-	heard      int // messages since heardSince, with no data between them
-	heardSince time.Time
+	messageCount int // messages since countStart, with no data between them
+	countStart   time.Time
 }
 
 func (n *negotiation) on(side Side, option Option) bool { return n.states[side][option] == yes }
@@ -90,21 +90,21 @@ func (c *Conn) Pending(side Side, option Option) bool {
 }
 
 // Request asks to turn a side of an option on or off, without waiting. Nothing
-// is sent if it is so already, or has been asked for. TIMING-MARK is never on,
-// and is sent each time.
+// is sent if the side is already in that state, or the request is pending.
+// TIMING-MARK is never on, and is sent each time.
 func (c *Conn) Request(side Side, option Option, on bool) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if option == TimingMark && on {
 		c.options.marks[side].asked++
-		return c.say(side, option, true)
+		return c.sendNegotiation(side, option, true)
 	}
 	next, send := c.options.states[side][option].request(on)
 	c.options.states[side][option] = next
 	if !send {
 		return nil
 	}
-	return c.say(side, option, on)
+	return c.sendNegotiation(side, option, on)
 }
 
 // Negotiate is Request, and then waits for the answer and reports whether the
@@ -124,8 +124,8 @@ func (c *Conn) Negotiate(ctx context.Context, side Side, option Option, on bool)
 	return agreed && err == nil, err
 }
 
-// say sends WILL, WONT, DO or DONT, with c.mu held.
-func (c *Conn) say(side Side, option Option, on bool) error {
+// sendNegotiation sends WILL, WONT, DO or DONT, with c.mu held.
+func (c *Conn) sendNegotiation(side Side, option Option, on bool) error {
 	event := Event{Kind: NegotiationEvent, Command: side.verb(on), Option: option}
 	if err := c.enqueue(event); err != nil {
 		return err
@@ -152,7 +152,8 @@ func (c *Conn) receiveNegotiation(verb Command, option Option) {
 	}
 }
 
-// advance applies the peer's message, and reports whether that settled the side anew.
+// advance applies the peer's message, and reports whether the side has just become
+// settled, and whether it is on.
 func (c *Conn) advance(side Side, option Option, on bool) (settled, enabled bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -162,7 +163,7 @@ func (c *Conn) advance(side Side, option Option, on bool) (settled, enabled bool
 	next, reply := before.receive(on, acceptable)
 	*state = next
 	if reply {
-		_ = c.say(side, option, next == yes || next == wantYes) // The next Write reports a failure.
+		_ = c.sendNegotiation(side, option, next == yes || next == wantYes) // The next Write reports a failure.
 	}
 	return next != before && next.settled(), next == yes
 }

@@ -43,16 +43,16 @@ func TestRequestsFollowTheQMethod(t *testing.T) {
 	}
 }
 
-// lane is one end of a connection on which the test decides when bytes arrive.
-type lane struct {
+// manualStream is one end of a connection on which the test decides when bytes arrive.
+type manualStream struct {
 	*engine.Conn
-	tape
+	scriptedStream
 	arrivals chan []byte
 	waiting  chan struct{}
 	reading  sync.WaitGroup
 }
 
-type laneReader struct{ *lane }
+type laneReader struct{ *manualStream }
 
 func (r laneReader) Read(p []byte) (int, error) {
 	r.waiting <- struct{}{}
@@ -63,17 +63,17 @@ func (r laneReader) Read(p []byte) (int, error) {
 	return copy(p, piece), nil
 }
 
-func newLane(newConn role, config engine.Config) *lane {
-	l := &lane{arrivals: make(chan []byte), waiting: make(chan struct{})}
+func newLane(newConn role, config engine.Config) *manualStream {
+	l := &manualStream{arrivals: make(chan []byte), waiting: make(chan struct{})}
 	l.Reader = laneReader{l}
-	l.Conn = newConn(&l.tape, config)
+	l.Conn = newConn(&l.scriptedStream, config)
 	l.reading.Go(func() { _, _ = io.Copy(io.Discard, l.Conn) })
 	<-l.waiting
 	return l
 }
 
 // deliver has peer handle up to size bytes of what l has sent.
-func (l *lane) deliver(peer *lane, size int) (delivered bool) {
+func (l *manualStream) deliver(peer *manualStream, size int) (delivered bool) {
 	_ = l.Flush()
 	l.mu.Lock()
 	piece := []byte(string(l.out.Next(size)))
@@ -85,7 +85,7 @@ func (l *lane) deliver(peer *lane, size int) (delivered bool) {
 	return len(piece) > 0
 }
 
-func (l *lane) stop() {
+func (l *manualStream) stop() {
 	close(l.arrivals)
 	l.reading.Wait()
 	_ = l.Conn.Close()
@@ -101,7 +101,7 @@ func drawChars(t *rapid.T) (chars engine.SpecialChars) {
 func TestTwoEnginesAlwaysStopNegotiating(t *testing.T) {
 	options := []engine.Option{engine.Echo, engine.SGA, engine.Linemode, engine.NAWS, engine.NewEnviron, engine.OldEnviron, engine.TimingMark, 99}
 	rapid.Check(t, func(t *rapid.T) {
-		ends := [2]*lane{
+		ends := [2]*manualStream{
 			newLane(engine.Client, engine.Config{Terminal: xterm(), SpecialChars: drawChars(t)}),
 			newLane(engine.Server, engine.Config{SpecialChars: drawChars(t)}),
 		}

@@ -45,7 +45,7 @@ func TestInetutilsTelnetd(t *testing.T) {
 	peertest.Check(t, conn.SendCommand(engine.AYT))
 	converse(t, s, "[Yes]")
 
-	// Its answer to AO is a SYNCH, which must not swallow a byte.
+	// Its answer to AO is a SYNCH, which must not consume a byte of data.
 	peertest.Check(t, conn.SendCommand(engine.AO))
 	converse(t, s, "^O") // which it also types
 	peertest.Check(t, conn.SendCommand(engine.EL))

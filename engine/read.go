@@ -9,8 +9,9 @@ import (
 )
 
 const (
-	// idleDelay is how long Read must have been unused before the Conn reads for
-	// itself. A caller in a dialogue is back sooner, and pays for no hand-off.
+	// idleDelay is how long Read must have been unused before the background reader
+	// starts. A caller in a dialogue calls Read again sooner, so its data never
+	// passes through another goroutine.
 	idleDelay = 100 * time.Millisecond
 
 	// maxQueued bounds the data that is read ahead of the caller.
@@ -21,8 +22,8 @@ const (
 	maxBackgroundBuffer = 32 << 10
 )
 
-// input is the receiving half of a Conn. Either a Read or the background
-// reader has the turn to read the stream and to use the decoder.
+// input is the receiving half of a Conn. Only one goroutine at a time reads the
+// stream and uses the decoder: a Read, or the background reader.
 type input struct {
 	decoder  Decoder
 	cipher   cipher.Stream
@@ -30,7 +31,7 @@ type input struct {
 	err      error
 	deadline time.Time
 
-	busy         bool // somebody has the turn
+	busy         bool // a goroutine is reading the stream
 	inBackground bool // and it is the background reader
 	decoding     bool // and is handling a batch of negotiation
 	readers      int  // calls of Read in progress
@@ -41,8 +42,8 @@ type input struct {
 	wasRead   bool // since the timer was armed
 }
 
-// Read returns the peer's data as it was sent, with IAC undoubled and commands
-// taken out; CR NUL is left alone. It reads straight into p.
+// Read returns the peer's data as it was sent, with IAC IAC decoded to one byte and
+// commands removed; CR NUL is unchanged. It reads straight into p.
 //
 // While nobody calls Read the Conn still answers negotiation, and keeps up to
 // 256 KiB of data. An error is returned only after all the data before it.
@@ -172,7 +173,7 @@ func (c *Conn) startBackground() {
 	}
 }
 
-// readInBackground reads until the queue is full or the caller is back. A Read
+// readInBackground reads until the queue is full or Read is called. A Read
 // that finds it waiting on the stream takes its next batch from the queue.
 func (c *Conn) readInBackground() {
 	c.mu.Lock()
@@ -195,7 +196,7 @@ func (c *Conn) readInBackground() {
 		}
 		n, _, err := c.receive(buffer)
 		if err != nil {
-			c.endInput(err) // The deadline was not ours.
+			c.endInput(err) // The Conn did not set this deadline.
 		}
 		if n == len(buffer) && n < maxBackgroundBuffer {
 			buffer = make([]byte, 4*n)

@@ -26,7 +26,7 @@ func (s *signal) broadcast() {
 }
 
 // wait releases mu until the next broadcast or the deadline. It fails only if
-// the deadline has already passed, so that the caller looks again at both its
+// the deadline has already passed, so that the caller checks again both its
 // condition and its deadline, which may have been moved.
 func (s *signal) wait(mu *sync.Mutex, deadline time.Time) error {
 	var expired <-chan time.Time

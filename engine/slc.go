@@ -45,7 +45,7 @@ const (
 	LevelNoSupport  Level = iota // there is no such character
 	LevelCantChange              // it has a fixed value
 	LevelVariable                // it has a value that the peer may change
-	LevelDefault                 // it has none yet: the peer's is welcome
+	LevelDefault                 // it has no value yet, and takes the peer's
 )
 
 // SpecialChar is the key for one [Function].
@@ -130,8 +130,8 @@ func (c *Conn) ExportSpecialChars() error {
 	return c.Subnegotiate(Linemode, payload)
 }
 
-// ImportSpecialChars has a client ask for the server's default characters, or
-// else for its present ones.
+// ImportSpecialChars, on a client, asks for the server's default characters, or
+// for its current ones if defaults is false.
 func (c *Conn) ImportSpecialChars(defaults bool) error {
 	request := SpecialChar{Level: pick(defaults, LevelDefault, LevelVariable)}
 	return c.Subnegotiate(Linemode, request.appendTriplet([]byte{lineSLC}, 0, false))

@@ -3,7 +3,7 @@ package engine
 import "strings"
 
 // RequestStatus asks the peer for its view of the options (RFC 859). The answer
-// reaches a [Handler] for Status, and [Event.String] spells it out.
+// reaches a [Handler] for Status, and [Event.String] describes it.
 func (c *Conn) RequestStatus() error {
 	if !c.Enabled(Remote, Status) {
 		return notAgreed(Status)

@@ -24,8 +24,8 @@ func (t Terminal) clone() Terminal {
 	return t
 }
 
-// Terminal returns the client's terminal: on a client what it would tell, and
-// on a server what it has been told so far, which is text that nobody has checked.
+// Terminal returns the client's terminal: on a client what it would send, and on
+// a server what it has received so far. That text is untrusted input.
 func (c *Conn) Terminal() Terminal {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -52,7 +52,7 @@ func (c *Conn) SetDisplay(display string) {
 func (c *Conn) AwaitTerminal(ctx context.Context) error {
 	return c.awaitLocked(ctx, func() bool {
 		for _, option := range []Option{TerminalType, NAWS, TerminalSpeed, XDisplay, NewEnviron, OldEnviron} {
-			if c.owed[option] || !c.options.states[Remote][option].settled() {
+			if c.valuePending[option] || !c.options.states[Remote][option].settled() {
 				return false
 			}
 		}
@@ -60,30 +60,30 @@ func (c *Conn) AwaitTerminal(ctx context.Context) error {
 	})
 }
 
-// setOwed notes whether the client has yet to send an option's value.
-func (c *Conn) setOwed(option Option, owed bool) {
+// setValuePending records whether the client has yet to send an option's value.
+func (c *Conn) setValuePending(option Option, pending bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.owed == nil {
-		c.owed = map[Option]bool{}
+	if c.valuePending == nil {
+		c.valuePending = map[Option]bool{}
 	}
-	c.owed[option] = owed
+	c.valuePending[option] = pending
 }
 
-// learn records the client's answer to a SEND.
-func (c *Conn) learn(option Option, record func(peer *Terminal)) {
+// recordPeerValue records the client's answer to a SEND.
+func (c *Conn) recordPeerValue(option Option, record func(peer *Terminal)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	record(&c.peer)
-	delete(c.owed, option)
-	// A size is sent unasked, so it would have come before this answer.
-	delete(c.owed, NAWS)
+	delete(c.valuePending, option)
+	// A client sends its window size without a SEND, so that would have arrived by now.
+	delete(c.valuePending, NAWS)
 }
 
-// ask has a server send SEND once the client has agreed to an option.
-func (c *Conn) ask(option Option, side Side, on bool) {
+// requestValue sends SEND from a server, once the client has agreed to an option.
+func (c *Conn) requestValue(option Option, side Side, on bool) {
 	if c.server && side == Remote {
-		c.setOwed(option, on)
+		c.setValuePending(option, on)
 		if on {
 			c.reply(option, subSend)
 		}
@@ -120,7 +120,7 @@ func (o textOption) handler() Handler {
 		Accept: func(c *Conn, side Side) bool {
 			return side == c.clientSide() && (c.server || o.get(c.Terminal()) != "")
 		},
-		Changed: func(c *Conn, side Side, on bool) { c.ask(o.option, side, on) },
+		Changed: func(c *Conn, side Side, on bool) { c.requestValue(o.option, side, on) },
 		Receive: o.receive,
 	}
 }
@@ -132,7 +132,7 @@ func (o textOption) receive(c *Conn, payload []byte) error {
 		text := o.get(c.Terminal())
 		c.reply(o.option, append([]byte{subIs}, text[:min(len(text), maxTerminalText)]...)...)
 	case payload[0] == subIs && c.server:
-		c.learn(o.option, func(peer *Terminal) {
+		c.recordPeerValue(o.option, func(peer *Terminal) {
 			if text := payload[1:]; len(text) <= maxTerminalText {
 				o.set(peer, string(text))
 			}

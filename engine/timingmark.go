@@ -26,7 +26,7 @@ func (c *Conn) DiscardUntilMark() (resume func(), err error) {
 		if c.options.discardUntil == mark {
 			c.options.discardUntil = 0
 		}
-	}, c.say(Remote, TimingMark, true)
+	}, c.sendNegotiation(Remote, TimingMark, true)
 }
 
 // receiveMark reports whether the message answered a request of ours.
@@ -40,7 +40,7 @@ func (c *Conn) receiveMark(side Side, on bool) bool {
 	}
 	// A stray WILL is left unanswered: a DO would ask for another.
 	if side == Local && on {
-		_ = c.say(Local, TimingMark, c.accepts(Local, TimingMark)) // The next Write reports a failure.
+		_ = c.sendNegotiation(Local, TimingMark, c.accepts(Local, TimingMark)) // The next Write reports a failure.
 	}
 	return false
 }

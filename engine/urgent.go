@@ -7,7 +7,7 @@ import (
 
 // urgentSocket returns the socket under a stream, if there is one, with urgent
 // data kept in line. Otherwise the kernel would take the DM out of a SYNCH, and
-// its IAC would swallow a byte of data.
+// its IAC would consume the next byte of data.
 func urgentSocket(stream io.ReadWriteCloser) syscall.RawConn {
 	conn, ok := stream.(syscall.Conn)
 	if !ok {

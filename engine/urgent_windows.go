@@ -10,7 +10,7 @@ const soOOBInline = 0x100
 // prepareUrgent keeps urgent bytes in line, but reports false: the runtime's
 // overlapped sockets offer no way to send or notice them.
 func prepareUrgent(fd uintptr) bool {
-	_ = syscall.SetsockoptInt(syscall.Handle(fd), syscall.SOL_SOCKET, soOOBInline, 1) // It may be no socket.
+	_ = syscall.SetsockoptInt(syscall.Handle(fd), syscall.SOL_SOCKET, soOOBInline, 1) // fd may not be a socket.
 	return false
 }
 

@@ -13,20 +13,20 @@ import (
 // writeChunk bounds how much of one Write is encoded at a time.
 const writeChunk = 32 << 10
 
-// output is the sending half of a Conn. Either a Write or the flusher has the
-// turn to write to the stream. The flusher is a short-lived goroutine, so that
+// output is the sending half of a Conn. Only one goroutine at a time writes to the
+// stream: a Write, or the flusher. The flusher is a short-lived goroutine, so that
 // reading never waits for a peer that is itself waiting to write.
 type output struct {
-	pending  []byte // encoded and enciphered, and never looked at again
-	urgent   int    // how much of pending ends with the urgent byte, or 0
+	pending  []byte // already encoded and enciphered
+	urgent   int    // the length of pending up to and including the urgent byte, or 0
 	cipher   cipher.Stream
 	err      error
 	deadline time.Time
 
-	corks      int  // batches that are holding back the flusher
-	busy       bool // somebody has the turn
-	byFlusher  bool // and it is the flusher
-	flusherDue bool
+	holds            int  // batches that are holding back the flusher
+	busy             bool // a goroutine is writing to the stream
+	byFlusher        bool // and it is the flusher
+	flusherScheduled bool
 }
 
 // Write sends p as data, after anything queued. It doubles IAC and changes
@@ -43,11 +43,11 @@ func (c *Conn) Write(p []byte) (n int, err error) {
 		return 0, c.out.err
 	}
 	c.out.busy = true
-	defer c.endWriteTurn()
+	defer c.finishWrite()
 	if len(p) == 0 {
 		return 0, c.writePending()
 	}
-	c.options.heard = 0
+	c.options.messageCount = 0
 	if len(c.out.pending) == 0 && c.out.cipher == nil && bytes.IndexByte(p, iac) < 0 {
 		return c.writeWire(p, false)
 	}
@@ -90,7 +90,7 @@ func (c *Conn) SendSynch() error {
 }
 
 // Subnegotiate sends a subnegotiation. It fails with [ErrNotAgreed] unless a
-// side of the option is on, since some peers would take it for typed text.
+// side of the option is on, since some peers would treat it as typed text.
 func (c *Conn) Subnegotiate(option Option, payload []byte) error {
 	return c.send(Event{Kind: SubnegotiationEvent, Option: option, Data: payload})
 }
@@ -99,13 +99,13 @@ func (c *Conn) Subnegotiate(option Option, payload []byte) error {
 func (c *Conn) Batch(f func()) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.out.corks++
-	defer c.uncork()
+	c.out.holds++
+	defer c.releaseHold()
 	c.unlocked(f)
 }
 
-func (c *Conn) uncork() {
-	c.out.corks = max(c.out.corks-1, 0) // Close pulls every cork.
+func (c *Conn) releaseHold() {
+	c.out.holds = max(c.out.holds-1, 0) // Close may already have set it to 0.
 	c.startFlusher()
 }
 
@@ -126,8 +126,8 @@ func (c *Conn) sendThen(event Event, then func()) error {
 func (c *Conn) traceSent(event Event) {
 	if c.config.Trace != nil {
 		// The answer must not be traced before the question.
-		c.out.corks++
-		defer c.uncork()
+		c.out.holds++
+		defer c.releaseHold()
 		c.unlocked(func() { c.trace(Sent, event) })
 	}
 }
@@ -161,12 +161,12 @@ func (c *Conn) encode(event Event) {
 	}
 }
 
-// congested reports whether input must wait for the peer to take our replies.
+// congested reports whether input must wait for the peer to read our replies.
 func (c *Conn) congested() bool { return len(c.out.pending) > c.config.MaxBacklog/4 }
 
 func (c *Conn) startFlusher() {
-	if out := &c.out; len(out.pending) > 0 && out.corks == 0 && !out.busy && !out.flusherDue {
-		out.flusherDue = true
+	if out := &c.out; len(out.pending) > 0 && out.holds == 0 && !out.busy && !out.flusherScheduled {
+		out.flusherScheduled = true
 		go c.flush()
 	}
 }
@@ -174,10 +174,10 @@ func (c *Conn) startFlusher() {
 func (c *Conn) flush() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.out.flusherDue = false
-	if c.out.busy || c.out.corks > 0 {
+	c.out.flusherScheduled = false
+	if c.out.busy || c.out.holds > 0 {
 		c.changed.broadcast()
-		return // Whoever is in the way starts another.
+		return // The current writer or batch starts another flusher when it ends.
 	}
 	c.out.busy, c.out.byFlusher = true, true
 	_ = c.stream.SetWriteDeadline(time.Time{}) // A broken stream fails the write.
@@ -185,10 +185,10 @@ func (c *Conn) flush() {
 		c.endOutput(err)
 	}
 	_ = c.stream.SetWriteDeadline(c.out.deadline)
-	c.endWriteTurn()
+	c.finishWrite()
 }
 
-func (c *Conn) endWriteTurn() {
+func (c *Conn) finishWrite() {
 	c.out.busy, c.out.byFlusher = false, false
 	c.startFlusher()
 	c.changed.broadcast()
@@ -245,7 +245,7 @@ func (c *Conn) fail(err error) {
 	_ = c.stream.SetWriteDeadline(time.Now())
 }
 
-// endOutput leaves the input alone: what the peer sent can still be read.
+// endOutput does not end the input: what the peer sent can still be read.
 func (c *Conn) endOutput(err error) {
 	if c.out.err == nil {
 		c.out.err, c.out.pending, c.out.urgent = err, nil, 0

@@ -14,7 +14,7 @@ var (
 	errFullForAddr = errors.New("too many connections from this address")
 )
 
-// admit makes a session of conn, or turns it away.
+// admit makes a session of conn, or refuses it.
 func (srv *Server) admit(conn net.Conn) (*Session, error) {
 	s := newSession(conn, srv.logger(), cmp.Or(srv.WriteTimeout, defaultWriteTimeout))
 	err := srv.register(s)
@@ -26,9 +26,9 @@ func (srv *Server) admit(conn net.Conn) (*Session, error) {
 		return nil, err
 	}
 	s.logger.Warn("refused a client", "reason", err)
-	// A handshake is too dear for a client that is being refused.
+	// A TLS client gets no message: that would need a handshake, which is expensive.
 	if _, secure := conn.(handshaker); !secure {
-		_ = conn.SetWriteDeadline(time.Now().Add(lingerStep))
+		_ = conn.SetWriteDeadline(time.Now().Add(lingerTimeout))
 		fmt.Fprintf(conn, "Refused: %v.\r\n", err)
 	}
 	return nil, err

@@ -14,11 +14,11 @@ import (
 const (
 	unknownTerminal = "network" // as telnetd has always called it
 	maxUserName     = 64
-	maxWord         = 255 // a host, a terminal type or a variable's value
+	maxWordSize     = 255 // a host, a terminal type or a variable's value
 )
 
-// Caller describes a client to [Login]'s functions. No text from the client in
-// it can be taken for an option or a path: a value that could is left out.
+// Caller describes a client to [Login]'s functions. A value from the client is
+// left out if a program could mistake it for an option or a path.
 type Caller struct {
 	Host      string // its IP address, or "localhost" if it has none
 	Pty       string // the terminal's path
@@ -70,18 +70,18 @@ func newCaller(addr net.Addr, pty string, terminal engine.Terminal, identity Ide
 }
 
 // isWord reports whether text is made of ASCII letters, digits and the given
-// marks, and starts with neither a hyphen nor a dot.
-func isWord(text, marks string) bool {
-	foreign := func(r rune) bool {
-		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(marks, r)
+// punctuation, and starts with neither a hyphen nor a dot.
+func isWord(text, punctuation string) bool {
+	forbidden := func(r rune) bool {
+		return r > unicode.MaxASCII || !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune(punctuation, r)
 	}
-	return text != "" && len(text) <= maxWord && text[0] != '-' && text[0] != '.' && !strings.ContainsFunc(text, foreign)
+	return text != "" && len(text) <= maxWordSize && text[0] != '-' && text[0] != '.' && !strings.ContainsFunc(text, forbidden)
 }
 
 // environment returns the variables that the client may give the program.
 func (l *Login) environment(caller Caller, terminal engine.Terminal) []string {
 	env := []string{"TERM=" + caller.Term}
-	// Of two with one name, the later counts.
+	// If two variables have the same name, the later wins.
 	for _, v := range append(terminal.Environ, engine.Variable{Name: "DISPLAY", Value: terminal.Display}) {
 		if l.accepts(v) {
 			env = append(env, v.Name+"="+v.Value)
@@ -100,7 +100,7 @@ func (l *Login) accepts(v engine.Variable) bool {
 		}
 	}
 	switch v.Name {
-	case "DISPLAY", "LANG", "LC_ALL", "LC_CTYPE": // A slash would make a path of any of them.
+	case "DISPLAY", "LANG", "LC_ALL", "LC_CTYPE": // With a slash, the value could name a file.
 		return isWord(v.Value, "._@:[]-")
 	}
 	return false

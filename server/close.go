@@ -12,8 +12,8 @@ import (
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// lingerStep is how long a client gets to hang up once it has all our output.
-const lingerStep = time.Second
+// lingerTimeout is how long a client gets to hang up once it has all our output.
+const lingerTimeout = time.Second
 
 // Close ends the session and interrupts its reads and writes. It returns at
 // once, but what has been written still reaches the client.
@@ -29,8 +29,8 @@ func (s *Session) Close() error {
 	return nil
 }
 
-// sayGoodbye tells the client why its session ends, if it is still there.
-func (s *Session) sayGoodbye(reason error) {
+// sendCloseReason tells the client why its session ends, if it is still there.
+func (s *Session) sendCloseReason(reason error) {
 	s.opening.Do(func() { s.open(engine.Config{}) })
 	fmt.Fprintf(s, "\r\ntelnetd: %s\r\n", printable.Line(reason.Error()))
 }
@@ -41,7 +41,7 @@ func (s *Session) isClosed() bool {
 	return s.closed
 }
 
-// abort drops the connection, whatever is on its way.
+// abort drops the connection, even if output is still unsent.
 func (s *Session) abort() {
 	s.cancel()
 	_ = s.transport().Close() // It may be closed already.
@@ -55,14 +55,14 @@ func (s *Session) transport() net.Conn {
 	return s.netConn
 }
 
-// finish closes in order. Closing a socket with input unread would reset it,
-// and a reset destroys the output that is still on its way.
+// finish closes gracefully. Closing a socket with input unread would reset it,
+// and a reset destroys the output that has not arrived yet.
 func (s *Session) finish() {
 	defer close(s.finished)
 	s.opening.Do(func() { s.open(engine.Config{}) })
 	defer s.conn.Close()
 
-	// Errors from here on mean that the client has gone, which is the aim.
+	// Errors from here on mean that the client has gone, so they are ignored.
 	_ = s.conn.SetReadDeadline(time.Now())
 	_ = s.conn.SetWriteDeadline(time.Now())
 	s.reading.Lock()
@@ -77,7 +77,7 @@ func (s *Session) finish() {
 		return
 	}
 	for {
-		_ = s.conn.SetReadDeadline(time.Now().Add(lingerStep))
+		_ = s.conn.SetReadDeadline(time.Now().Add(lingerTimeout))
 		_, err := io.Copy(io.Discard, s.conn)
 		if !errors.Is(err, os.ErrDeadlineExceeded) || !hasUnsent(s.transport()) || time.Now().After(limit) {
 			return

@@ -13,7 +13,7 @@ import (
 
 func TestLinemodeFollowsTheProgram(t *testing.T) {
 	c := styles["LINEMODE"](t)
-	c.hear("SB LINEMODE MODE EDIT|TRAPSIG", "SB LINEMODE SLC")
+	c.awaitMessages("SB LINEMODE MODE EDIT|TRAPSIG", "SB LINEMODE SLC")
 	wantText(t, c.run("echo $LINEMODE"), "real\r\n")
 	for _, step := range [][]string{
 		{"stty -echo", "WILL ECHO"},
@@ -27,7 +27,7 @@ func TestLinemodeFollowsTheProgram(t *testing.T) {
 		{"stty -echo", "WILL ECHO"},
 	} {
 		wantText(t, c.run(step[0]), "")
-		c.hear(step[1])
+		c.awaitMessages(step[1])
 	}
 }
 
@@ -36,14 +36,14 @@ func TestEchoIsTakenOverBeforeAPasswordIsAskedFor(t *testing.T) {
 		c.run(":")
 		c.send("stty -echo; printf 'word%s' :; read -r x; echo ${#x}; stty echo\r")
 		c.until("word:")
-		c.hear("WILL ECHO")
+		c.awaitMessages("WILL ECHO")
 		wantText(t, c.run("sesame"), "6\r\n")
 	})
 }
 
 func TestTheClientsKeysReachTheTerminal(t *testing.T) {
 	c := styles["LINEMODE"](t)
-	c.hear("SB LINEMODE SLC")
+	c.awaitMessages("SB LINEMODE SLC")
 	chars := c.conn.SpecialChars()
 	chars[engine.FuncEraseChar].Value, chars[engine.FuncEraseLine].Value = 'H'&0x1f, 'X'&0x1f
 	chars[engine.FuncEOF] = engine.SpecialChar{}
@@ -77,28 +77,28 @@ func TestAClientCannotEditForAProgramThatReadsKeys(t *testing.T) {
 
 func TestAClientMayEnterAndLeaveLinemode(t *testing.T) {
 	c := shell(t, &server.Login{}, answering(engine.Linemode, true))
-	c.hear("DO LINEMODE", "DONT LINEMODE")
+	c.awaitMessages("DO LINEMODE", "DONT LINEMODE")
 	wantText(t, c.run(":"), ":\r\n")
 
 	c.request(engine.Local, engine.Linemode, true)
-	c.hear("DO LINEMODE", "WONT ECHO", "SB LINEMODE MODE EDIT|TRAPSIG")
+	c.awaitMessages("DO LINEMODE", "WONT ECHO", "SB LINEMODE MODE EDIT|TRAPSIG")
 	wantText(t, c.run(":"), "")
 
 	c.request(engine.Local, engine.Linemode, false)
-	c.hear("DONT LINEMODE", "WILL ECHO")
+	c.awaitMessages("DONT LINEMODE", "WILL ECHO")
 	wantText(t, c.run(":"), ":\r\n")
 }
 
 func TestKludgeLineModeFollowsTheProgram(t *testing.T) {
 	c := styles["kludge"](t)
-	c.hear("DO TIMING-MARK", "WONT ECHO", "WONT SGA")
+	c.awaitMessages("DO TIMING-MARK", "WONT ECHO", "WONT SGA")
 	wantText(t, c.run("echo $LINEMODE; stty -icanon -echo"), "kludge\r\n")
-	c.hear("WILL ECHO", "WILL SGA")
+	c.awaitMessages("WILL ECHO", "WILL SGA")
 	c.run("stty icanon echo")
-	c.hear("WONT ECHO", "WONT SGA")
+	c.awaitMessages("WONT ECHO", "WONT SGA")
 
 	c.request(engine.Remote, engine.SGA, true)
-	c.hear("WILL SGA", "WILL ECHO")
+	c.awaitMessages("WILL SGA", "WILL ECHO")
 	wantText(t, c.run(":"), ":\r\n")
 }
 
@@ -113,9 +113,9 @@ func TestKludgeLineModeOnlyForThoseWhoKnowIt(t *testing.T) {
 	}
 	c.request(engine.Remote, engine.SGA, false)
 	c.request(engine.Remote, engine.Echo, false)
-	c.hear("WONT SGA", "WONT ECHO")
+	c.awaitMessages("WONT SGA", "WONT ECHO")
 	wantText(t, c.run("stty -icanon"), "")
-	c.hear("WILL SGA")
+	c.awaitMessages("WILL SGA")
 }
 
 func TestAnUnfinishedLineGoesToAProgramThatTurnsToKeys(t *testing.T) {

@@ -10,9 +10,9 @@ import (
 
 const defaultLoginTimeout = time.Minute
 
-// Login is the [Handler] that telnetd(8) is: it runs a program for each client,
+// Login is a [Handler] that works like telnetd(8): it runs a program for each client,
 // on a pty of its own. The zero value runs the system's login(1), which needs
-// root. It works on Linux, macOS and FreeBSD; its line modes on Linux alone.
+// root. It works on Linux, macOS and FreeBSD; line modes only on Linux.
 //
 // The program starts from an empty environment, with TERM and the few variables
 // that the client may set. When the client hangs up it gets SIGHUP, and SIGKILL
@@ -26,11 +26,11 @@ type Login struct {
 	// output. Lines should end in "\r\n".
 	Banner func(Caller) string
 
-	// AcceptEnv names variables that a client may set beside DISPLAY, LANG,
+	// AcceptEnv names variables that a client may set besides DISPLAY, LANG,
 	// LC_ALL and LC_CTYPE, as patterns for [path.Match].
 	AcceptEnv []string
 
-	// LineMode has clients edit lines themselves: by LINEMODE (RFC 1184), or else
+	// LineMode makes clients edit lines themselves: by LINEMODE (RFC 1184), or else
 	// by kludge line mode if they answer a TIMING-MARK and NoKludge is not set.
 	// Without it they send each key, until they ask for a line mode.
 	LineMode, NoKludge bool
@@ -39,17 +39,18 @@ type Login struct {
 	// once the pty has a new owner or mode, a utmp record, or a shell's job.
 	Timeout time.Duration
 
-	// Anonymous says that the program logs nobody in, so Timeout ends as it starts.
+	// Anonymous says that the program logs nobody in, so Timeout applies only
+	// until the program starts.
 	Anonymous bool
 
 	// MaxBacklog is as in [engine.Config].
 	MaxBacklog int
 
-	// Guard, unless it is nil, returns the guard of one session. It must not use
-	// more of the session than [Session.Open] allows before it.
+	// Guard, unless it is nil, returns the guard of one session. It may call
+	// only the session's methods that are allowed before [Session.Open].
 	Guard func(*Session) Guard
 
-	// Trace, unless it is nil, is told what happens, a line at a time. The topic
+	// Trace, unless it is nil, is called with what happens, a line at a time. The topic
 	// is "options", "report", "netdata" or "ptydata"; the last two show passwords.
 	Trace func(s *Session, topic, line string)
 }
@@ -80,6 +81,6 @@ type Identity struct {
 func (l *Login) ServeTelnet(s *Session) {
 	if err := l.serve(s); err != nil {
 		s.logger.Warn("dropped a client", "reason", err)
-		s.sayGoodbye(err)
+		s.sendCloseReason(err)
 	}
 }

@@ -119,10 +119,10 @@ func shell(t *testing.T, login *server.Login, handlers ...engine.Handler) *calle
 	return c
 }
 
-// hear waits for messages that begin as given, in order, and forgets all up to the last.
-func (c *caller) hear(messages ...string) {
+// awaitMessages waits for messages that begin as given, in order, and forgets all up to the last.
+func (c *caller) awaitMessages(messages ...string) {
 	c.t.Helper()
-	ctx, cancel := context.WithTimeout(c.t.Context(), patience)
+	ctx, cancel := context.WithTimeout(c.t.Context(), testTimeout)
 	defer cancel()
 	for _, want := range messages {
 		if err := c.conn.Await(ctx, func() bool {

@@ -17,21 +17,21 @@ import (
 	"github.com/teltool/teltool/internal/serve/relay"
 )
 
-// visit is one client's stay with a Login.
-type visit struct {
+// loginSession is the state of one client of a Login.
+type loginSession struct {
 	*Login
 	session *Session
 	guard   Guard // may be nil
 	pty     *host.Pty
 	relay   *relay.Relay
 
-	deadline time.Time // to log in
-	tooSlow  error
+	deadline   time.Time // to log in
+	timeoutErr error
 }
 
 func (l *Login) serve(s *Session) (err error) {
 	timeout := cmp.Or(l.Timeout, defaultLoginTimeout)
-	v := &visit{Login: l, session: s, deadline: time.Now().Add(timeout), tooSlow: fmt.Errorf("no login within %v", timeout)}
+	v := &loginSession{Login: l, session: s, deadline: time.Now().Add(timeout), timeoutErr: fmt.Errorf("no login within %v", timeout)}
 	if v.pty, err = host.Open(); err != nil {
 		return err
 	}
@@ -46,7 +46,7 @@ func (l *Login) serve(s *Session) (err error) {
 		options.Handlers = v.guard.Handlers()
 	}
 	v.relay = relay.New(s, v.pty, options)
-	caller, cmd, err := v.receive()
+	caller, cmd, err := v.prepare()
 	if cmd == nil {
 		return err
 	}
@@ -56,9 +56,9 @@ func (l *Login) serve(s *Session) (err error) {
 	return v.run(caller, cmd)
 }
 
-// receive negotiates, and returns the program to run unless the client has gone.
-func (v *visit) receive() (Caller, *exec.Cmd, error) {
-	ctx, cancel := context.WithDeadlineCause(v.session.Context(), v.deadline, v.tooSlow)
+// prepare negotiates, and returns the program to run unless the client has gone.
+func (v *loginSession) prepare() (Caller, *exec.Cmd, error) {
+	ctx, cancel := context.WithDeadlineCause(v.session.Context(), v.deadline, v.timeoutErr)
 	defer cancel()
 	silentSince := time.Now()
 	var identity Identity
@@ -66,7 +66,7 @@ func (v *visit) receive() (Caller, *exec.Cmd, error) {
 		var err error
 		if identity, err = v.guard.Admit(ctx, v.session.conn); err != nil {
 			if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-				err = v.tooSlow
+				err = v.timeoutErr
 			}
 			return Caller{}, nil, err
 		}
@@ -76,7 +76,7 @@ func (v *visit) receive() (Caller, *exec.Cmd, error) {
 	}
 	terminal := v.relay.Negotiate(ctx, silentSince)
 	if ctx.Err() != nil {
-		return Caller{}, nil, v.whyEnded(ctx)
+		return Caller{}, nil, v.endReason(ctx)
 	}
 
 	caller := newCaller(v.session.RemoteAddr(), v.pty.Name(), terminal, identity)
@@ -91,15 +91,15 @@ func (v *visit) receive() (Caller, *exec.Cmd, error) {
 	return caller, cmd, nil
 }
 
-// whyEnded returns nil if the client has only hung up.
-func (v *visit) whyEnded(ctx context.Context) error {
+// endReason returns nil if the client has only hung up.
+func (v *loginSession) endReason(ctx context.Context) error {
 	if cause := context.Cause(ctx); !errors.Is(cause, context.Canceled) {
 		return cause
 	}
 	return nil
 }
 
-func (v *visit) run(caller Caller, cmd *exec.Cmd) error {
+func (v *loginSession) run(caller Caller, cmd *exec.Cmd) error {
 	if v.Trace != nil {
 		v.Trace(v.session, "report", fmt.Sprintf("starting %q on %s", cmd.Args, caller.Pty))
 	}
@@ -124,7 +124,7 @@ func (v *visit) run(caller Caller, cmd *exec.Cmd) error {
 	if !v.Anonymous {
 		defer time.AfterFunc(time.Until(v.deadline), func() {
 			if !program.LoggedIn() {
-				hangUp(v.tooSlow)
+				hangUp(v.timeoutErr)
 			}
 		}).Stop()
 	}
@@ -135,5 +135,5 @@ func (v *visit) run(caller Caller, cmd *exec.Cmd) error {
 		hangUp(nil)
 	})
 	_ = v.relay.CopyOutput() // It fails only if the client has gone.
-	return v.whyEnded(ctx)
+	return v.endReason(ctx)
 }

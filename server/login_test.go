@@ -92,10 +92,10 @@ func TestCommandsRaiseSignals(t *testing.T) {
 		for command, want := range map[engine.Command]string{engine.IP: "<INT>", engine.BRK: "<QUIT>", engine.ABORT: "<QUIT>"} {
 			c.command(command)
 			c.until(want)
-			c.hear("IAC DM")
+			c.awaitMessages("IAC DM")
 		}
 		c.command(engine.AO)
-		c.hear("IAC DM")
+		c.awaitMessages("IAC DM")
 		c.command(engine.SUSP)
 		c.until("<TSTP>")
 	})
@@ -150,17 +150,17 @@ func TestAllOutputArrivesBeforeTheClose(t *testing.T) {
 
 func TestStatusTimingMarkAndFlowControl(t *testing.T) {
 	c := shell(t, &server.Login{}, answering(engine.FlowControl, true))
-	c.hear("SB LFLOW ON", "SB LFLOW RESTART-XON")
+	c.awaitMessages("SB LFLOW ON", "SB LFLOW RESTART-XON")
 	c.run("stty -ixon")
-	c.hear("SB LFLOW OFF")
+	c.awaitMessages("SB LFLOW OFF")
 	peertest.Check(t, c.conn.RequestStatus())
 	c.request(engine.Remote, engine.TimingMark, true)
-	c.hear("SB STATUS IS DO BINARY, WILL ECHO, WILL SGA, WILL STATUS, DO LFLOW, DO NEW-ENVIRON, SB LFLOW OFF", "WILL TIMING-MARK")
+	c.awaitMessages("SB STATUS IS DO BINARY, WILL ECHO, WILL SGA, WILL STATUS, DO LFLOW, DO NEW-ENVIRON, SB LFLOW OFF", "WILL TIMING-MARK")
 }
 
 func TestAClientThatAgreesToEchoIsTakenFor42BSD(t *testing.T) {
 	c := shell(t, &server.Login{}, answering(engine.Echo, true))
-	c.hear("DO ECHO", "DONT ECHO")
+	c.awaitMessages("DO ECHO", "DONT ECHO")
 	wantText(t, c.run(":"), ":\r\n")
 }
 
@@ -182,7 +182,7 @@ func TestTheEndOfASessionLeavesNothingBehind(t *testing.T) {
 	}{
 		"a hang-up":      {"", func(c *caller) { c.Close() }},
 		"SIGHUP ignored": {stubborn, func(c *caller) { c.Close() }},
-		"LOGOUT":         {"", func(c *caller) { c.request(engine.Remote, engine.Logout, true); c.hear("WILL LOGOUT") }},
+		"LOGOUT":         {"", func(c *caller) { c.request(engine.Remote, engine.Logout, true); c.awaitMessages("WILL LOGOUT") }},
 		"behind typeahead": {"stty raw -echo; ", func(c *caller) {
 			_ = c.conn.SetWriteDeadline(time.Now().Add(300 * time.Millisecond))
 			for err := error(nil); err == nil; {
@@ -240,26 +240,26 @@ func TestAProgramThatCannotStartIsReported(t *testing.T) {
 	wantWords(t, call(t, start(t, &server.Server{Handler: login}), engine.Terminal{}).rest(), "cannot start the login program:")
 }
 
-// doorman is a Guard with its mind made up.
-type doorman struct {
+// fixedGuard is a Guard that always gives the same answer.
+type fixedGuard struct {
 	identity server.Identity
 	refusal  error
 	closed   chan struct{}
 }
 
-func (*doorman) Handlers() []engine.Handler { return nil }
+func (*fixedGuard) Handlers() []engine.Handler { return nil }
 
-func (d *doorman) Admit(context.Context, *engine.Conn) (server.Identity, error) {
+func (d *fixedGuard) Admit(context.Context, *engine.Conn) (server.Identity, error) {
 	return d.identity, d.refusal
 }
 
-func (d *doorman) Close() error {
+func (d *fixedGuard) Close() error {
 	close(d.closed)
 	return nil
 }
 
 func TestAGuardDecidesWhoComesIn(t *testing.T) {
-	for want, guard := range map[string]*doorman{
+	for want, guard := range map[string]*fixedGuard{
 		"-p -h 127.0.0.1 -f ada FILE:x\r\n": {identity: server.Identity{User: "ada", Authorized: true, Env: []string{"CACHE=FILE:x"}}},
 		"-p -h 127.0.0.1 -- ada\r\n":        {identity: server.Identity{Principal: "ada@EXAMPLE", User: "ada"}},
 		"-p -h 127.0.0.1 -- root\r\n":       {identity: server.Identity{Authorized: true}},

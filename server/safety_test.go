@@ -59,7 +59,7 @@ const refusals = "\xff\xfc\x18\xff\xfc\x20\xff\xfc\x23\xff\xfc\x27\xff\xfc\x24\x
 func afterJunk(t *testing.T, junk string) string {
 	t.Helper()
 	socket := dialRaw(t, serveLogin(t, `read -r line; echo "<$line>"`, &server.Login{LineMode: true}))
-	peertest.Check(t, socket.SetDeadline(time.Now().Add(patience)))
+	peertest.Check(t, socket.SetDeadline(time.Now().Add(testTimeout)))
 	go io.WriteString(socket, junk+refusals+"\xff\xfc\x22\xff\xfc\x06ok\r\n") //nolint:errcheck // The answer shows the result.
 	got, _ := io.ReadAll(socket)
 	return string(got)
@@ -107,7 +107,7 @@ func TestEveryAYTIsAnsweredThoughTheClientReadsLate(t *testing.T) {
 	if n > 100<<10 {
 		t.Errorf("the server took %d bytes while its answers could not leave", n)
 	}
-	peertest.Check(t, far.SetDeadline(time.Now().Add(patience)))
+	peertest.Check(t, far.SetDeadline(time.Now().Add(testTimeout)))
 	go far.Write(unsent[n:]) //nolint:errcheck // The answers show the result.
 	for answers, buffer := 0, make([]byte, 64<<10); answers < questions; {
 		n, err := far.Read(buffer)

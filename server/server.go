@@ -1,4 +1,4 @@
-// Package server serves TELNET clients, in the manner of net/http: a [Server]
+// Package server serves TELNET clients, in the style of net/http: a [Server]
 // accepts connections and gives each, as a [Session], to its [Handler].
 package server
 
@@ -40,14 +40,14 @@ func (f HandlerFunc) ServeTelnet(s *Session) { f(s) }
 // not be changed once it is serving.
 type Server struct {
 	// Handler is called for each client, in a goroutine of its own. If it is
-	// nil, each client is hung up on.
+	// nil, each client is disconnected.
 	Handler Handler
 
-	// Logger is told of refusals and failures. If it is nil, slog's default is.
+	// Logger logs refusals and failures. Nil means slog's default logger.
 	Logger *slog.Logger
 
 	// MaxConns limits the sessions that are open at once; zero means 16,384.
-	// A client past a limit is told so and hung up on.
+	// A client over a limit gets a message, and is disconnected.
 	MaxConns int
 
 	// MaxConnsPerAddr limits the sessions from one IPv4 address or one IPv6 /64;
@@ -101,7 +101,7 @@ func isTemporary(err error) bool {
 }
 
 // ServeConn serves one connection that is already open, as under inetd, and
-// closes it. It fails only if the connection is turned away.
+// closes it. It fails only if the connection is refused.
 func (srv *Server) ServeConn(conn net.Conn) error {
 	s, err := srv.admit(conn)
 	if err == nil {

@@ -21,7 +21,7 @@ import (
 	"github.com/teltool/teltool/server"
 )
 
-const patience = 30 * time.Second
+const testTimeout = 30 * time.Second
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
@@ -63,7 +63,7 @@ func dial(t testing.TB, address string) *engine.Conn {
 	t.Helper()
 	conn := engine.Client(dialRaw(t, address), engine.Config{Terminal: engine.Terminal{Type: "vt100", Cols: 90, Rows: 30}})
 	t.Cleanup(func() { conn.Close() })
-	peertest.Check(t, conn.SetReadDeadline(time.Now().Add(patience)))
+	peertest.Check(t, conn.SetReadDeadline(time.Now().Add(testTimeout)))
 	return conn
 }
 

@@ -28,8 +28,8 @@ type Session struct {
 	writeTimeout time.Duration
 	ctx          context.Context
 	cancel       context.CancelFunc
-	finished     chan struct{}  // closed once the connection is
-	readers      sync.WaitGroup // goroutines that only its closing ends
+	finished     chan struct{}  // closed after the connection has been closed
+	readers      sync.WaitGroup // goroutines that end only when the connection closes
 
 	opening  sync.Once
 	conn     *engine.Conn
@@ -85,7 +85,7 @@ func (s *Session) Open(config engine.Config) *engine.Conn {
 }
 
 // Conn returns the TELNET connection, for options and commands. Its Read and
-// Write skip what the session's add to them.
+// Write bypass the session's handling of Enter and its write timeout.
 func (s *Session) Conn() *engine.Conn {
 	s.opening.Do(func() {
 		s.open(engine.Config{})
@@ -136,13 +136,13 @@ func (s *Session) Context() context.Context {
 	return s.ctx
 }
 
-// Terminal returns what the client has told about itself. The first call waits
+// Terminal returns what the client has reported about itself. The first call waits
 // until it has answered, for a second at most.
 func (s *Session) Terminal() engine.Terminal {
 	s.terminal.Do(func() {
 		ctx, cancel := context.WithTimeout(s.Context(), terminalWait)
 		defer cancel()
-		_ = s.conn.AwaitTerminal(ctx) // What has come is all there is.
+		_ = s.conn.AwaitTerminal(ctx) // After a timeout, use what has arrived.
 	})
 	return s.conn.Terminal()
 }

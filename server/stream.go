@@ -10,8 +10,8 @@ import (
 	"github.com/teltool/teltool/engine"
 )
 
-// writeStep is how much a client must take within the write timeout.
-const writeStep = 64 << 10
+// writeChunk is how much a client must read within the write timeout.
+const writeChunk = 64 << 10
 
 // Read returns what the client typed. Every kind of Enter (CR LF, CR NUL, CR or
 // LF) arrives as one "\n".
@@ -31,14 +31,14 @@ func (s *Session) Read(p []byte) (int, error) {
 	return 0, net.ErrClosed
 }
 
-// Write sends p as it is, so lines should end in "\r\n". If the client takes
+// Write sends p as it is, so lines should end in "\r\n". If the client reads
 // nothing for the server's WriteTimeout, it is disconnected.
 func (s *Session) Write(p []byte) (n int, err error) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	for n < len(p) && err == nil {
 		var written int
-		written, err = s.writeSome(p[n:min(n+writeStep, len(p))])
+		written, err = s.writeSome(p[n:min(n+writeChunk, len(p))])
 		n += written
 	}
 	return n, err

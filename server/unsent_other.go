@@ -4,5 +4,5 @@ package server
 
 import "net"
 
-// hasUnsent reports false, since only Linux is asked.
+// hasUnsent reports false, since the check is implemented only for Linux.
 func hasUnsent(net.Conn) bool { return false }
