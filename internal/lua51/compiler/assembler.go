@@ -49,16 +49,16 @@ func (a *assembler) emitWord(word uint32) {
 	a.debug.Lines = append(a.debug.Lines, a.line)
 }
 
-// jump emits a jump, and returns it for land or aim.
+// jump emits a jump, and returns it for patchToHere or patchTo.
 func (a *assembler) jump(op, argA int) int {
 	a.emit(op, argA, 0, 0)
 	return a.here() - 1
 }
 
-// land aims jumps at the next instruction.
-func (a *assembler) land(jumps ...int) { a.aim(a.here(), jumps...) }
+// patchToHere sets the target of jumps to the next instruction.
+func (a *assembler) patchToHere(jumps ...int) { a.patchTo(a.here(), jumps...) }
 
-func (a *assembler) aim(target int, jumps ...int) {
+func (a *assembler) patchTo(target int, jumps ...int) {
 	for _, jump := range jumps {
 		distance := target - jump - 1
 		if distance < -vm.MaxJump || distance > vm.MaxJump {
@@ -73,7 +73,7 @@ func (a *assembler) reserve(n int) int {
 	if a.free += n; a.free > maxRegisters {
 		a.fail("too many local variables, or an expression too complex: the limit is %d values", maxRegisters)
 	}
-	// One to spare, since a tail call loses the last.
+	// One extra, since a tail call in gopher-lua loses the last register.
 	a.proto.NumUsedRegisters = max(a.proto.NumUsedRegisters, uint8(a.free+1))
 	return a.free - n
 }
@@ -95,8 +95,8 @@ func (a *assembler) pushConstant(value lua.LValue) int {
 	return register
 }
 
-// finish lets the running function be traced back to its instruction: gopher-lua
-// tells only a frame's line, so each instruction's "line" is its index.
+// finish ends the code and adds its debug information. gopher-lua reports only a
+// frame's line, so each instruction's "line" is set to its index.
 func (a *assembler) finish() {
 	a.emit(lua.OP_RETURN, 0, 1, 0)
 	a.proto.DbgSourcePositions = make([]int, a.here())

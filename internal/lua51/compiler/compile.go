@@ -80,7 +80,7 @@ func CompileFile(path string) (*vm.Chunk, error) {
 	fresh := &compiledFile{info.Size(), info.ModTime(), sync.OnceValues(func() (*vm.Chunk, error) {
 		source, err := readSourceFile(path)
 		if err != nil {
-			compiledFiles.Delete(path) // the next attempt may do better
+			compiledFiles.Delete(path) // so that the next call tries again
 			return nil, err
 		}
 		return Compile(path, source)

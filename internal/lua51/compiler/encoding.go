@@ -16,7 +16,7 @@ import (
 // program that imports teltool may select. Wrongly encoded code would still run.
 var checkEncodingOnce = sync.OnceValue(func() error { return checkEncoding(vm.Encode) })
 
-// checkEncoding has gopher-lua compile a sample that uses every field of an
+// checkEncoding makes gopher-lua compile a sample that uses every field of an
 // instruction, and fails unless encode gives the same instructions.
 func checkEncoding(encode func(op, a, b, c int) uint32) error {
 	const sample = "local a, b = ...; if a then g = b - 7 end"

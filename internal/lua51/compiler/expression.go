@@ -7,7 +7,7 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// literal returns the value of a string or a number that is written out, or nil.
+// literal returns the value of a string or a number literal, or nil.
 func (f *function) literal(e ast.Expr) lua.LValue {
 	switch e := e.(type) {
 	case *ast.StringExpr:
@@ -20,7 +20,7 @@ func (f *function) literal(e ast.Expr) lua.LValue {
 		}
 		return lua.LNumber(x)
 	case *ast.UnaryMinusOpExpr:
-		// As a constant, -0 would be taken for 0.
+		// As a constant, -0 would be merged with 0.
 		if number, ok := e.Expr.(*ast.NumberExpr); ok && f.literal(number) != lua.LNumber(0) {
 			return -f.literal(number).(lua.LNumber)
 		}
@@ -44,7 +44,7 @@ func (f *function) register(e ast.Expr) int {
 	return f.push(e)
 }
 
-// operand is register for an instruction that can also take a constant.
+// operand is like register, for an instruction that can also take a constant.
 func (f *function) operand(e ast.Expr) int {
 	if value := f.literal(e); value != nil && f.constant(value) < vm.ConstantBit {
 		return f.constant(value) | vm.ConstantBit
@@ -64,8 +64,8 @@ func (f *function) push(e ast.Expr) int {
 	return f.reserve(1)
 }
 
-// compute compiles e, if only its last step writes the result. So to may be a
-// local variable that e uses.
+// compute compiles e into register to, and reports whether it could. It handles only
+// expressions that write their result last, so to may be a local variable that e uses.
 func (f *function) compute(e ast.Expr, to int) bool {
 	line := f.descend(e)
 	defer f.ascend()
@@ -101,7 +101,7 @@ func (f *function) compute(e ast.Expr, to int) bool {
 	case *ast.RelationalOpExpr:
 		holds := f.jumpIf(e, true)
 		f.emit(lua.OP_LOADBOOL, to, 0, 1) // and skip the next
-		f.land(holds...)
+		f.patchToHere(holds...)
 		f.emit(lua.OP_LOADBOOL, to, 1, 0)
 	default:
 		return false
@@ -152,7 +152,7 @@ func (f *function) build(e ast.Expr) {
 		decided := f.test(f.push(e.Lhs), e.Operator == "or")
 		f.free--
 		f.push(e.Rhs)
-		f.land(decided)
+		f.patchToHere(decided)
 	default:
 		f.pushMultiple(e, 1)
 	}
@@ -177,7 +177,7 @@ func (f *function) jumpIf(e ast.Expr, want bool) []int {
 		}
 		decided := f.jumpIf(e.Lhs, !want)
 		jumps := f.jumpIf(e.Rhs, want)
-		f.land(decided...)
+		f.patchToHere(decided...)
 		return jumps
 	case *ast.RelationalOpExpr:
 		left, right := f.operand(e.Lhs), f.operand(e.Rhs)

@@ -27,7 +27,7 @@ type generator struct {
 	depth   int
 }
 
-// A function is the state of compiling one.
+// A function holds the state of one function while it is being compiled.
 type function struct {
 	assembler
 	*generator

@@ -49,7 +49,7 @@ func (f *function) pushExactly(list []ast.Expr, count int) int {
 }
 
 // pushAll pushes all values of list. It returns how many there are from the
-// register first on, as instructions spell that: one more, or 0 for unknown.
+// register first on, encoded as in an instruction: the count plus one, or 0 for unknown.
 func (f *function) pushAll(list []ast.Expr, first int) int {
 	for i, e := range list {
 		if i == len(list)-1 && isMultiple(e) {
@@ -109,7 +109,7 @@ func (f *function) table(e *ast.TableExpr) {
 	for _, field := range e.Fields {
 		items += bit(field.Key == nil)
 	}
-	// Told of no room, a table would make room for 32 as soon as it held one.
+	// With a size hint of 0, gopher-lua would allocate 32 slots for the first item.
 	room := min(items, vm.MaxC)
 	if len(e.Fields) == 0 {
 		room = 4

@@ -15,15 +15,15 @@ func (f *function) block(statements []ast.Stmt) {
 	f.leave()
 }
 
-// statements compiles a scope's statements. Labels that end it are past its
-// locals, unless the condition of a repeat follows.
+// statements compiles a scope's statements. A label at its end is outside the scope
+// of its locals, unless the condition of a repeat follows.
 func (f *function) statements(list []ast.Stmt, conditionFollows bool) {
-	acts := func(s ast.Stmt) bool { _, isLabel := s.(*ast.LabelStmt); return !isLabel }
+	isNotLabel := func(s ast.Stmt) bool { _, isLabel := s.(*ast.LabelStmt); return !isLabel }
 	for i, s := range list {
 		f.descend(s)
 		if label, ok := s.(*ast.LabelStmt); !ok {
 			f.statement(s)
-		} else if conditionFollows || slices.ContainsFunc(list[i:], acts) {
+		} else if conditionFollows || slices.ContainsFunc(list[i:], isNotLabel) {
 			f.label(label.Name, len(f.locals))
 		} else {
 			f.label(label.Name, f.scope.base)
@@ -141,13 +141,13 @@ func (f *function) ifStatement(s *ast.IfStmt) {
 	skip := f.jumpIf(s.Condition, false)
 	f.block(s.Then)
 	if len(s.Else) == 0 {
-		f.land(skip...)
+		f.patchToHere(skip...)
 		return
 	}
 	done := f.jump(lua.OP_JMP, 0)
-	f.land(skip...)
+	f.patchToHere(skip...)
 	f.block(s.Else)
-	f.land(done)
+	f.patchToHere(done)
 }
 
 func (f *function) whileLoop(s *ast.WhileStmt) {
@@ -155,8 +155,8 @@ func (f *function) whileLoop(s *ast.WhileStmt) {
 	exits := f.jumpIf(s.Condition, false)
 	f.block(s.Stmts)
 	f.line = s.Line()
-	f.aim(start, f.jump(lua.OP_JMP, 0))
-	f.land(exits...)
+	f.patchTo(start, f.jump(lua.OP_JMP, 0))
+	f.patchToHere(exits...)
 }
 
 func (f *function) repeatLoop(s *ast.RepeatStmt) {
@@ -165,7 +165,7 @@ func (f *function) repeatLoop(s *ast.RepeatStmt) {
 	f.statements(s.Stmts, true)
 	done := f.push(s.Condition)
 	f.leave()
-	f.aim(start, f.test(done, false))
+	f.patchTo(start, f.test(done, false))
 }
 
 func (f *function) numericFor(s *ast.NumberForStmt) {
@@ -201,8 +201,8 @@ func (f *function) forBody(s ast.Stmt, entry int, names []string, body []ast.Stm
 	f.statements(body, false)
 	f.leave()
 	f.line = s.Line()
-	f.land(entry)
-	f.aim(entry+1, step())
+	f.patchToHere(entry)
+	f.patchTo(entry+1, step())
 }
 
 func (f *function) returnStatement(s *ast.ReturnStmt) {

@@ -14,7 +14,7 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// syntaxError words an error of the parser, which knows little but where it stopped.
+// syntaxError rewrites an error of the parser, which reports little more than a position.
 func syntaxError(name string, source []byte, err error) error {
 	bad, ok := errors.AsType[*parse.Error](err)
 	if !ok {
@@ -64,7 +64,7 @@ func nesting(token ast.Token) int {
 }
 
 // checkNesting refuses deep nesting ahead of the parser, which has no limit and
-// takes most of a kilobyte for each level. A small source is spared the scan.
+// takes most of a kilobyte for each level. A small source is not scanned.
 func checkNesting(name string, source []byte) error {
 	const small = 64 << 10
 	if len(source) <= small {
@@ -97,9 +97,9 @@ func unclosed(source []byte) string {
 	return fmt.Sprintf("; the %q on line %d is not closed", last.Str, last.Pos.Line)
 }
 
-// checkEscapes refuses an escape such as "\377", of which the scanner would
-// silently make another byte. To tell those in strings from those in comments
-// and long brackets, it scans a copy in which they spell a marker.
+// checkEscapes refuses an escape such as "\377", which the scanner would silently
+// turn into another byte. Only escapes in quoted strings count. To find those, it
+// scans a copy in which each one decodes to a marker.
 func checkEscapes(name string, source []byte) error {
 	const spelling, marker = `\255\000\254\001\253`, "\xff\x00\xfe\x01\xfd"
 	var marked []byte

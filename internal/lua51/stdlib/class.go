@@ -26,7 +26,7 @@ func (m *matcher) matchesAt(s int, class string) bool {
 	if s >= len(m.subject) {
 		return false
 	}
-	m.spend(len(class))
+	m.countSteps(len(class))
 	switch c := m.subject[s]; class[0] {
 	case '.':
 		return true
@@ -58,7 +58,7 @@ func inSet(c byte, set string) bool {
 	return negated
 }
 
-// inClass reports whether c matches "%" and letter, as in C's own locale.
+// inClass reports whether c matches "%" and letter, as in the C locale.
 func inClass(c, letter byte) bool {
 	const toLower = 'a' - 'A'
 	isLetter := (c|toLower)-'a' < 26

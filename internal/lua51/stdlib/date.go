@@ -56,7 +56,7 @@ func osDate(L *lua.LState) int {
 	return vm.Return(L, date)
 }
 
-// strftime is C's, in its own locale.
+// strftime formats t as C's strftime does in the C locale.
 func strftime(format string, t time.Time) string {
 	var out strings.Builder
 	for {

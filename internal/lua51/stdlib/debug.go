@@ -10,7 +10,7 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// debugLibrary only looks: the rest of it could change what VMs share.
+// debugLibrary has only functions that read. Lua's others could change what VMs share.
 func debugLibrary() vm.Global {
 	return vm.Library("debug", []vm.Func{{Name: "getinfo", Call: debugGetinfo}, {Name: "traceback", Call: debugTraceback}}, nil)
 }
@@ -55,7 +55,7 @@ func debugGetinfo(L *lua.LState) int {
 }
 
 func debugTraceback(L *lua.LState) int {
-	const mostLevels = 20
+	const maxLevels = 20
 	if L.Get(1).Type() == lua.LTThread { // the stack of another coroutine cannot be seen
 		L.Remove(1)
 	}
@@ -69,7 +69,7 @@ func debugTraceback(L *lua.LState) int {
 		if !ok {
 			break
 		}
-		if level == first+mostLevels {
+		if level == first+maxLevels {
 			lines = append(lines, "...")
 			break
 		}

@@ -27,7 +27,7 @@ type file struct {
 	source  io.Reader
 	sink    io.Writer
 	release func() error // nil for the standard files
-	regular bool         // so it never keeps a script waiting
+	regular bool         // a regular file, which never blocks
 	closed  bool
 
 	mu     sync.Mutex // held while it is read or written
@@ -97,10 +97,10 @@ func (f *file) close(L *lua.LState) int {
 	}
 	f.closed = true
 	delete(stateOf(L).files.open, f)
-	return outcome(L, "", vm.Block(L, func(context.Context) error { return f.release() }))
+	return returnStatus(L, "", vm.Block(L, func(context.Context) error { return f.release() }))
 }
 
-// seek allows for what has been read ahead.
+// seek corrects a relative offset for the bytes that are buffered.
 func (f *file) seek(offset int64, whence int) (int64, error) {
 	seeker, ok := f.source.(io.Seeker)
 	if !ok {
@@ -133,20 +133,20 @@ func (f *file) write(L *lua.LState, first int) int {
 		}
 		return io.WriteString(f.sink, string(text.Value()))
 	})
-	return outcome(L, "", err)
+	return returnStatus(L, "", err)
 }
 
 // A readFormat reads one value. At the end of the file, that is nil.
 type readFormat func(*bufio.Reader) (lua.LValue, error)
 
-// read reads as the arguments from first on say.
+// read reads one value for each format, from argument first on.
 func (f *file) read(L *lua.LState, first int) int {
 	last := max(first, L.GetTop())
 	L.SetTop(last)
 	for n := first; n <= last; n++ {
 		value, err := f.readOne(L, checkReadFormat(L, n))
 		if err != nil {
-			return outcome(L, "", err)
+			return returnStatus(L, "", err)
 		}
 		if L.Push(value); value == lua.LNil {
 			break
@@ -233,9 +233,9 @@ func readLine(r *bufio.Reader) (lua.LValue, error) {
 
 // readNumber takes bytes for as long as they can begin a number.
 func readNumber(r *bufio.Reader) (lua.LValue, error) {
-	const longest = 200
+	const maxLength = 200
 	text := ""
-	for next, _ := r.Peek(1); len(next) > 0 && len(text) < longest; next, _ = r.Peek(1) {
+	for next, _ := r.Peek(1); len(next) > 0 && len(text) < maxLength; next, _ = r.Peek(1) {
 		if text != "" || !inClass(next[0], 's') {
 			if _, ok := vm.ParseNumber(text + string(next) + "0"); !ok {
 				break

@@ -63,8 +63,8 @@ func ioLibrary() vm.Global {
 	})
 }
 
-// outcome returns true, or else nil, a message and the system's number for err.
-func outcome(L *lua.LState, path string, err error) int {
+// returnStatus returns true, or else nil, a message and the system's number for err.
+func returnStatus(L *lua.LState, path string, err error) int {
 	if err == nil {
 		return vm.Return(L, lua.LTrue)
 	}
@@ -106,7 +106,7 @@ func mustOpen(L *lua.LState, mode string) *file {
 func ioOpen(L *lua.LState) int {
 	f, err := openFile(L, vm.CheckString(L, 1), vm.Opt(L, 2, vm.CheckString, "r"))
 	if err != nil {
-		return outcome(L, vm.CheckString(L, 1), err)
+		return returnStatus(L, vm.CheckString(L, 1), err)
 	}
 	return vm.Return(L, f.handle)
 }
@@ -114,7 +114,7 @@ func ioOpen(L *lua.LState) int {
 func ioTmpfile(L *lua.LState) int {
 	temp, err := os.CreateTemp("", "lua_")
 	if err != nil {
-		return outcome(L, "", err)
+		return returnStatus(L, "", err)
 	}
 	return vm.Return(L, newFile(L, temp, temp, func() error { return cmp.Or(temp.Close(), os.Remove(temp.Name())) }).handle)
 }
@@ -171,7 +171,7 @@ func fileSeek(L *lua.LState) int {
 	}
 	at, err := use(L, f, func() (int64, error) { return f.seek(offset, whence) })
 	if err != nil {
-		return outcome(L, "", err)
+		return returnStatus(L, "", err)
 	}
 	return vm.Return(L, lua.LNumber(at))
 }

@@ -52,11 +52,11 @@ func readPieces(L *lua.LState, read *lua.LFunction) lua.LString {
 
 // chunkName turns the name given to load into what errors show.
 func chunkName(name string) string {
-	const longest = 43
+	const maxLength = 43
 	if strings.HasPrefix(name, "=") || strings.HasPrefix(name, "@") {
 		return name[1:]
 	}
-	shown := name[:min(len(name), longest)]
+	shown := name[:min(len(name), maxLength)]
 	if end := strings.IndexAny(shown, "\r\n"); end >= 0 {
 		shown = shown[:end]
 	}
@@ -111,7 +111,7 @@ func ReadFile(L *lua.LState, path string) (string, error) {
 	})
 }
 
-// describeFileError words err as C does: "path: No such file or directory".
+// describeFileError formats err as C does: "path: No such file or directory".
 func describeFileError(path string, err error) string {
 	for errors.Unwrap(err) != nil {
 		err = errors.Unwrap(err)

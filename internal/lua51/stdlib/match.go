@@ -19,7 +19,7 @@ type Match struct {
 // positionCapture is the end of a capture that yields its position: "()".
 const positionCapture = -2
 
-// Capture returns capture i, or the whole match for 0. One that took no part is empty.
+// Capture returns capture i, or the whole match for 0. An unmatched capture is empty.
 func (m Match) Capture(i int) lua.LValue {
 	start, end := m.Spans[2*i], m.Spans[2*i+1]
 	switch {
@@ -42,17 +42,17 @@ func (m Match) Push(L *lua.LState) int {
 	return max(1, m.Captures())
 }
 
-// Substitute ends a function like string.gsub: it replaces matches in subject
+// Substitute implements a function like string.gsub: it replaces matches in subject
 // as argument 3 says, as often as argument 4 allows.
 func Substitute(L *lua.LState, subject string, matches iter.Seq[Match]) int {
-	replace, most := checkReplacement(L, 3), vm.Opt(L, 4, vm.CheckInt, math.MaxInt)
+	replace, maxCount := checkReplacement(L, 3), vm.Opt(L, 4, vm.CheckInt, math.MaxInt)
 	out, copied, count := vm.Buffer{L: L}, 0, 0
-	if most > 0 {
+	if maxCount > 0 {
 		for m := range matches {
 			out.Add(subject[copied:m.Spans[0]])
 			replace(&out, m)
 			copied = m.Spans[1]
-			if count++; count == most {
+			if count++; count == maxCount {
 				break
 			}
 		}

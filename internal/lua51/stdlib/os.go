@@ -18,7 +18,7 @@ func osLibrary() vm.Global {
 		{Name: "execute", Call: osExecute},
 		{Name: "exit", Call: osExit},
 		{Name: "getenv", Call: osGetenv},
-		{Name: "remove", Call: func(L *lua.LState) int { return outcome(L, vm.CheckString(L, 1), os.Remove(vm.CheckString(L, 1))) }},
+		{Name: "remove", Call: func(L *lua.LState) int { return returnStatus(L, vm.CheckString(L, 1), os.Remove(vm.CheckString(L, 1))) }},
 		{Name: "rename", Call: osRename},
 		{Name: "setlocale", Call: osSetlocale},
 		{Name: "time", Call: osTime},
@@ -47,7 +47,7 @@ func osGetenv(L *lua.LState) int {
 
 func osRename(L *lua.LState) int {
 	from, to := vm.CheckString(L, 1), vm.CheckString(L, 2)
-	return outcome(L, from, os.Rename(from, to))
+	return returnStatus(L, from, os.Rename(from, to))
 }
 
 func osSetlocale(L *lua.LState) int {

@@ -67,7 +67,7 @@ func (m *matcher) literalPrefix() string {
 	return m.pattern
 }
 
-// result returns what find found. It is good until the next search.
+// result returns what find found. It is valid until the next search.
 func (m *matcher) result() Match {
 	for i := 3; i < len(m.spans); i += 2 {
 		if m.spans[i] == openCapture {
@@ -77,11 +77,11 @@ func (m *matcher) result() Match {
 	return Match{m.subject, m.spans}
 }
 
-// resume returns where to search after a match.
-func (m *matcher) resume() int { return max(m.spans[1], m.spans[0]+1) }
+// nextStart returns where to search after a match.
+func (m *matcher) nextStart() int { return max(m.spans[1], m.spans[0]+1) }
 
-// spend counts work, so that a search that would take years can be interrupted.
-func (m *matcher) spend(steps int) {
+// countSteps counts work, so that a search that would take years can be interrupted.
+func (m *matcher) countSteps(steps int) {
 	if m.steps += steps; m.steps > 1<<16 {
 		m.steps = 0
 		vm.CheckInterrupt(m.L)
@@ -101,7 +101,7 @@ func (m *matcher) match(s, p int) int {
 
 func (m *matcher) sequence(s, p int) int {
 	for s != noMatch && p < len(m.pattern) {
-		m.spend(1)
+		m.countSteps(1)
 		switch c, next := m.pattern[p], m.patternAt(p+1); {
 		case c == '(' && next == ')':
 			return m.startCapture(s, p+2, positionCapture)
@@ -146,7 +146,7 @@ func byteAt(text string, i int) byte {
 
 // repetition matches class as often as the operator at p says, and then the rest.
 func (m *matcher) repetition(s int, class string, p int) int {
-	least, most := s, len(m.subject)
+	minEnd, maxEnd := s, len(m.subject)
 	switch m.pattern[p] {
 	case '-':
 		for ; ; s++ {
@@ -155,17 +155,17 @@ func (m *matcher) repetition(s int, class string, p int) int {
 			}
 		}
 	case '+':
-		least++
+		minEnd++
 	case '?':
-		most = min(most, s+1)
+		maxEnd = min(maxEnd, s+1)
 	}
 	if class == "." {
-		s = most
+		s = maxEnd
 	}
-	for s < most && m.matchesAt(s, class) {
+	for s < maxEnd && m.matchesAt(s, class) {
 		s++
 	}
-	for ; s >= least; s-- {
+	for ; s >= minEnd; s-- {
 		if end := m.match(s, p+1); end != noMatch {
 			return end
 		}
@@ -210,7 +210,7 @@ func (m *matcher) balanced(s, p int) int {
 		return noMatch
 	}
 	for depth := 1; s+1 < len(m.subject); {
-		m.spend(1)
+		m.countSteps(1)
 		switch s++; m.subject[s] {
 		case closing:
 			if depth--; depth == 0 {
@@ -242,7 +242,7 @@ func (m *matcher) backReference(s, capture int) int {
 	if end == positionCapture {
 		return noMatch
 	}
-	if m.spend(end - start); !strings.HasPrefix(m.subject[s:], m.subject[start:end]) {
+	if m.countSteps(end - start); !strings.HasPrefix(m.subject[s:], m.subject[start:end]) {
 		return noMatch
 	}
 	return s + end - start

@@ -13,7 +13,7 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// pipeGrace is how long output is awaited from what a command left in the background.
+// pipeGrace is how long to wait for output from a command's background processes.
 const pipeGrace = time.Second
 
 // shellCommand returns a command that writes where the script does, and is killed when ctx ends.
@@ -69,7 +69,7 @@ func ioPopen(L *lua.LState) int {
 		err = cmd.Start()
 	}
 	if err != nil {
-		return outcome(L, line, err)
+		return returnStatus(L, line, err)
 	}
 	return vm.Return(L, newFile(L, source, sink, func() error {
 		_ = pipe.Close() // the command may have closed its end

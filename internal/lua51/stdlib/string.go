@@ -148,7 +148,7 @@ func stringGmatch(L *lua.LState) int {
 		if m.L = L; !m.find(from) {
 			return 0
 		}
-		from = m.resume()
+		from = m.nextStart()
 		return m.result().Push(L)
 	}))
 }
@@ -161,7 +161,7 @@ func stringGsub(L *lua.LState) int {
 func (m *matcher) all() iter.Seq[Match] {
 	return func(yield func(Match) bool) {
 		for from := 0; m.find(from) && yield(m.result()) && !m.anchored; {
-			from = m.resume()
+			from = m.nextStart()
 		}
 	}
 }

@@ -124,7 +124,7 @@ func tableSort(L *lua.LState) int {
 	return 0
 }
 
-// checkInterruptAt is CheckInterrupt for a loop whose steps are too short to ask at each.
+// checkInterruptAt calls CheckInterrupt every 1,024 steps, for a loop whose steps are short.
 func checkInterruptAt(L *lua.LState, step int) {
 	if step%1024 == 0 {
 		vm.CheckInterrupt(L)

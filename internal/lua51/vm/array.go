@@ -13,7 +13,7 @@ import (
 //
 // A table keeps every positive index below MaxArrayIndex in one array, so by
 // default t[50331648] = true, an ordinary interface index, would take 768 MiB.
-// Higher indexes go to the table's hash, where Length follows them.
+// Higher indexes go to the table's hash, where Length still finds them.
 var limitArrays = sync.OnceFunc(func() { lua.MaxArrayIndex = 1 << 20 })
 
 // Item returns table[i]. RawGetInt alone misses what is not in the array.
@@ -29,7 +29,8 @@ func Length(table *lua.LTable) int {
 	n := table.Len()
 	if n < lua.MaxArrayIndex-1 {
 		// Len walks over the nils that end the array, which would make a stack
-		// take quadratic time. So drop them, down to a marker.
+		// take quadratic time. So put a marker after the last item, and
+		// remove values from the end until the marker is gone.
 		table.RawSetInt(n+1, lua.LTrue)
 		for dropped := lua.LNil; dropped == lua.LNil; {
 			dropped = table.Remove(0)
@@ -43,7 +44,7 @@ func Length(table *lua.LTable) int {
 	return n + sort.Search(beyond, func(i int) bool { return Item(table, n+i+1) == lua.LNil })
 }
 
-// Next is table.Next, which skips a field if the array has shrunk past key.
+// Next replaces table.Next, which wrongly skips a field if the array has shrunk past key.
 func Next(table *lua.LTable, key lua.LValue) (lua.LValue, lua.LValue) {
 	if n, ok := key.(lua.LNumber); ok && n >= 1 && n < lua.LNumber(lua.MaxArrayIndex) &&
 		float64(n) == math.Trunc(float64(n)) && table.RawGet(key) == lua.LNil {

@@ -9,7 +9,7 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// maxCoroutines bounds those that have started and not finished: each holds a goroutine.
+// maxCoroutines bounds the coroutines that have started and not finished: each holds a goroutine.
 const maxCoroutines = 10_000
 
 // A Coroutine runs on an [iter.Pull], since gopher-lua's coroutines lose values
@@ -22,7 +22,7 @@ type Coroutine struct {
 	status  string
 	resumer *thread
 
-	values  []lua.LValue // on their way in or out
+	values  []lua.LValue // passed by resume, yield or return
 	failure *Error
 	next    func() (struct{}, bool)
 	stop    func()
@@ -61,7 +61,7 @@ func Yield(L *lua.LState) int {
 	if !co.suspend(struct{}{}) {
 		panic(abandoned{})
 	}
-	// Whoever resumed it decides now when it is interrupted.
+	// From now on, the context of the thread that resumed it interrupts it.
 	for inner := L; inner != nil; inner = threadOf(inner).caller {
 		t := threadOf(inner)
 		t.Context, t.done = co.resumer.Context, co.resumer.done
@@ -89,7 +89,7 @@ func (co *Coroutine) Resume(L *lua.LState, args []lua.LValue) ([]lua.LValue, *Er
 		co.status = "dead"
 		delete(Of(L).coroutines, co)
 	}
-	passInterruption(L, co.failure)
+	propagateInterruption(L, co.failure)
 	return co.values, co.failure
 }
 

@@ -10,37 +10,38 @@ import (
 )
 
 // raiseInterpreterError is called by gopher-lua with its message on the stack.
-// It words that as Lua does, with the name of the variable that is to blame.
+// It rewrites the message as Lua would, with the name of the variable at fault.
 func raiseInterpreterError(L *lua.LState) {
 	CheckInterrupt(L)
 	message := L.Get(-1).String()
 	L.Pop(1)
 	running, _ := FrameAt(L, 0)
-	says := func(words string) bool { return strings.HasPrefix(message, words) }
+	startsWith := func(words string) bool { return strings.HasPrefix(message, words) }
 	switch message = withoutPosition(L, message); {
-	case says("registry overflow"):
+	case startsWith("registry overflow"):
 		Raise(L, errTooManyValues)
-	case says("attempt to compare"):
+	case startsWith("attempt to compare"):
 		words := strings.Fields(message) // attempt to compare A with B
 		if words[3] == words[5] {
 			message = "attempt to compare two " + words[3] + " values"
 		}
-	case says("too many recursions in "):
+	case startsWith("too many recursions in "):
 		message = "loop in " + strings.TrimPrefix(message, "too many recursions in ")
 	case !running.IsLua():
-	case says("attempt to call"):
-		message = running.blame(L, "call", running.operands()[0])
-	case says("attempt to index"):
-		message = running.blame(L, "index", running.operands()[0])
-	case says("cannot perform"), says("__unm"):
+	case startsWith("attempt to call"):
+		message = running.operandErrorMessage(L, "call", running.operands()[0])
+	case startsWith("attempt to index"):
+		message = running.operandErrorMessage(L, "index", running.operands()[0])
+	case startsWith("cannot perform"), startsWith("__unm"):
 		operands := running.operands()
 		_, isNumber := AsNumber(running.value(L, operands[0]))
-		message = running.blame(L, "perform arithmetic on", operands[bit(isNumber)])
+		message = running.operandErrorMessage(L, "perform arithmetic on", operands[bit(isNumber)])
 	}
 	panic(newMessage(fault.Script, Where(L)+message))
 }
 
-// withoutPosition removes gopher-lua's, in which the line is not a line.
+// withoutPosition removes gopher-lua's "file:line:" prefix, whose line number is
+// really the index of an instruction.
 func withoutPosition(L *lua.LState, message string) string {
 	for f := range frames(L) {
 		if f.IsLua() {
@@ -51,7 +52,7 @@ func withoutPosition(L *lua.LState, message string) string {
 	return strings.TrimPrefix(strings.TrimPrefix(message, "[G]:"), " ")
 }
 
-// operands returns those of the running instruction that can be of the wrong type.
+// operands returns the running instruction's operands that can have the wrong type.
 func (f Frame) operands() [2]int {
 	switch op, a, b, c := decode(f.Fn.Proto.Code[f.pc]); op {
 	case lua.OP_CALL, lua.OP_TAILCALL, lua.OP_TFORLOOP, lua.OP_SETTABLE:
@@ -72,11 +73,11 @@ func (f Frame) value(L *lua.LState, operand int) lua.LValue {
 	return lua.LNil
 }
 
-func (f Frame) blame(L *lua.LState, action string, operand int) string {
-	return f.complain(action, operand, f.value(L, operand))
+func (f Frame) operandErrorMessage(L *lua.LState, action string, operand int) string {
+	return f.typeErrorMessage(action, operand, f.value(L, operand))
 }
 
-func (f Frame) complain(action string, operand int, value lua.LValue) string {
+func (f Frame) typeErrorMessage(action string, operand int, value lua.LValue) string {
 	if n, ok := f.nameOf(operand); ok {
 		return fmt.Sprintf("attempt to %s %s '%s' (a %s value)", action, n.Kind, n.Name, value.Type())
 	}
@@ -90,7 +91,8 @@ func (f Frame) nameOf(operand int) (OperandName, bool) {
 	return debugInfoOf(f.Fn.Proto).nameOf(f.pc, operand)
 }
 
-// raiseOperandError blames argument n of a Go function that does an operator's work.
+// raiseOperandError raises a type error for argument n of a Go function that implements
+// an operator.
 func raiseOperandError(L *lua.LState, action string, n int) {
 	caller, _ := FrameAt(L, 1)
 	operand := 0
@@ -100,7 +102,7 @@ func raiseOperandError(L *lua.LState, action string, n int) {
 			operand = base + n
 		}
 	}
-	Raisef(L, "%s", caller.complain(action, operand, L.Get(n)))
+	Raisef(L, "%s", caller.typeErrorMessage(action, operand, L.Get(n)))
 }
 
 // bit returns 1 for true and 0 for false.

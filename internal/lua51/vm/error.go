@@ -12,8 +12,8 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// Error is something that Lua raised. It holds its message ready, since Value
-// may be touched only inside the VM.
+// Error is something that Lua raised. Its message is computed in advance, since
+// Value may be touched only inside the VM.
 type Error struct {
 	Value lua.LValue
 	cause fault.Error
@@ -88,7 +88,7 @@ func describeThrown(L *lua.LState, table *lua.LTable) string {
 	case table.Metatable == Of(L).host.Globals.faultMetatable:
 		return message
 	case L.GetMetaField(table, "__tostring") != lua.LNil:
-		// Should this fail, the error being raised still matters more.
+		// If __tostring fails, the original error is still the one to report.
 		_ = Protect(L, func(L *lua.LState) { message = ToString(L, table) })
 	case !ok:
 		message = "error: " + Inspect(table)
@@ -109,7 +109,7 @@ func newFaultMetatable(stringMethods []Func) *lua.LTable {
 		L.Push(lua.LString(text(L.Get(1)) + text(L.Get(2))))
 		return 1
 	}
-	// Handlers written for string errors search them, and must not fail in turn.
+	// Handlers written for string errors call err:find or err:match, which must work.
 	methods := NewTable(0, len(stringMethods))
 	for _, method := range stringMethods {
 		methods.RawSetString(method.Name, NewFunction("error:"+method.Name, func(L *lua.LState) int {
@@ -125,7 +125,7 @@ func newFaultMetatable(stringMethods []Func) *lua.LTable {
 // interruption says why ctx ended.
 func interruption(ctx context.Context) error {
 	switch cause := context.Cause(ctx); {
-	case !errors.Is(ctx.Err(), cause): // it has words of its own
+	case !errors.Is(ctx.Err(), cause): // the cause has its own message
 		return &fault.Error{Kind: InterruptionKind(ctx), Err: cause}
 	case errors.Is(cause, context.DeadlineExceeded):
 		return fault.Errorf(fault.Timeout, "the deadline passed")

@@ -14,7 +14,7 @@ type Func struct {
 	Call lua.LGFunction
 }
 
-// NewFunction returns a function that calls itself name in errors, such as
+// NewFunction returns a function that errors show as name, such as
 // "fs.read" or "session:send". It belongs to no VM, so all may share it.
 func NewFunction(name string, call lua.LGFunction) *lua.LFunction {
 	label := &lua.Upvalue{}
@@ -25,7 +25,7 @@ func NewFunction(name string, call lua.LGFunction) *lua.LFunction {
 // FunctionName returns the name of the Go function that is running.
 func FunctionName(L *lua.LState) string { return L.Get(lua.UpvalueIndex(1)).String() }
 
-// NewTable returns an empty table with room for so many items and named fields.
+// NewTable returns an empty table with room for the given numbers of items and named fields.
 func NewTable(items, fields int) *lua.LTable {
 	return (*lua.LState)(nil).CreateTable(items, fields)
 }
@@ -44,7 +44,7 @@ func SharedMetatable(name string, methods ...Func) *lua.LTable {
 func ArgError(L *lua.LState, n int, format string, args ...any) {
 	name, problem := FunctionName(L), fmt.Sprintf(format, args...)
 	if strings.Contains(name, ":") {
-		n-- // nobody counts self
+		n-- // self is not counted
 	}
 	if n == 0 {
 		Raisef(L, "calling '%s' on bad self (%s); write a colon before the method's name", name, problem)
@@ -78,7 +78,7 @@ func CheckString(L *lua.LState, n int) string {
 	return s
 }
 
-// CheckNumber returns argument n, a number or a string that spells one.
+// CheckNumber returns argument n, a number or a string that holds one.
 func CheckNumber(L *lua.LState, n int) float64 {
 	x, ok := AsNumber(L.Get(n))
 	if !ok {
@@ -87,7 +87,7 @@ func CheckNumber(L *lua.LState, n int) float64 {
 	return x
 }
 
-// CheckInt returns argument n without its fraction, held to a range in which sums cannot overflow.
+// CheckInt returns argument n without its fraction, clamped to a range in which sums cannot overflow.
 func CheckInt(L *lua.LState, n int) int {
 	const bound = math.MaxInt >> 2
 	x := CheckNumber(L, n)

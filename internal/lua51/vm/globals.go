@@ -36,14 +36,14 @@ func Library(name string, funcs []Func, finish func(*lua.LState, *lua.LTable)) G
 // Globals is a set of predefined variables, shared by any number of VMs.
 //
 // Making them all would be most of the cost of a VM. So each is made when the
-// first chunk that names it is loaded, which a script cannot tell apart.
+// first chunk that names it is loaded, and a script cannot see the difference.
 type Globals struct {
 	all            []Global
 	byName         map[string]Global
 	faultMetatable *lua.LTable // of what Raise raises
 }
 
-// NewGlobals returns the set of all. errorMethods are the string methods, such as
+// NewGlobals returns a set that holds all. errorMethods are the string methods, such as
 // find, that scripts may also call on what [Raise] raises.
 func NewGlobals(all []Global, errorMethods []Func) *Globals {
 	g := &Globals{all: all, faultMetatable: newFaultMetatable(errorMethods)}
@@ -54,7 +54,7 @@ func NewGlobals(all []Global, errorMethods []Func) *Globals {
 	return g
 }
 
-// Define makes the predefined global name, if there is one, and returns its first value.
+// Define makes the predefined global name, if there is one, and returns its original value.
 func (vm *VM) Define(L *lua.LState, name string) lua.LValue {
 	if value, ok := vm.defined[name]; ok {
 		return value

@@ -29,7 +29,7 @@ func Pairs(table *lua.LTable) iter.Seq2[lua.LValue, lua.LValue] {
 // Inspect shows a value in a message: on one line, shortened, and without calling Lua.
 func Inspect(value lua.LValue) string { return InspectMasked(value, nil) }
 
-// InspectMasked is [Inspect] that masks secrets, before quoting or shortening can disguise them.
+// InspectMasked is [Inspect] that masks secrets, before quoting or shortening can change them.
 func InspectMasked(value lua.LValue, secrets *secret.Set) string {
 	out := inspector{secrets: secrets}
 	out.value(value, inspectDepth)

@@ -9,20 +9,20 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// A loop that fills a table would end the whole process. Go cannot tell whose
-// memory is whose, so the blame goes to a VM that has been running Lua, without
-// once waiting, all the while that the heap grew by maxGrowth.
+// A loop that fills a table would end the whole process. Go cannot tell which VM
+// owns which memory. So a VM is stopped if the heap grows by maxHeapGrowth while
+// that VM runs Lua without ever waiting.
 const (
-	maxGrowth = 1 << 30
-	smallHeap = 16 << 20 // below which nobody is watched
+	maxHeapGrowth  = 1 << 30
+	minWatchedHeap = 16 << 20 // no VM is checked while the heap is smaller
 )
 
-// appetite is what the watch knows of one VM.
-type appetite struct {
-	turn  atomic.Uint64 // counts starts and stops of Lua, so it is odd while that runs
-	limit uint64
+// heapWatch tracks how much the heap grows while one VM runs.
+type heapWatch struct {
+	switches atomic.Uint64 // counts starts and stops of Lua, so it is odd while Lua runs
+	limit    uint64
 
-	seenTurn, seenHeap uint64 // at the first collection during that turn
+	seenSwitches, seenHeap uint64 // at the first collection since Lua last started or stopped
 }
 
 var watched struct {
@@ -32,11 +32,11 @@ var watched struct {
 
 func (vm *VM) lock() {
 	vm.mu.Lock()
-	vm.appetite.turn.Add(1)
+	vm.heapWatch.switches.Add(1)
 }
 
 func (vm *VM) unlock() {
-	vm.appetite.turn.Add(1)
+	vm.heapWatch.switches.Add(1)
 	vm.mu.Unlock()
 }
 
@@ -47,7 +47,7 @@ func (vm *VM) watch(limit uint64) {
 		watched.vms = map[*VM]struct{}{}
 		afterNextCollection()
 	}
-	vm.appetite.limit = limit
+	vm.heapWatch.limit = limit
 	watched.vms[vm] = struct{}{}
 }
 
@@ -60,25 +60,25 @@ func (vm *VM) unwatch() {
 func afterNextCollection() {
 	runtime.AddCleanup(new(*int), func(struct{}) {
 		afterNextCollection()
-		stopGreedy()
+		stopVMsOverLimit()
 	}, struct{}{})
 }
 
-func stopGreedy() {
+func stopVMsOverLimit() {
 	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
 	metrics.Read(live)
 	heap := live[0].Value.Uint64()
-	if heap < smallHeap {
+	if heap < minWatchedHeap {
 		return
 	}
 	watched.Lock()
 	defer watched.Unlock()
 	for vm := range watched.vms {
-		a := &vm.appetite
-		if turn := a.turn.Load(); turn != a.seenTurn {
-			a.seenTurn, a.seenHeap = turn, heap
-		} else if turn%2 == 1 && heap > a.seenHeap+a.limit {
-			vm.stop(fault.Errorf(fault.Limit, "not enough memory: the script took more than %d MiB without a pause", a.limit>>20))
+		w := &vm.heapWatch
+		if switches := w.switches.Load(); switches != w.seenSwitches {
+			w.seenSwitches, w.seenHeap = switches, heap
+		} else if switches%2 == 1 && heap > w.seenHeap+w.limit {
+			vm.stop(fault.Errorf(fault.Limit, "not enough memory: the script took more than %d MiB without a pause", w.limit>>20))
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 // Whitespace is what Lua skips around tokens and numbers.
 const Whitespace = " \t\n\v\f\r"
 
-// FormatNumber spells x as Lua does, which is C's "%.14g".
+// FormatNumber formats x as Lua does, which is C's "%.14g".
 func FormatNumber(x float64) string {
 	switch {
 	case math.IsNaN(x):
@@ -40,7 +40,7 @@ func ParseNumber(s string) (float64, bool) {
 	return x, err == nil || errors.Is(err, strconv.ErrRange)
 }
 
-// AsNumber converts a number, or a string that spells one.
+// AsNumber converts a number, or a string that holds one.
 func AsNumber(value lua.LValue) (float64, bool) {
 	switch value := value.(type) {
 	case lua.LNumber:

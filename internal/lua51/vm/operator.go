@@ -19,7 +19,7 @@ var operators = sync.OnceValue(func() OperatorSet {
 	return OperatorSet{NewFunction("..", concat), NewFunction("#", length), NewFunction("for", forBounds)}
 })
 
-// concat spells numbers as Lua does, and keeps strings within their limit.
+// concat formats numbers as Lua does, and keeps strings within their limit.
 func concat(L *lua.LState) int {
 	for last := L.GetTop(); last > 1; last = L.GetTop() {
 		first := last + 1
@@ -73,7 +73,7 @@ func length(L *lua.LState) int {
 	return 0
 }
 
-// forBounds lets a numeric for take strings that spell numbers.
+// forBounds lets a numeric for take strings that hold numbers.
 func forBounds(L *lua.LState) int {
 	for i, role := range [...]string{"initial value", "limit", "step"} {
 		if _, ok := L.Get(i + 1).(lua.LNumber); ok {
@@ -126,8 +126,8 @@ func NewStringMetatable(index lua.LValue) *lua.LTable {
 	return meta
 }
 
-// firstStringMetatable serves every VM until it needs its string library.
-var firstStringMetatable = sync.OnceValue(func() *lua.LTable {
+// initialStringMetatable is shared by all VMs, until each loads its own string library.
+var initialStringMetatable = sync.OnceValue(func() *lua.LTable {
 	return NewStringMetatable(NewFunction("__index", func(L *lua.LState) int {
 		return Return(L, L.GetTable(Of(L).Define(L, "string"), L.Get(2)))
 	}))

@@ -40,7 +40,7 @@ func frames(L *lua.LState) iter.Seq[Frame] {
 
 func stateFrames(L *lua.LState, yield func(Frame) bool) bool {
 	// For a level that a tail call erased, gopher-lua answers with the
-	// outermost frame, which it calls "main". Only the last such is real.
+	// outermost frame, which it calls "main". Only the last of these is real.
 	for level := 0; ; level++ {
 		info, ok := L.GetStack(level)
 		if !ok {
@@ -61,10 +61,10 @@ func stateFrames(L *lua.LState, yield func(Frame) bool) bool {
 }
 
 // erased reports whether level, which claims to be outermost, has a real frame
-// beyond it. Tail calls are not counted past a bound: they may be endless.
+// beyond it. Tail calls are counted only up to a limit, since they may be endless.
 func erased(L *lua.LState, level int, next *lua.Debug) bool {
-	const bound = 64
-	for ahead, ok := 1, true; ok && ahead < bound; ahead++ {
+	const maxTailCalls = 64
+	for ahead, ok := 1, true; ok && ahead < maxTailCalls; ahead++ {
 		if _, _ = L.GetInfo("S", next, lua.LNil); next.What != "main" {
 			return true
 		}

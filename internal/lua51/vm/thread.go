@@ -65,12 +65,12 @@ var idleStates = sync.Pool{New: func() any {
 	return L
 }}
 
-// newUniverse returns a state that runs nothing, but holds what a VM's threads share.
-func newUniverse() *lua.LState {
+// newRootState returns a state that runs nothing, but holds what a VM's threads share.
+func newRootState() *lua.LState {
 	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: 128})
 	L.G.MainThread = L
 	L.G.Registry = nil
-	L.SetMetatable(lua.LString(""), firstStringMetatable())
+	L.SetMetatable(lua.LString(""), initialStringMetatable())
 	return L
 }
 
@@ -118,7 +118,7 @@ func nested(L *lua.LState) *thread {
 // An interruption cannot be caught: it is raised again in L.
 func Protect(L *lua.LState, body func(L *lua.LState)) *Error {
 	err := nested(L).run(body, nil)
-	passInterruption(L, err)
+	propagateInterruption(L, err)
 	return err
 }
 
@@ -134,14 +134,15 @@ func ProtectWithHandler(L *lua.LState, body func(L *lua.LState), handler lua.LVa
 			err.Value = lua.LString("error in error handling")
 		}
 	})
-	passInterruption(L, err)
+	propagateInterruption(L, err)
 	return err
 }
 
-// passInterruption does not let L catch err, which may be nil, once L must stop.
-func passInterruption(L *lua.LState, err *Error) {
+// propagateInterruption raises an error if L must stop, so that a script cannot
+// catch an interruption. err may be nil.
+func propagateInterruption(L *lua.LState, err *Error) {
 	if err != nil && L.Context().Err() != nil && fault.KindOf(err) == InterruptionKind(L.Context()) {
-		panic(err) // it knows best where the script was
+		panic(err) // err has the exact position in the script
 	}
 	CheckInterrupt(L)
 }
@@ -164,7 +165,7 @@ func Call(L *lua.LState, fn lua.LValue, args ...lua.LValue) lua.LValue {
 	return result
 }
 
-// Return pushes values and returns how many they are, to end a Go function.
+// Return pushes values and returns their number, to end a Go function.
 func Return(L *lua.LState, values ...lua.LValue) int {
 	Reserve(L, len(values))
 	for _, value := range values {
@@ -173,7 +174,7 @@ func Return(L *lua.LState, values ...lua.LValue) int {
 	return len(values)
 }
 
-// Reserve grows the stack once for n pushes, which would each copy it.
+// Reserve grows the stack once for n pushes. Otherwise they would copy it many times.
 func Reserve(L *lua.LState, n int) {
 	if n < 64 {
 		return

@@ -15,7 +15,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// Host is all that a VM sees of the world, files apart.
+// Host is what a VM gets from the program that runs it: everything but files.
 type Host struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
@@ -25,16 +25,16 @@ type Host struct {
 	Owner          any      // for the host's own functions; see [OwnerOf]
 }
 
-// A VM is one Lua universe. Any goroutine may enter it with [VM.Do]; they take
-// turns, changing over only inside [Block].
+// A VM is one isolated Lua environment. Any goroutine may enter it with [VM.Do].
+// Only one runs Lua at a time, and another can start only during [Block].
 type VM struct {
-	host     Host
-	ctx      context.Context
-	parent   context.Context // of ctx
-	stop     context.CancelCauseFunc
-	started  time.Time
-	appetite appetite
-	writing  sync.Mutex // see Shared
+	host      Host
+	ctx       context.Context
+	parent    context.Context // of ctx
+	stop      context.CancelCauseFunc
+	started   time.Time
+	heapWatch heapWatch
+	writing   sync.Mutex // see Shared
 
 	mu         sync.Mutex // held while Lua runs; guards all that follows
 	root       *lua.LState
@@ -49,8 +49,8 @@ func New(ctx context.Context, host Host) *VM {
 	vm := &VM{host: host, parent: ctx, started: time.Now(), defined: map[string]lua.LValue{}}
 	vm.host.Stdout, vm.host.Stderr = vm.Shared(host.Stdout), vm.Shared(host.Stderr)
 	vm.ctx, vm.stop = context.WithCancelCause(ctx)
-	vm.root = newUniverse()
-	vm.watch(maxGrowth)
+	vm.root = newRootState()
+	vm.watch(maxHeapGrowth)
 	return vm
 }
 
@@ -93,7 +93,7 @@ func (vm *VM) Close() error {
 	return vm.library.Close()
 }
 
-// Do waits for its turn and runs body on a thread of its own. What body raises
+// Do locks the VM and runs body on a thread of its own. What body raises
 // is returned as an [*Error]. ctx must end no later than [VM.Context].
 func (vm *VM) Do(ctx context.Context, body func(L *lua.LState)) error {
 	vm.lock()
@@ -120,7 +120,7 @@ func OwnerOf(L *lua.LState) any { return Of(L).host.Owner }
 func Of(L *lua.LState) *VM { return threadOf(L).vm }
 
 // Await is [Block] for a call that no context can end, such as a read from a
-// pipe. If L is interrupted, the call is left to finish alone.
+// pipe. If L is interrupted, the call continues in the background.
 func Await[T any](L *lua.LState, call func() (T, error)) (T, error) {
 	var result T
 	done := make(chan error, 1)
@@ -142,7 +142,7 @@ func Await[T any](L *lua.LState, call func() (T, error)) (T, error) {
 }
 
 // Shared returns out, made safe to write to with the VM unlocked. All such
-// writers of one VM take turns, since they may lead to the same place.
+// writers of one VM share a lock, since they may write to the same place.
 func (vm *VM) Shared(out io.Writer) io.Writer { return sharedWriter{&vm.writing, out} }
 
 type sharedWriter struct {

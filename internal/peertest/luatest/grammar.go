@@ -11,7 +11,7 @@ import (
 var seed = flag.Uint64("seed", 1, "of the cases that are compared with lua5.1")
 
 // A Grammar maps a symbol to its forms, in which «symbol» is expanded in turn.
-// The first form must lead to an end.
+// The first form must not recurse without end.
 type Grammar map[string][]string
 
 func (g Grammar) expand(random *rand.Rand, text string, depth int) string {
