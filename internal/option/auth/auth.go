@@ -65,8 +65,8 @@ func malformed(what string) error {
 	return fault.Errorf(fault.Auth, "the peer's AUTHENTICATION message is malformed: %s", what)
 }
 
-// wire sends messages and describes them. It ignores failures to send: the
-// connection is over then, and says so to whoever uses it next.
+// wire sends and traces messages. It ignores send errors: the connection is then closed,
+// and its next use reports that.
 type wire struct {
 	debugf func(format string, args ...any)
 }

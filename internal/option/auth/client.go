@@ -26,7 +26,8 @@ type ClientConfig struct {
 	Timeout time.Duration
 	Encrypt *encrypt.Session // gets the key
 
-	// Willing reports whether to try when the host proposes it, and nothing requires it.
+	// Willing reports whether to authenticate when the host proposes it and no option requires
+	// it.
 	Willing func() bool
 	// Account returns the name to log in as.
 	Account func() string
@@ -46,8 +47,8 @@ type phase int
 const (
 	awaitingOffer phase = iota
 	awaitingProof
-	awaitingVerdict
-	awaitingReceipt // of forwarded credentials
+	awaitingAccept
+	awaitingForwardAccept // of forwarded credentials
 	finished
 )
 
@@ -149,7 +150,7 @@ func (a *Client) receive(c *engine.Conn, message []byte) (err error) {
 		if a.phase != awaitingOffer {
 			break // Some hosts ask twice.
 		}
-		if err := a.present(c, message[1:]); err != nil {
+		if err := a.sendTicket(c, message[1:]); err != nil {
 			a.decline(c, err)
 		}
 	case len(message) >= 4 && message[0] == reply && message[1] == typeKerberos:
@@ -163,13 +164,13 @@ func (a *Client) receive(c *engine.Conn, message []byte) (err error) {
 	return err
 }
 
-// decline tells the host to wait for no more.
+// decline records the failure, and tells the host that no attempt follows.
 func (a *Client) decline(c *engine.Conn, cause error) {
 	a.fail(cause)
 	a.send(c, is, typeNull, 0)
 }
 
-func (a *Client) present(c *engine.Conn, offered []byte) (err error) {
+func (a *Client) sendTicket(c *engine.Conn, offered []byte) (err error) {
 	if a.modifier, err = a.choose(offered); err != nil {
 		return err
 	}
@@ -188,14 +189,14 @@ func (a *Client) present(c *engine.Conn, offered []byte) (err error) {
 		a.send(c, append([]byte{name}, account...)...)
 	}
 	a.sendStep(c, is, a.modifier, stepAuth, request)
-	if a.phase = awaitingVerdict; a.modifier&mutual != 0 {
+	if a.phase = awaitingAccept; a.modifier&mutual != 0 {
 		a.phase = awaitingProof
 	}
 	return nil
 }
 
-// choose returns the offered modifier that says most of what we mean to do.
-// Hosts from before RFC 2941 offer none of that, and are told nothing.
+// choose returns the offered modifier that best matches the options. Hosts older than RFC
+// 2941 offer no bits for encryption or forwarding, so they get none.
 func (a *Client) choose(offered []byte) (byte, error) {
 	var modifiers []byte
 	for pair := range slices.Chunk(offered, 2) {
@@ -210,7 +211,7 @@ func (a *Client) choose(offered []byte) (byte, error) {
 	if options.Forward || options.Forwardable {
 		wanted |= forwarding
 	}
-	if a.config.Encrypt.Insisted(encrypt.Input) && a.config.Encrypt.Insisted(encrypt.Output) {
+	if a.config.Encrypt.Required(encrypt.Input) && a.config.Encrypt.Required(encrypt.Output) {
 		wanted |= encrypting
 	}
 	for _, modifier := range []byte{wanted, wanted &^ forwarding, wanted &^ encrypting, wanted & mutual} {
@@ -231,22 +232,22 @@ func (a *Client) choose(offered []byte) (byte, error) {
 
 func (a *Client) receiveStep(c *engine.Conn, step byte, data []byte) error {
 	switch {
-	case step == stepReject && (a.phase == awaitingProof || a.phase == awaitingVerdict):
+	case step == stepReject && (a.phase == awaitingProof || a.phase == awaitingAccept):
 		a.decline(c, a.explain(reason(data)))
 	case step == stepResponse && a.phase == awaitingProof:
 		if err := a.ticket.Verify(data); err != nil {
 			return fault.Errorf(fault.Trust, "the host is not %s: %w", a.ticket.Host(), err)
 		}
-		a.phase = awaitingVerdict
+		a.phase = awaitingAccept
 		a.config.Encrypt.SetSecret(c, a.ticket.Secret())
 	case step == stepAccept && a.phase == awaitingProof:
 		return fault.Errorf(fault.Trust, "the host did not prove that it is %s", a.ticket.Host())
-	case step == stepAccept && a.phase == awaitingVerdict:
+	case step == stepAccept && a.phase == awaitingAccept:
 		return a.accepted(c)
-	case step == stepForwardAccept && a.phase == awaitingReceipt:
+	case step == stepForwardAccept && a.phase == awaitingForwardAccept:
 		a.phase, a.status.Forwarded = finished, true
 		a.config.Noticef("[ Kerberos V5 accepted forwarded credentials ]")
-	case step == stepForwardReject && a.phase == awaitingReceipt:
+	case step == stepForwardReject && a.phase == awaitingForwardAccept:
 		a.fail(fmt.Errorf("the host refused the forwarded credentials: %s", reason(data)))
 	default:
 		return malformed("it comes out of turn")
@@ -262,7 +263,7 @@ func (a *Client) accepted(c *engine.Conn) error {
 	}
 	credentials, err := a.ticket.Forward()
 	if err == nil {
-		a.phase = awaitingReceipt
+		a.phase = awaitingForwardAccept
 		a.sendStep(c, is, a.modifier, stepForward, credentials)
 	}
 	return err
@@ -270,7 +271,7 @@ func (a *Client) accepted(c *engine.Conn) error {
 
 func reason(text []byte) string { return printable.Line(string(text[:min(len(text), maxReason)])) }
 
-// explain adds the remedies for two faults of inetutils' telnetd.
+// explain adds hints for two known bugs in inetutils telnetd.
 func (a *Client) explain(reason string) error {
 	switch {
 	case strings.Contains(reason, "checksum verification failed"):

@@ -18,8 +18,8 @@ import (
 const (
 	maxAccountName = 256
 
-	// Where authentication is optional, a client gets this long to say whether it
-	// will try, and then this long to do so, before it is asked for a password.
+	// If authentication is optional, a client has answerWait to agree to it and attemptWait to
+	// finish. After that it is asked for a password.
 	answerWait  = time.Second
 	attemptWait = 10 * time.Second
 )
@@ -59,15 +59,15 @@ type Server struct {
 	wire
 	config ServerConfig
 
-	mu       sync.Mutex
-	decided  bool
-	admitted bool // Admit is over, so credentials would come too late
-	failure  error
-	peer     *kerberos.Peer
-	account  kerberos.Account
-	modifier byte
-	expected bool // credentials have been announced, and have not come
-	outcome  Outcome
+	mu                 sync.Mutex
+	decided            bool
+	admitted           bool // Admit is over, so credentials would come too late
+	failure            error
+	peer               *kerberos.Peer
+	account            kerberos.Account
+	modifier           byte
+	credentialsPending bool // credentials have been announced, and have not come
+	outcome            Outcome
 }
 
 // NewServer returns the end that faces one client. It must be closed.
@@ -78,26 +78,26 @@ func NewServer(config ServerConfig) *Server {
 // Handler plugs the server into a connection.
 func (a *Server) Handler() engine.Handler {
 	accept := func(_ *engine.Conn, side engine.Side) bool {
-		return side == engine.Remote && !a.holds(func() bool { return a.decided })
+		return side == engine.Remote && !a.checkLocked(func() bool { return a.decided })
 	}
 	return engine.Handler{Option: engine.Authentication, Accept: accept, Changed: a.changed, Receive: a.receive}
 }
 
 func (a *Server) required() bool { return a.config.Level != Anyone || a.config.MustEncrypt }
 
-func (a *Server) holds(condition func() bool) bool {
+func (a *Server) checkLocked(condition func() bool) bool {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	return condition()
 }
 
-// Admit has the client authenticate, and encrypt if it must or has promised to.
-// An error is fit to be shown to the client.
+// Admit waits for the client to authenticate, and to encrypt if that is required or
+// announced. Its error may be shown to the client.
 func (a *Server) Admit(ctx context.Context, c *engine.Conn) (Outcome, error) {
 	if err := a.awaitAttempt(ctx, c); err != nil {
 		return Outcome{}, err
 	}
-	if a.holds(func() bool { return a.peer != nil && a.modifier == mutual }) {
+	if a.checkLocked(func() bool { return a.peer != nil && a.modifier == mutual }) {
 		if err := a.awaitUnannounced(ctx, c); err != nil {
 			return Outcome{}, err
 		}
@@ -123,7 +123,7 @@ func (a *Server) awaitAttempt(ctx context.Context, c *engine.Conn) error {
 	if err := c.Request(engine.Remote, engine.Authentication, true); err != nil {
 		return err
 	}
-	over := func() bool { return a.holds(func() bool { return a.decided && !a.expected }) }
+	over := func() bool { return a.checkLocked(func() bool { return a.decided && !a.credentialsPending }) }
 	if a.required() {
 		return c.Await(ctx, over)
 	}
@@ -137,9 +137,9 @@ func (a *Server) awaitAttempt(ctx context.Context, c *engine.Conn) error {
 	return err
 }
 
-// awaitUnannounced serves clients from before RFC 2941, which forward
-// credentials and ask for encryption without saying so in their modifier. They
-// do both as soon as they can, so before they answer a timing mark.
+// awaitUnannounced waits for clients older than RFC 2941, which forward credentials and
+// ask for encryption without announcing it in their modifier. They do both before they
+// answer a timing mark.
 func (a *Server) awaitUnannounced(ctx context.Context, c *engine.Conn) error {
 	c.Batch(func() { // A failure to send ends the wait.
 		_ = c.Request(engine.Local, engine.Encrypt, true)
@@ -147,12 +147,12 @@ func (a *Server) awaitUnannounced(ctx context.Context, c *engine.Conn) error {
 		_ = c.Request(engine.Remote, engine.TimingMark, true)
 	})
 	_, err := awaitUpTo(ctx, c, answerWait, func() bool {
-		return !c.Pending(engine.Remote, engine.TimingMark) && !a.config.Encrypt.OwesStart()
+		return !c.Pending(engine.Remote, engine.TimingMark) && !a.config.Encrypt.StartPending()
 	})
 	return err
 }
 
-// awaitUpTo does not count it as an error that limit has passed.
+// awaitUpTo waits for ready, and returns false and no error if limit passes first.
 func awaitUpTo(ctx context.Context, c *engine.Conn, limit time.Duration, ready func() bool) (bool, error) {
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
@@ -201,7 +201,7 @@ func (a *Server) giveUp() {
 			a.failure = errors.New("this host needs Kerberos V5 and encryption; run kinit, and then telnet -x")
 		}
 	}
-	a.decided, a.expected = true, false
+	a.decided, a.credentialsPending = true, false
 }
 
 func (a *Server) receive(c *engine.Conn, message []byte) error {
@@ -255,7 +255,7 @@ func (a *Server) receiveTicket(c *engine.Conn, request []byte) error {
 		}
 		a.sendStep(c, reply, a.modifier, stepResponse, proof)
 	}
-	a.peer, a.account, a.expected = peer, account, a.modifier&forwarding != 0
+	a.peer, a.account, a.credentialsPending = peer, account, a.modifier&forwarding != 0
 	a.outcome.Principal, a.outcome.Authorized = peer.Principal(), denial == nil
 	a.sendStep(c, reply, a.modifier, stepAccept, []byte(peer.Principal()))
 	if a.modifier&encrypting != 0 || a.config.MustEncrypt {
@@ -267,7 +267,7 @@ func (a *Server) receiveTicket(c *engine.Conn, request []byte) error {
 
 func (a *Server) receiveCredentials(c *engine.Conn, credentials []byte) {
 	var err error
-	switch a.expected = false; {
+	switch a.credentialsPending = false; {
 	case !a.outcome.Authorized:
 		err = errors.New("they are kept only for a principal that may use the account")
 	case a.admitted || a.outcome.Cache != "":

@@ -1,5 +1,5 @@
-// Package comport is the client's end of the COM-PORT option (RFC 2217), with
-// which a console server lets its serial ports be set up from afar.
+// Package comport is the client's end of the COM-PORT option (RFC 2217), which configures
+// a console server's serial ports over the network.
 package comport
 
 import (
@@ -62,7 +62,7 @@ func (p *Port) Handler() engine.Handler {
 	return engine.Handler{Option: engine.ComPort, Receive: p.receive}
 }
 
-// receive passes over notices, and over answers that make no sense.
+// receive stores answers. It ignores notifications and malformed messages.
 func (p *Port) receive(_ *engine.Conn, message []byte) error {
 	var value int
 	switch {
@@ -100,18 +100,18 @@ func settingsOf(s *endpoint.Serial) []setting {
 	}
 }
 
-func (s setting) spell(value int) string {
+func (s setting) format(value int) string {
 	if value >= 1 && value <= len(s.names) {
 		return s.names[value-1]
 	}
 	return strconv.Itoa(value)
 }
 
-// Describe yields the name and the value of each setting, as options spell them.
+// Describe yields the name and value of each setting, as they are written in options.
 func Describe(s endpoint.Serial) func(yield func(name, value string) bool) {
 	return func(yield func(name, value string) bool) {
 		for _, setting := range settingsOf(&s) {
-			if !yield(setting.name, setting.spell(*setting.value)) {
+			if !yield(setting.name, setting.format(*setting.value)) {
 				return
 			}
 		}
@@ -120,7 +120,7 @@ func Describe(s endpoint.Serial) func(yield func(name, value string) bool) {
 
 // Configure changes the settings that are not zero, and fails unless the server confirms each.
 func (p *Port) Configure(ctx context.Context, c *engine.Conn, wanted endpoint.Serial) error {
-	if err := agree(ctx, c); err != nil {
+	if err := enableOption(ctx, c); err != nil {
 		return err
 	}
 	for _, s := range settingsOf(&wanted) {
@@ -132,7 +132,7 @@ func (p *Port) Configure(ctx context.Context, c *engine.Conn, wanted endpoint.Se
 			return err
 		}
 		if got != *s.value {
-			return fault.Errorf(fault.Command, "the serial port does not take %s %s; it has %s", s.name, s.spell(*s.value), s.spell(got))
+			return fault.Errorf(fault.Command, "the serial port does not take %s %s; it has %s", s.name, s.format(*s.value), s.format(got))
 		}
 	}
 	return nil
@@ -140,7 +140,7 @@ func (p *Port) Configure(ctx context.Context, c *engine.Conn, wanted endpoint.Se
 
 // Settings asks the server for the port's settings.
 func (p *Port) Settings(ctx context.Context, c *engine.Conn) (present endpoint.Serial, err error) {
-	err = agree(ctx, c)
+	err = enableOption(ctx, c)
 	for _, s := range settingsOf(&present) {
 		if err == nil {
 			*s.value, err = p.ask(ctx, c, s.name, s.command, 0)
@@ -151,7 +151,7 @@ func (p *Port) Settings(ctx context.Context, c *engine.Conn) (present endpoint.S
 
 // Set raises or lowers a line, and fails unless the server confirms it.
 func (p *Port) Set(ctx context.Context, c *engine.Conn, line Line, on bool) error {
-	if err := agree(ctx, c); err != nil {
+	if err := enableOption(ctx, c); err != nil {
 		return err
 	}
 	wanted := int(line) + 2
@@ -165,7 +165,7 @@ func (p *Port) Set(ctx context.Context, c *engine.Conn, line Line, on bool) erro
 	return err
 }
 
-func agree(ctx context.Context, c *engine.Conn) error {
+func enableOption(ctx context.Context, c *engine.Conn) error {
 	if c.Enabled(engine.Local, engine.ComPort) {
 		return nil
 	}

@@ -36,16 +36,16 @@ func (t Type) String() string {
 }
 
 // Describe says in a sentence that a direction uses the type.
-func (t Type) Describe(way Direction) string {
-	subject := [...]string{Input: "Input", Output: "Output"}[way]
+func (t Type) Describe(direction Direction) string {
+	subject := [...]string{Input: "Input", Output: "Output"}[direction]
 	if t == 0 {
 		return subject + " is clear text"
 	}
 	return subject + " is encrypted with " + t.String()
 }
 
-// key cuts one direction's key from a secret of at least two blocks. DES takes
-// the first block both ways, as BSD's telnet does; triple DES follows RFC 2947.
+// key derives one direction's key from a secret of at least two blocks. DES uses the first
+// block in both directions, as BSD's telnet does; triple DES follows RFC 2947.
 func (t Type) key(secret []byte, fromServer bool) (key []byte) {
 	var order []int
 	switch blocks := len(secret) / des.BlockSize; {
@@ -66,7 +66,7 @@ func (t Type) key(secret []byte, fromServer bool) (key []byte) {
 }
 
 //nolint:staticcheck // CFB and OFB are what the option is made of.
-func (t Type) stream(key, iv []byte, way Direction) cipher.Stream {
+func (t Type) stream(key, iv []byte, direction Direction) cipher.Stream {
 	newBlock := des.NewTripleDESCipher
 	if t < TripleDESCFB {
 		newBlock = des.NewCipher
@@ -75,7 +75,7 @@ func (t Type) stream(key, iv []byte, way Direction) cipher.Stream {
 	switch {
 	case t == DESOFB || t == TripleDESOFB:
 		return cipher.NewOFB(block, iv)
-	case way == Input:
+	case direction == Input:
 		return cipher.NewCFBDecrypter(block, iv)
 	}
 	return cipher.NewCFBEncrypter(block, iv)

@@ -17,36 +17,36 @@ import (
 type Config struct {
 	Server bool
 	Policy Policy
-	// Lenient lets the peer stop what Start has asked for, once both directions have run.
+	// Lenient lets the peer stop required encryption, once it has run in both directions.
 	Lenient bool
 	// Debugf is told of every message, and Changed of every start and, with zero, stop.
 	Debugf  func(format string, args ...any)
 	Changed func(way Direction, t Type)
 }
 
-// Session is the state of the option on one connection. It ignores failures to
-// send: the connection is over then, and says so to whoever uses it next.
+// Session is the state of the option on one connection. It ignores send errors: the
+// connection is then closed, and its next use reports that.
 type Session struct {
 	mu     sync.Mutex
 	config Config
 	secret []byte // nil until authentication has given one
-	ways   [2]way
+	states [2]way
 
-	offered    []Type // what the peer can decipher, or nil until it has said
-	awaiting   bool   // an answer to our vector or key id
-	keyAgreed  bool
-	peerWishes bool // for us to encipher
-	endAsked   bool // of the peer, which has yet to stop
+	offered        []Type // what the peer can decipher, or nil until it has said
+	awaiting       bool   // an answer to our vector or key id
+	keyAgreed      bool
+	startRequested bool // the peer asked us to encrypt
+	endRequested   bool // we asked the peer to stop, and it has not yet
 }
 
 // way is the state of one direction.
 type way struct {
-	insisted bool  // by this end, so the peer may not stop it
+	required bool  // by this end, so the peer may not stop it
 	failure  error // why it cannot start
 
 	next    Type // what the next START will use
 	vector  []byte
-	stream  cipher.Stream // of next, once it has been used; it keeps its place over a pause
+	stream  cipher.Stream // the cipher of type next, once used; its state survives a stop
 	running Type
 }
 
@@ -61,7 +61,7 @@ func (s *Session) Handler() engine.Handler {
 func (s *Session) accept(*engine.Conn, engine.Side) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.config.Server || s.secret != nil || s.ways[Input].insisted || s.ways[Output].insisted
+	return s.config.Server || s.secret != nil || s.states[Input].required || s.states[Output].required
 }
 
 func (s *Session) changed(c *engine.Conn, side engine.Side, on bool) {
@@ -71,7 +71,7 @@ func (s *Session) changed(c *engine.Conn, side engine.Side, on bool) {
 	if side == Output.side() {
 		direction = Output
 	}
-	w := &s.ways[direction]
+	w := &s.states[direction]
 	if on {
 		w.failure = nil
 		if direction == Input {
@@ -82,9 +82,9 @@ func (s *Session) changed(c *engine.Conn, side engine.Side, on bool) {
 	if err := s.stoppedByPeer(c, direction, nil); err != nil {
 		return
 	}
-	*w = way{insisted: w.insisted, failure: errors.New("the peer refuses the ENCRYPT option")}
+	*w = way{required: w.required, failure: errors.New("the peer refuses the ENCRYPT option")}
 	if direction == Output {
-		s.offered, s.awaiting, s.keyAgreed, s.peerWishes = nil, false, false, false
+		s.offered, s.awaiting, s.keyAgreed, s.startRequested = nil, false, false, false
 	}
 }
 
@@ -115,11 +115,11 @@ func (s *Session) Start(c *engine.Conn, directions ...Direction) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, direction := range directions {
-		s.ways[direction].insisted = true
+		s.states[direction].required = true
 		if !c.Enabled(direction.side(), engine.Encrypt) {
-			s.ways[direction].failure = nil
+			s.states[direction].failure = nil
 			_ = c.Request(direction.side(), engine.Encrypt, true)
-		} else if direction == Input && (s.ways[Input].running == 0 || s.endAsked) {
+		} else if direction == Input && (s.states[Input].running == 0 || s.endRequested) {
 			s.send(c, requestStart)
 		}
 	}
@@ -133,8 +133,8 @@ func (s *Session) Await(ctx context.Context, c *engine.Conn) error {
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		done := true
-		for direction, w := range s.ways {
-			if w.insisted && w.running == 0 {
+		for direction, w := range s.states {
+			if w.required && w.running == 0 {
 				if done = false; w.failure != nil {
 					failure = fault.Errorf(fault.Auth, "%w, for %v", w.failure, Direction(direction))
 					return true
@@ -151,12 +151,12 @@ func (s *Session) Stop(c *engine.Conn, directions ...Direction) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, direction := range directions {
-		s.ways[direction].insisted = false
+		s.states[direction].required = false
 		if direction == Input {
-			s.endAsked = s.ways[Input].running != 0
+			s.endRequested = s.states[Input].running != 0
 			s.send(c, requestEnd)
 		} else {
-			s.peerWishes = false
+			s.startRequested = false
 			s.stop(c, Output, []byte{end})
 		}
 	}
@@ -166,31 +166,31 @@ func (s *Session) Stop(c *engine.Conn, directions ...Direction) {
 func (s *Session) Running(direction Direction) Type {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.ways[direction].running
+	return s.states[direction].running
 }
 
-// Insisted reports whether Start has asked for a direction.
-func (s *Session) Insisted(direction Direction) bool {
+// Required reports whether Start has asked for a direction.
+func (s *Session) Required(direction Direction) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.ways[direction].insisted
+	return s.states[direction].required
 }
 
-// OwesStart reports whether the peer has asked for encryption that is still being agreed.
-func (s *Session) OwesStart() bool {
+// StartPending reports whether the peer has asked for encryption that is still being agreed.
+func (s *Session) StartPending() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return s.peerWishes && s.ways[Output].running == 0 && s.ways[Output].failure == nil
+	return s.startRequested && s.states[Output].running == 0 && s.states[Output].failure == nil
 }
 
 func (s *Session) start(c *engine.Conn, direction Direction) {
-	w := &s.ways[direction]
+	w := &s.states[direction]
 	if w.stream == nil {
 		w.stream = w.next.stream(w.next.key(s.secret, s.config.Server == (direction == Output)), w.vector, direction)
 	}
 	if direction == Input {
-		if s.config.Server && w.insisted && w.running == 0 {
-			c.DiscardInput() // Anybody could have slipped that in.
+		if s.config.Server && w.required && w.running == 0 {
+			c.DiscardInput() // Unencrypted input may have been injected.
 		}
 		c.SetReadCipher(w.stream)
 	} else {
@@ -200,13 +200,13 @@ func (s *Session) start(c *engine.Conn, direction Direction) {
 	}
 	w.running, w.failure = w.next, nil
 	s.config.Changed(direction, w.running)
-	if in, out := &s.ways[Input], &s.ways[Output]; s.config.Lenient && in.running != 0 && out.running != 0 {
-		in.insisted, out.insisted = false, false
+	if in, out := &s.states[Input], &s.states[Output]; s.config.Lenient && in.running != 0 && out.running != 0 {
+		in.required, out.required = false, false
 	}
 }
 
 func (s *Session) stop(c *engine.Conn, direction Direction, announcement []byte) {
-	if s.ways[direction].running == 0 {
+	if s.states[direction].running == 0 {
 		return
 	}
 	if direction == Input {
@@ -215,13 +215,14 @@ func (s *Session) stop(c *engine.Conn, direction Direction, announcement []byte)
 		s.debug(engine.Sent, announcement)
 		_ = c.SetWriteCipher(nil, announcement)
 	}
-	s.ways[direction].running = 0
+	s.states[direction].running = 0
 	s.config.Changed(direction, 0)
 }
 
-// stoppedByPeer ends the connection rather than let the peer take away what this end asked for.
+// stoppedByPeer handles a stop by the peer. If encryption is required, it closes the
+// connection.
 func (s *Session) stoppedByPeer(c *engine.Conn, direction Direction, announcement []byte) error {
-	if w := s.ways[direction]; w.insisted && w.running != 0 {
+	if w := s.states[direction]; w.required && w.running != 0 {
 		err := fault.Errorf(fault.Auth, "the peer stopped the encryption of %v, so the connection was ended", direction)
 		c.Abort(err)
 		return err

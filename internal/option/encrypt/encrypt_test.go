@@ -93,9 +93,9 @@ func connect(t *testing.T, clientPolicy, serverPolicy Policy) (client, server *s
 	return newSide(t, near, Config{Policy: clientPolicy}), newSide(t, far, Config{Server: true, Policy: serverPolicy})
 }
 
-func (s *side) mustStart(t *testing.T, ways ...Direction) {
+func (s *side) mustStart(t *testing.T, directions ...Direction) {
 	t.Helper()
-	s.Start(s.conn, ways...)
+	s.Start(s.conn, directions...)
 	peertest.Check(t, s.Await(t.Context(), s.conn))
 }
 

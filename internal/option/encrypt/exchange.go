@@ -48,7 +48,7 @@ func (s *Session) receive(c *engine.Conn, message []byte) (err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.debug(engine.Received, message)
-	if err = s.obey(c, message); err != nil {
+	if err = s.handleMessage(c, message); err != nil {
 		c.Abort(err)
 		return err
 	}
@@ -56,7 +56,7 @@ func (s *Session) receive(c *engine.Conn, message []byte) (err error) {
 	return nil
 }
 
-func (s *Session) obey(c *engine.Conn, message []byte) error {
+func (s *Session) handleMessage(c *engine.Conn, message []byte) error {
 	if len(message) == 0 || len(message) > maxMessage {
 		return malformed("it is empty or too long")
 	}
@@ -69,7 +69,7 @@ func (s *Session) obey(c *engine.Conn, message []byte) error {
 	case is:
 		return s.receiveVector(c, rest)
 	case reply:
-		return s.receiveVerdict(rest)
+		return s.receiveVectorReply(rest)
 	case encipherKeyID:
 		if isDefaultKey(rest) {
 			s.send(c, decipherKeyID, defaultKey)
@@ -80,23 +80,23 @@ func (s *Session) obey(c *engine.Conn, message []byte) error {
 		if s.keyAgreed = isDefaultKey(rest); s.keyAgreed {
 			s.awaiting = false
 		} else {
-			s.ways[Output].failure = errors.New("the peer does not know the key")
+			s.states[Output].failure = errors.New("the peer does not know the key")
 		}
 	case start:
-		if s.secret == nil || s.ways[Input].next == 0 || len(rest) > 0 && !isDefaultKey(rest) {
+		if s.secret == nil || s.states[Input].next == 0 || len(rest) > 0 && !isDefaultKey(rest) {
 			return malformed("it starts with a type or key that was not agreed")
 		}
 		s.start(c, Input)
 	case end:
-		if s.endAsked {
-			s.endAsked = false
+		if s.endRequested {
+			s.endRequested = false
 			s.stop(c, Input, nil)
 		}
 		return s.stoppedByPeer(c, Input, nil)
 	case requestStart:
-		s.peerWishes = true
+		s.startRequested = true
 	case requestEnd:
-		s.peerWishes = false
+		s.startRequested = false
 		return s.stoppedByPeer(c, Output, []byte{end})
 	default:
 		return malformed("its command is unknown")
@@ -111,15 +111,15 @@ func (s *Session) sendSupport(c *engine.Conn) {
 	for _, t := range s.config.Policy.Allowed(Input) {
 		message = append(message, byte(t))
 	}
-	s.ways[Input].failure = nil
+	s.states[Input].failure = nil
 	s.send(c, message...)
-	if w := s.ways[Input]; w.insisted && w.running == 0 {
+	if w := s.states[Input]; w.required && w.running == 0 {
 		s.send(c, requestStart)
 	}
 }
 
 func (s *Session) receiveVector(c *engine.Conn, message []byte) error {
-	w := &s.ways[Input]
+	w := &s.states[Input]
 	switch {
 	case len(message) > 0 && message[0] == 0:
 		w.failure = errNoCommonType
@@ -135,8 +135,8 @@ func (s *Session) receiveVector(c *engine.Conn, message []byte) error {
 	return nil
 }
 
-func (s *Session) receiveVerdict(message []byte) error {
-	w := &s.ways[Output]
+func (s *Session) receiveVectorReply(message []byte) error {
+	w := &s.states[Output]
 	if len(message) != 2 || !s.awaiting || Type(message[0]) != w.next {
 		return malformed("it answers no initial vector of ours")
 	}
@@ -150,7 +150,7 @@ func (s *Session) receiveVerdict(message []byte) error {
 
 // advanceOutput takes the next step towards enciphering, if one is due.
 func (s *Session) advanceOutput(c *engine.Conn) {
-	w := &s.ways[Output]
+	w := &s.states[Output]
 	if s.offered == nil || s.awaiting || s.secret == nil || !c.Enabled(Output.side(), engine.Encrypt) {
 		return
 	}
@@ -168,12 +168,13 @@ func (s *Session) advanceOutput(c *engine.Conn) {
 	case !s.keyAgreed:
 		s.awaiting = true
 		s.send(c, encipherKeyID, defaultKey)
-	case w.running == 0 && (w.insisted || s.peerWishes), w.running != 0 && w.stream == nil:
+	case w.running == 0 && (w.required || s.startRequested), w.running != 0 && w.stream == nil:
 		s.start(c, Output)
 	}
 }
 
-// chooseOutput goes by the user's choice, and else by the peer's order.
+// chooseOutput picks the user's preferred type, or else the first allowed one in the
+// peer's list.
 func (s *Session) chooseOutput() Type {
 	allowed := s.config.Policy.Allowed(Output)
 	for _, t := range append([]Type{s.config.Policy.preferred[Output]}, s.offered...) {

@@ -31,19 +31,21 @@ type Policy struct {
 }
 
 // Allow enables or disables a type.
-func (p *Policy) Allow(way Direction, t Type, allowed bool) { p.disabled[way][t] = !allowed }
+func (p *Policy) Allow(direction Direction, t Type, allowed bool) {
+	p.disabled[direction][t] = !allowed
+}
 
 // Prefer enables a type, and puts it before the others.
-func (p *Policy) Prefer(way Direction, t Type) {
-	p.Allow(way, t, true)
-	p.preferred[way] = t
+func (p *Policy) Prefer(direction Direction, t Type) {
+	p.Allow(direction, t, true)
+	p.preferred[direction] = t
 }
 
 // Allowed returns the types that are enabled, in order of preference.
-func (p *Policy) Allowed(way Direction) []Type {
-	allowed := slices.DeleteFunc(Types(), func(t Type) bool { return p.disabled[way][t] })
-	if at := slices.Index(allowed, p.preferred[way]); at > 0 {
-		allowed = slices.Insert(slices.Delete(allowed, at, at+1), 0, p.preferred[way])
+func (p *Policy) Allowed(direction Direction) []Type {
+	allowed := slices.DeleteFunc(Types(), func(t Type) bool { return p.disabled[direction][t] })
+	if at := slices.Index(allowed, p.preferred[direction]); at > 0 {
+		allowed = slices.Insert(slices.Delete(allowed, at, at+1), 0, p.preferred[direction])
 	}
 	return allowed
 }

@@ -113,14 +113,14 @@ func (a *Acceptor) open(der []byte) (body ticketBody, err error) {
 	if err != nil {
 		return body, err
 	}
-	const remedy = "run kinit again, or have the host's keytab renewed with kadmin's ktadd"
+	const hint = "run kinit again, or have the host's keytab renewed with kadmin's ktadd"
 	key, _, err := keys.GetEncryptionKey(t.Service, t.Realm, t.Sealed.KVNO, t.Sealed.EType)
 	if err != nil {
-		return body, fmt.Errorf("the host's keytab has no key of version %d for %.128s; %s", t.Sealed.KVNO, service, remedy)
+		return body, fmt.Errorf("the host's keytab has no key of version %d for %.128s; %s", t.Sealed.KVNO, service, hint)
 	}
 	body, err = unseal[ticketBody](t.Sealed, asnAppTag.EncTicketPart, key, keyusage.KDC_REP_TICKET)
 	if errors.Is(err, errWrongKey) {
-		return body, fmt.Errorf("the key for %s in the host's keytab is not the KDC's; %s", service, remedy)
+		return body, fmt.Errorf("the key for %s in the host's keytab is not the KDC's; %s", service, hint)
 	}
 	return body, err
 }

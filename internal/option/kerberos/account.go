@@ -67,7 +67,7 @@ func lookUpAccount(name string) (account Account, found bool) {
 }
 
 func readLoginList(path string, uid int) (string, error) {
-	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // A FIFO must not hold us up.
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0) // Opening a FIFO must not block.
 	if err != nil {
 		return "", err
 	}

@@ -87,7 +87,7 @@ func parseCache(data []byte) (*cache, bool) {
 	return c, !r.short
 }
 
-// cacheReader yields zeros once it has run short.
+// cacheReader returns zeros after the data ends, and sets short.
 type cacheReader struct {
 	rest  []byte
 	short bool

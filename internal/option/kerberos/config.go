@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	defaultSkew = 5 * time.Minute
-	maxIncludes = 5 // deep
+	defaultSkew     = 5 * time.Minute
+	maxIncludeDepth = 5 // deep
 )
 
 // config holds krb5.conf. gokrb5's reader follows no include, and refuses
@@ -39,8 +39,8 @@ func loadConfig() (config, error) {
 }
 
 func (c config) read(path string, depth int) error {
-	if depth > maxIncludes {
-		return fmt.Errorf("%s: includes are nested more than %d deep", path, maxIncludes)
+	if depth > maxIncludeDepth {
+		return fmt.Errorf("%s: includes are nested more than %d deep", path, maxIncludeDepth)
 	}
 	text, err := os.ReadFile(path)
 	if err != nil {
@@ -104,7 +104,7 @@ func (c config) first(section, name string) string {
 
 func (c config) option(name string) string { return c.first("libdefaults", name) }
 
-// allows reports whether a switch that is on by default has been left on.
+// allows reports whether a setting that defaults to true is still true.
 func (c config) allows(name string) bool {
 	switch strings.ToLower(c.option(name)) {
 	case "false", "no", "n", "off", "nil", "0":

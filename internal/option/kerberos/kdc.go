@@ -45,7 +45,7 @@ func (c config) kdcs(ctx context.Context, realm string) (addresses []string) {
 		if port == 0 {
 			port = kdcPort
 		}
-		if err == nil { // Any other is the URL of a proxy.
+		if err == nil { // Skip proxy URLs.
 			addresses = append(addresses, endpoint.JoinAddress(host, port))
 		}
 	}

@@ -175,7 +175,7 @@ func testLoginList(t *testing.T, kdc *peertest.KDC) {
 	check("is not listed")
 	peer.ticket.Realm = peertest.Realm
 	peertest.Check(t, os.WriteFile(list, []byte("bob@LAB.TEST\r\n"), 0o644))
-	check("is not listed") // A list has the last word.
+	check("is not listed") // If .k5login exists, it alone decides.
 	peer.ticket.Client.NameString = []string{"bob"}
 	check("")
 	peertest.Check(t, os.Chmod(list, 0o666))

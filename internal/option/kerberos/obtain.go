@@ -68,12 +68,12 @@ func (u user) serviceOf(host string, options endpoint.Auth) principal {
 	return service
 }
 
-// canonicalName returns what DNS calls host, if krb5.conf trusts it to say.
+// canonicalName returns host's canonical DNS name, if krb5.conf allows the lookup.
 func (c config) canonicalName(ctx context.Context, host string) (name string) {
 	switch {
 	case !c.allows("dns_canonicalize_hostname"):
 	case net.ParseIP(host) == nil:
-		name, _ = net.DefaultResolver.LookupCNAME(ctx, host) // Without one, the first error stands.
+		name, _ = net.DefaultResolver.LookupCNAME(ctx, host) // On failure, the first error is reported.
 	case c.allows("rdns"):
 		if names, _ := net.DefaultResolver.LookupAddr(ctx, host); len(names) > 0 {
 			name = names[0]
@@ -93,7 +93,7 @@ func (u user) initialTicket() (credential, error) {
 	return initial, nil
 }
 
-// ticketFor goes from realm to realm, as the KDCs refer it, until it has the ticket.
+// ticketFor gets a ticket for service, following the KDCs' referrals between realms.
 func (u user) ticketFor(ctx context.Context, service principal) (credential, error) {
 	if cached, found := u.find(service); found && cached.End.After(u.now()) {
 		return cached, nil
@@ -135,7 +135,7 @@ func (u user) forwardedTicket(ctx context.Context, forwardable bool) (*credentia
 	return &forwarded, err
 }
 
-// request trades a ticket-granting ticket for a ticket for service.
+// request uses a ticket-granting ticket to get a ticket for service.
 func (u user) request(ctx context.Context, granting credential, service principal, options ...int) (credential, error) {
 	var random [4]byte
 	_, _ = rand.Read(random[:]) // It never fails.

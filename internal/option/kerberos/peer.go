@@ -12,7 +12,7 @@ import (
 	"github.com/jcmturner/gokrb5/v8/types"
 )
 
-// Peer is a client that has proved who it is. That alone entitles it to nothing.
+// Peer is an authenticated client. Authorize decides whether it may use an account.
 type Peer struct {
 	config        config
 	ticket        ticketBody

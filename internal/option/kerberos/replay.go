@@ -12,12 +12,12 @@ import (
 	"time"
 )
 
-// replayMargin keeps entries past their time, for a clock that is set back.
+// replayMargin keeps entries longer than needed, in case the clock is set back.
 const replayMargin = time.Hour
 
-// replayCache is a folder with an empty file for each authenticator that was
-// accepted, in a subfolder for its minute. Creating the file is the test, so it
-// holds among processes, as under inetd, with no lock.
+// replayCache is a folder with an empty file for each accepted authenticator, in a
+// subfolder for its minute. Creating the file fails for a replay, so the check needs no
+// lock, even between processes under inetd.
 type replayCache string
 
 func defaultReplayCache() replayCache {

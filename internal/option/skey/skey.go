@@ -18,7 +18,8 @@ import (
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
-// The standard's bound on a seed, and ours on the work that a challenge may ask for.
+// maxSeed is the standard's limit. maxSequence is ours, to limit the work for one
+// challenge.
 const (
 	maxSeed     = 16
 	maxSequence = 99999
@@ -53,8 +54,8 @@ func ParseChallenge(words ...string) (Challenge, error) {
 	if c.sequence, err = strconv.Atoi(words[0]); err != nil || c.sequence < 0 || c.sequence > maxSequence {
 		return Challenge{}, fmt.Errorf("the sequence %.32q is not a whole number from 0 to %d", words[0], maxSequence)
 	}
-	stray := func(r rune) bool { return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9') }
-	if seed := words[1]; seed == "" || len(seed) > maxSeed || strings.ContainsFunc(seed, stray) {
+	invalid := func(r rune) bool { return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9') }
+	if seed := words[1]; seed == "" || len(seed) > maxSeed || strings.ContainsFunc(seed, invalid) {
 		return Challenge{}, fmt.Errorf("the seed %.32q is not 1 to %d letters and digits", seed, maxSeed)
 	}
 	c.seed = strings.ToLower(words[1])
@@ -98,17 +99,17 @@ func (c Challenge) step(digest hash.Hash, input []byte) (key [8]byte) {
 	return key
 }
 
-// sixWords spells 64 bits and a checksum of 2, with 11 bits to a word.
+// sixWords encodes 64 bits and a 2-bit checksum, at 11 bits a word.
 func sixWords(key uint64) string {
 	var checksum uint64
 	for rest := key; rest != 0; rest >>= 2 {
 		checksum += rest & 3
 	}
 	words := strings.Fields(dictionary)
-	var spelt [6]string
+	var chosen [6]string
 	for i := range 5 {
-		spelt[i] = words[key>>(53-11*i)&0x7ff]
+		chosen[i] = words[key>>(53-11*i)&0x7ff]
 	}
-	spelt[5] = words[key&0x1ff<<2|checksum&3]
-	return strings.Join(spelt[:], " ")
+	chosen[5] = words[key&0x1ff<<2|checksum&3]
+	return strings.Join(chosen[:], " ")
 }
