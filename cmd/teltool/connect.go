@@ -102,6 +102,6 @@ func (f *deviceFlags) connect(ctx context.Context, device *inventory.Device) err
 	if err != nil {
 		return consoleError(err)
 	}
-	fmt.Fprintln(f.stderr, console.Farewell(!open))
+	fmt.Fprintln(f.stderr, console.ClosedMessage(!open))
 	return nil
 }

@@ -1,8 +1,8 @@
-// Package console is the person's side of a session: the keyboard, the screen,
-// and the three input modes of telnet(1).
+// Package console is the user's side of a session: the keyboard, the screen, and the three
+// input modes of telnet(1).
 //
-// A terminal is kept raw and lines are edited here, not by the system. So the
-// modes are the same everywhere, and no key is lost or changed between them.
+// The terminal stays in raw mode, and this package does the line editing. The modes are
+// therefore the same on every system, and switching between them loses no key.
 package console
 
 import (
@@ -36,11 +36,11 @@ type Console struct {
 
 	writing sync.Mutex
 
-	mu        sync.Mutex
-	cooked    *term.State // to go back to; nil unless the terminal is raw
-	abandoned bool
-	lent      bool   // a subshell has the terminal
-	onResize  func() // of the session that is being relayed
+	mu         sync.Mutex
+	cooked     *term.State // to go back to; nil unless the terminal is raw
+	finished   bool
+	inSubshell bool   // a subshell has the terminal
+	onResize   func() // of the session that is being relayed
 
 	signals signals
 }
@@ -95,11 +95,12 @@ func (c *Console) Size() (cols, rows int) {
 	return 0, 0
 }
 
-// Raw takes the terminal, if there is one, so that keys arrive as they are typed.
+// Raw puts the terminal, if there is one, in raw mode, so that keys arrive as they are
+// typed.
 func (c *Console) Raw() (err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.cooked != nil || c.abandoned || !c.IsTerminal() {
+	if c.cooked != nil || c.finished || !c.IsTerminal() {
 		return nil
 	}
 	if c.cooked, err = makeRaw(c.terminal); err != nil {
@@ -108,7 +109,7 @@ func (c *Console) Raw() (err error) {
 	return nil
 }
 
-// Restore gives the terminal back as it was, and reports whether it was raw.
+// Restore returns the terminal to its original mode, and reports whether it was raw.
 func (c *Console) Restore() (wasRaw bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -126,9 +127,9 @@ func (c *Console) Close() {
 	c.signals.stop()
 }
 
-// abandon restores the terminal for good.
-func (c *Console) abandon() {
-	c.update(func() { c.abandoned = true })
+// finish restores the terminal, and stops Raw from changing it again.
+func (c *Console) finish() {
+	c.update(func() { c.finished = true })
 	c.Restore()
 }
 
@@ -144,28 +145,29 @@ func (c *Console) isRaw() bool {
 	return c.cooked != nil
 }
 
-// guard is deferred in each goroutine, since a panic there runs no other's defers.
-func (c *Console) guard() {
+// restoreOnPanic restores the terminal after a panic. Each goroutine must defer it, since a panic
+// runs only that goroutine's deferred calls.
+func (c *Console) restoreOnPanic() {
 	if cause := recover(); cause != nil {
-		c.abandon()
+		c.finish()
 		panic(cause)
 	}
 }
 
-// Run lends the terminal to a program until it ends.
+// Run runs a program on the terminal, and waits for it.
 func (c *Console) Run(cmd *exec.Cmd) error {
 	cmd.Stdout, cmd.Stderr = c.stdout, c.stderr
 	if file, ok := c.stdin.(*os.File); ok {
 		cmd.Stdin = file
 	}
 	c.Restore()
-	c.update(func() { c.lent = true })
-	defer c.update(func() { c.lent = false })
+	c.update(func() { c.inSubshell = true })
+	defer c.update(func() { c.inSubshell = false })
 	return cmd.Run()
 }
 
-// Ask puts a question, such as a jump host's for a password, and leaves the
-// terminal as it found it.
+// Ask asks the user a question, such as a jump host's password, and then restores the
+// terminal's mode.
 func (c *Console) Ask(ctx context.Context, question string, echo bool) (string, error) {
 	if !c.isRaw() {
 		defer c.Restore()
@@ -173,7 +175,7 @@ func (c *Console) Ask(ctx context.Context, question string, echo bool) (string, 
 	return c.readLine(ctx, c.newPrompt(), question, echo)
 }
 
-// Asker returns Ask as a transport wants it, or nil if nobody could answer.
+// Asker returns Ask in the form of transport.Request.Ask, or nil without a terminal.
 func (c *Console) Asker(ctx context.Context) func(question string, echo bool) (string, error) {
 	if !c.IsTerminal() {
 		return nil

@@ -14,13 +14,13 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-func lineTypist(forward ...byte) *typist {
-	t := &typist{terminal: true}
-	t.adopt(client.Input{Edit: true, Echo: true, Enter: "\r\n", Keys: client.UsualKeys(), Forward: forward})
+func newLineHandler(forward ...byte) *keyHandler {
+	t := &keyHandler{terminal: true}
+	t.setInput(client.Input{Edit: true, Echo: true, Enter: "\r\n", Keys: client.UsualKeys(), Forward: forward})
 	return t
 }
 
-func (t *typist) types(keys string) {
+func (t *keyHandler) types(keys string) {
 	for _, key := range []byte(keys) {
 		t.press(key)
 	}
@@ -28,11 +28,11 @@ func (t *typist) types(keys string) {
 
 func TestErasingRubsOutWhatWasDrawn(t *testing.T) {
 	for keys, columns := range map[string]int{"a": 1, "é": 1, "中": 2, "\x02": 2, "\t": 5} {
-		typist := lineTypist()
-		typist.follow([]byte("motd\r\nr1>"))
-		typist.types(keys + "\x7f\x7f\r")
-		if got := strings.Count(string(typist.echo), "\b \b"); got != columns || string(typist.data) != "\r\n" {
-			t.Errorf("%q: %d columns were rubbed out, want %d; sent %q", keys, got, columns, typist.data)
+		h := newLineHandler()
+		h.follow([]byte("motd\r\nr1>"))
+		h.types(keys + "\x7f\x7f\r")
+		if got := strings.Count(string(h.echo), "\b \b"); got != columns || string(h.data) != "\r\n" {
+			t.Errorf("%q: %d columns were rubbed out, want %d; sent %q", keys, got, columns, h.data)
 		}
 	}
 }
@@ -40,9 +40,9 @@ func TestErasingRubsOutWhatWasDrawn(t *testing.T) {
 func TestALineIsSentEarly(t *testing.T) {
 	long := strings.Repeat("x", maxLine)
 	for keys, want := range map[string]string{"ab?c": "ab?", "ab\x04c": "ab", long + "y": long} {
-		typist := lineTypist('?')
-		if typist.types(keys); string(typist.data) != want {
-			t.Errorf("%.9q sent %.9q, want %.9q", keys, typist.data, want)
+		h := newLineHandler('?')
+		if h.types(keys); string(h.data) != want {
+			t.Errorf("%.9q sent %.9q, want %.9q", keys, h.data, want)
 		}
 	}
 }
@@ -77,12 +77,12 @@ func FuzzLineEndsAreTheSameForAnySplit(f *testing.F) {
 func FuzzTypist(f *testing.F) {
 	f.Add("a\t\xe4\xb8\x7f\x17 b\x12\x16\x15\x05\x15\r\n", "\r\b")
 	f.Fuzz(func(t *testing.T, keys, output string) {
-		typist := lineTypist()
-		typist.types(keys)
-		typist.follow([]byte(output))
-		typist.types(keys + "x\x15")
-		if len(typist.line) > 0 || len(typist.columns) > 0 {
-			t.Errorf("%q is left after the kill key", typist.line)
+		h := newLineHandler()
+		h.types(keys)
+		h.follow([]byte(output))
+		h.types(keys + "x\x15")
+		if len(h.line) > 0 || len(h.columns) > 0 {
+			t.Errorf("%q is left after the kill key", h.line)
 		}
 	})
 }

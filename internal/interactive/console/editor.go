@@ -22,7 +22,7 @@ type editor struct {
 	echo    []byte // what is yet to be shown
 }
 
-// follow moves the cursor's column past text that is shown.
+// follow updates the cursor's column for text that is shown.
 func (e *editor) follow(text []byte) {
 	if i := bytes.LastIndexByte(text, '\r'); i >= 0 {
 		e.column, text = 0, text[i+1:]

@@ -23,7 +23,7 @@ func (c *Console) Interact(ctx context.Context, l *link.Link) (open bool, err er
 			return true, err
 		}
 		fmt.Fprintf(lines{c, c.echo}, "Escape character is '%s'.\n", session.Keys().Escape())
-		defer session.Resize(session.Size()) //nolint:errcheck // the script's next call meets a lost connection
+		defer session.Resize(session.Size()) //nolint:errcheck // the script's next call reports a closed connection
 	}
 	c.OnTraffic = session.TraceTerminal
 	relay := c.Attach(l)
@@ -33,13 +33,13 @@ func (c *Console) Interact(ctx context.Context, l *link.Link) (open bool, err er
 	defer watcher.Finish(false)
 	relay.Observer, relay.KeepOpen = watcher, true
 	var unread []byte
-	_ = l.Receive(ctx, 0, func(text []byte) { unread = bytes.Clone(text) }) // The relay meets any error again.
+	_ = l.Receive(ctx, 0, func(text []byte) { unread = bytes.Clone(text) }) // The relay reports any error.
 	watcher.Received(bytes.ReplaceAll(unread, []byte("\n"), []byte("\r\n")))
 	if err := relay.showText(unread); err != nil {
 		return true, err
 	}
 	outcome, err := relay.Run(ctx)
-	if c.IsTerminal() && relay.typist.column > 0 {
+	if c.IsTerminal() && relay.keyHandler.column > 0 {
 		fmt.Fprintln(c.Out())
 	}
 	if outcome == Disconnected {
@@ -51,10 +51,10 @@ func (c *Console) Interact(ctx context.Context, l *link.Link) (open bool, err er
 // showText shows text whose lines may end in a bare LF.
 func (r *Relay) showText(text []byte) error {
 	style := asSent
-	if r.typist.terminal {
+	if r.keyHandler.terminal {
 		style = toCRLF
 	}
 	text = r.lineEnds.fit(text, style)
-	r.typist.follow(text)
+	r.keyHandler.follow(text)
 	return r.console.write(r.console.stdout, text)
 }

@@ -42,7 +42,7 @@ func (k *keyboard) next(ctx context.Context) (byte, error) {
 	return keys[0], nil
 }
 
-// anyKeySource suits any reader, but leaves a read behind when it is interrupted.
+// anyKeySource works with any reader, but an interrupted read stays pending.
 func anyKeySource(stdin io.Reader) keySource {
 	stream := deadline.Wrap(struct {
 		io.ReadCloser

@@ -15,9 +15,8 @@ import (
 // selectLimit is FD_SETSIZE.
 const selectLimit = 1024
 
-// newKeySource reads a file only once it has input. No read is then left
-// waiting to steal the keys of a subshell or a script, and the file, which the
-// shell shares, need not be made non-blocking.
+// newKeySource reads a file only when it has input. So no pending read takes keys meant
+// for a subshell or a script, and the file, which the shell shares, can stay blocking.
 func newKeySource(stdin io.Reader) keySource {
 	file, ok := stdin.(*os.File)
 	if !ok {

@@ -11,7 +11,7 @@ import (
 type action int
 
 const (
-	carryOn action = iota
+	noAction action = iota
 	escape
 	disconnect
 	suspend
@@ -20,9 +20,9 @@ const (
 	sendCommand
 )
 
-// typist turns keys into data, echo and actions, by the rules of the input
+// keyHandler turns keys into data, echo and actions, by the rules of the input
 // mode. It does no I/O.
-type typist struct {
+type keyHandler struct {
 	editor
 	terminal bool // a person is typing; else the keys come from a pipe
 	input    client.Input
@@ -31,14 +31,14 @@ type typist struct {
 	command engine.Command // for sendCommand
 
 	literal    bool // lnext came last
-	midLine    bool // so an rlogin escape is only a key
+	midLine    bool // the rlogin escape is then an ordinary key
 	afterTilde bool // the rlogin escape came last
 	afterCR    bool
 	echoOff    bool // by the echo key
 }
 
-// adopt takes on the present mode. A line that was begun is sent when editing ends.
-func (t *typist) adopt(input client.Input) {
+// setInput switches to the given input mode. If editing ends, an unfinished line is sent.
+func (t *keyHandler) setInput(input client.Input) {
 	t.input = input
 	t.echoOff = t.echoOff && input.Edit && !input.Linemode
 	t.hidden, t.litEcho = !t.terminal || !input.Echo || t.echoOff, input.LitEcho
@@ -47,17 +47,19 @@ func (t *typist) adopt(input client.Input) {
 	}
 }
 
-func (t *typist) is(function engine.Function, key byte) bool { return t.input.Keys[function].Is(key) }
+func (t *keyHandler) is(function engine.Function, key byte) bool {
+	return t.input.Keys[function].Is(key)
+}
 
-func (t *typist) forward() { t.data = append(t.data, t.take()...) }
+func (t *keyHandler) forward() { t.data = append(t.data, t.take()...) }
 
-func (t *typist) press(key byte) action {
+func (t *keyHandler) press(key byte) action {
 	afterCR := t.afterCR
 	t.afterCR = false
 	if t.literal {
 		t.literal = false
 		t.put(key)
-		return carryOn
+		return noAction
 	}
 	if asked, taken := t.escapes(key); taken {
 		return asked
@@ -88,11 +90,11 @@ func (t *typist) press(key byte) action {
 	default:
 		t.put(key)
 	}
-	return carryOn
+	return noAction
 }
 
 // escapes recognises the escape character or, if there is one, the rlogin escapes.
-func (t *typist) escapes(key byte) (asked action, taken bool) {
+func (t *keyHandler) escapes(key byte) (asked action, taken bool) {
 	tilde := t.input.Keys[client.FuncRlogin]
 	switch {
 	case t.afterTilde:
@@ -101,7 +103,7 @@ func (t *typist) escapes(key byte) (asked action, taken bool) {
 		return escape, t.is(client.FuncEscape, key)
 	default:
 		t.afterTilde = tilde.Is(key) && !t.midLine
-		return carryOn, t.afterTilde
+		return noAction, t.afterTilde
 	}
 	switch {
 	case key == '.' || t.is(engine.FuncEOF, key):
@@ -112,14 +114,14 @@ func (t *typist) escapes(key byte) (asked action, taken bool) {
 		return escape, true
 	}
 	t.put(byte(tilde))
-	return carryOn, tilde.Is(key)
+	return noAction, tilde.Is(key)
 }
 
-func (t *typist) edit(key byte) action {
+func (t *keyHandler) edit(key byte) action {
 	switch {
 	case t.is(client.FuncEcho, key) && !t.input.Linemode:
 		t.echoOff = !t.echoOff
-		t.adopt(t.input)
+		t.setInput(t.input)
 	case t.is(engine.FuncLiteralNext, key):
 		t.literal = true
 	case t.is(engine.FuncEraseChar, key):
@@ -145,11 +147,11 @@ func (t *typist) edit(key byte) action {
 	default:
 		t.put(key)
 	}
-	return carryOn
+	return noAction
 }
 
 // put takes a key as text.
-func (t *typist) put(key byte) {
+func (t *keyHandler) put(key byte) {
 	t.midLine = key != '\n' && key != '\r'
 	if key == '\t' && t.input.SoftTab {
 		for range tabStop - t.column%tabStop {
@@ -163,7 +165,7 @@ func (t *typist) put(key byte) {
 	}
 }
 
-func (t *typist) endLine(end string) {
+func (t *keyHandler) endLine(end string) {
 	t.forward()
 	t.data, t.midLine = append(t.data, end...), false
 	t.draw("\r\n")

@@ -10,13 +10,13 @@ import (
 	"github.com/teltool/teltool/expect"
 )
 
-// screenful is the most that is written to a terminal at once. The escape
-// character waits for it, however slow the terminal is.
-const screenful = 2 << 10
+// maxScreenWrite limits one write to a terminal, since the escape character has to wait for
+// that write.
+const maxScreenWrite = 2 << 10
 
 // show copies the peer's data to the screen, and returns why it stopped.
 func (r *Relay) show(ctx context.Context) (err error) {
-	// A script that takes the session back cannot be given what was read already.
+	// If a script continues the session, show all that was read: it cannot be put back.
 	for ctx.Err() == nil || r.KeepOpen && len(r.unshown) > 0 {
 		if len(r.unshown) == 0 {
 			err = r.link.Receive(ctx, math.MaxInt64/2, func(data []byte) { r.unshown = bytes.Clone(data) })
@@ -30,8 +30,8 @@ func (r *Relay) show(ctx context.Context) (err error) {
 		}
 		r.awaitFlow(ctx)
 		piece := r.unshown
-		if r.typist.terminal {
-			piece = piece[:min(len(piece), screenful)]
+		if r.keyHandler.terminal {
+			piece = piece[:min(len(piece), maxScreenWrite)]
 		}
 		r.unshown = r.unshown[len(piece):]
 		if err := r.display(piece); err != nil {
@@ -48,7 +48,7 @@ func (r *Relay) display(data []byte) error {
 		r.Observer.Received(data)
 	}
 	switch {
-	case input.Echo && r.typist.terminal:
+	case input.Echo && r.keyHandler.terminal:
 		data = r.lineEnds.fit(data, toCRLF)
 	case input.ReceivesBinary:
 	case input.Echo:
@@ -56,9 +56,9 @@ func (r *Relay) display(data []byte) error {
 	default:
 		data = r.lineEnds.fit(data, asSent)
 	}
-	r.typist.follow(data)
-	if len(r.typist.line) > 0 && !input.Edit { // It was typed before the peer had said how it wants it.
-		r.typist.adopt(input)
+	r.keyHandler.follow(data)
+	if len(r.keyHandler.line) > 0 && !input.Edit { // Typed before the input mode was negotiated.
+		r.keyHandler.setInput(input)
 		r.postTyped()
 	}
 	r.mu.Unlock()
@@ -67,7 +67,7 @@ func (r *Relay) display(data []byte) error {
 	defer r.writing.Store(false)
 	r.console.traffic(engine.Sent, data)
 	err := r.console.write(r.console.stdout, data)
-	nudge(r.heard)
+	notify(r.dataShown)
 	return err
 }
 
@@ -88,7 +88,8 @@ func (r *Relay) startOutput() {
 	}
 }
 
-// awaitFlow waits while the stop key holds, unless the peer has since turned flow control off.
+// awaitFlow waits while output is stopped by XOFF, or until the peer turns flow control
+// off.
 func (r *Relay) awaitFlow(ctx context.Context) {
 	r.mu.Lock()
 	flowing := r.flowing

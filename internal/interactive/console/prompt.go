@@ -13,7 +13,7 @@ import (
 // maxLine is the most bytes in a line that is typed, at the prompt or in a session.
 const maxLine = 4096
 
-// Errors of a line that was given up.
+// Errors of ReadLine.
 var (
 	ErrInterrupted = errors.New("interrupted")
 	ErrLineTooLong = fmt.Errorf("the line is longer than %d bytes", maxLine)
@@ -88,7 +88,7 @@ type promptIO struct {
 func (p *promptIO) Read(into []byte) (int, error) {
 	const interrupt, suspend = 'C' & 0x1f, 'Z' & 0x1f
 	c := p.console
-	if len(into) == 0 { // The editor is full of an escape sequence that never ends.
+	if len(into) == 0 { // An unfinished escape sequence has filled the editor's buffer.
 		return 0, ErrInterrupted
 	}
 	key, err := c.keyboard.next(p.ctx)
@@ -97,7 +97,7 @@ func (p *promptIO) Read(into []byte) (int, error) {
 		return 0, err
 	case key == suspend:
 		_, _ = p.Write([]byte("^Z\r\n"))
-		_ = c.Suspend() // Without job control the key only gives up the line.
+		_ = c.Suspend() // Without job control the key only discards the line.
 		return 0, ErrInterrupted
 	case key == interrupt:
 		_, _ = p.Write([]byte("^C\r\n"))

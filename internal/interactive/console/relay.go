@@ -43,48 +43,49 @@ type Relay struct {
 	Observer Observer
 	// Linger is how long to go on for a silent peer after the input has ended.
 	Linger time.Duration
-	// FixedSize keeps the window's size from the peer.
+	// FixedSize stops changes of window size from being sent to the peer.
 	FixedSize bool
-	// KeepOpen keeps the end of the input from the peer, since the session goes on.
+	// KeepOpen stops the end of input from being sent to the peer, since the session
+	// continues.
 	KeepOpen bool
 
-	console *Console
-	link    *link.Link
-	session *client.Session
-	posted  chan struct{} // gets a token when the outbox has grown
-	heard   chan struct{} // gets a token when data has been shown
-	unshown []byte        // received, for the goroutine that shows it
-	writing atomic.Bool   // the screen is taking its time, which is not the peer's silence
+	console   *Console
+	link      *link.Link
+	session   *client.Session
+	posted    chan struct{} // gets a token when the outbox has grown
+	dataShown chan struct{} // gets a token when data has been shown
+	unshown   []byte        // received, for the goroutine that shows it
+	writing   atomic.Bool   // a write to the screen is in progress; that does not count as silence
 
-	mu       sync.Mutex
-	typist   typist
-	outbox   []parcel
-	lineEnds lineEnds
-	flowing  chan struct{} // nil unless output is stopped; closed to restart it
+	mu         sync.Mutex
+	keyHandler keyHandler
+	outbox     []outgoing
+	lineEnds   lineEnds
+	flowing    chan struct{} // nil unless output is stopped; closed to restart it
 }
 
 // Attach returns a relay for a link. It can be run many times.
 func (c *Console) Attach(l *link.Link) *Relay {
 	return &Relay{
-		Linger:  DefaultLinger,
-		console: c,
-		link:    l,
-		session: l.Client,
-		posted:  make(chan struct{}, 1),
-		heard:   make(chan struct{}, 1),
-		typist:  typist{terminal: c.IsTerminal()},
+		Linger:     DefaultLinger,
+		console:    c,
+		link:       l,
+		session:    l.Client,
+		posted:     make(chan struct{}, 1),
+		dataShown:  make(chan struct{}, 1),
+		keyHandler: keyHandler{terminal: c.IsTerminal()},
 	}
 }
 
-// Farewell returns the line with which telnet(1) says who closed the connection.
-func Farewell(byPeer bool) string {
+// ClosedMessage returns the line with which telnet(1) says who closed the connection.
+func ClosedMessage(byPeer bool) string {
 	if byPeer {
 		return "Connection closed by foreign host."
 	}
 	return "Connection closed."
 }
 
-// errPeerClosed ends the context of the keyboard's half.
+// errPeerClosed cancels the reading of the keyboard.
 var errPeerClosed = errors.New("the peer closed the connection")
 
 // Run relays in both directions until there is an outcome. It leaves the terminal raw.
@@ -93,27 +94,27 @@ func (r *Relay) Run(parent context.Context) (Outcome, error) {
 		return 0, err
 	}
 	defer r.session.HandOver()()
-	r.console.update(func() { r.console.onResize = r.tellSize })
+	r.console.update(func() { r.console.onResize = r.sendSize })
 	defer r.console.update(func() { r.console.onResize = nil })
-	r.tellSize()
+	r.sendSize()
 	r.startOutput()
 
 	ctx, cancel := context.WithCancelCause(parent)
-	var halves sync.WaitGroup
-	for _, half := range []func(context.Context) error{r.show, r.deliver} {
-		halves.Go(func() {
-			defer r.console.guard()
-			cancel(half(ctx))
+	var workers sync.WaitGroup
+	for _, worker := range []func(context.Context) error{r.show, r.deliver} {
+		workers.Go(func() {
+			defer r.console.restoreOnPanic()
+			cancel(worker(ctx))
 		})
 	}
-	outcome, err := r.attend(ctx)
+	outcome, err := r.readKeys(ctx)
 	leaving, leave := context.WithTimeout(ctx, leaveWait)
 	defer leave()
 	r.awaitSent(leaving)
 	cancel(nil)
-	halves.Wait()
+	workers.Wait()
 	if cause := context.Cause(ctx); err == nil && !errors.Is(cause, context.Canceled) && !errors.Is(cause, errPeerClosed) {
-		err = cause // The keyboard was too far ahead to meet it.
+		err = cause // Sending or showing failed after the keyboard loop had ended.
 	}
 	if errors.Is(err, errPeerClosed) {
 		return PeerClosed, nil
@@ -121,15 +122,15 @@ func (r *Relay) Run(parent context.Context) (Outcome, error) {
 	return outcome, err
 }
 
-func (r *Relay) tellSize() {
+func (r *Relay) sendSize() {
 	cols, rows := r.console.Size()
 	if cols > 0 && rows > 0 && !r.FixedSize {
 		_ = r.session.Resize(cols, rows) // Reading will find that the connection is lost.
 	}
 }
 
-// attend serves the keyboard.
-func (r *Relay) attend(ctx context.Context) (Outcome, error) {
+// readKeys handles keys until the user leaves or the input ends.
+func (r *Relay) readKeys(ctx context.Context) (Outcome, error) {
 	for {
 		keys, err := r.console.keyboard.peek(ctx)
 		if errors.Is(err, io.EOF) {
@@ -152,13 +153,13 @@ func (r *Relay) attend(ctx context.Context) (Outcome, error) {
 	}
 }
 
-// take consumes keys up to the first that asks for more than sending data.
+// take consumes keys, up to the first that needs an action other than sending data.
 func (r *Relay) take(ctx context.Context, keys []byte) (asked action, err error) {
 	r.mu.Lock()
-	t := &r.typist
-	t.adopt(r.session.Input())
+	t := &r.keyHandler
+	t.setInput(r.session.Input())
 	used := 0
-	for ; used < len(keys) && asked == carryOn; used++ {
+	for ; used < len(keys) && asked == noAction; used++ {
 		asked = t.press(keys[used])
 	}
 	if asked == escape {
@@ -166,7 +167,7 @@ func (r *Relay) take(ctx context.Context, keys []byte) (asked action, err error)
 	}
 	r.postTyped()
 	if asked == sendCommand {
-		if r.post(parcel{command: t.command}); r.Observer != nil {
+		if r.post(outgoing{command: t.command}); r.Observer != nil {
 			r.Observer.Signalled(t.command)
 		}
 	}
@@ -174,7 +175,7 @@ func (r *Relay) take(ctx context.Context, keys []byte) (asked action, err error)
 	ahead := !t.terminal || len(r.outbox) > maxUnsent
 	r.console.traffic(engine.Received, keys[:used])
 	r.console.traffic(engine.Sent, t.echo)
-	err, t.echo = r.console.write(r.console.echo, t.echo), nil // with the lock held, so that no answer overtakes it
+	err, t.echo = r.console.write(r.console.echo, t.echo), nil // under the lock, so that the echo comes before the peer's answer
 	r.mu.Unlock()
 
 	r.console.keyboard.consume(used)
@@ -189,21 +190,21 @@ func (r *Relay) take(ctx context.Context, keys []byte) (asked action, err error)
 	return asked, err
 }
 
-// postTyped takes the data that the typist has made, with r.mu held.
+// postTyped queues the typed data for sending. The caller holds r.mu.
 func (r *Relay) postTyped() {
-	t := &r.typist
+	t := &r.keyHandler
 	if len(t.data) == 0 {
 		return
 	}
 	if r.Observer != nil {
 		r.Observer.Typed(t.data, t.input.Echo && !t.echoOff)
 	}
-	r.post(parcel{data: t.data})
+	r.post(outgoing{data: t.data})
 	t.data = nil
 }
 
-// linger waits for the rest of the peer's output. Most servers take the end of
-// their input for a hang-up, so they are told of it only once they are silent.
+// linger waits for the rest of the peer's output. Most servers treat the end of input as a
+// hang-up, so it is sent only after they go silent.
 func (r *Relay) linger(ctx context.Context) error {
 	r.startOutput()
 	if err := r.awaitSilence(ctx); err != nil || r.KeepOpen || !r.session.CloseWrite() {
@@ -215,7 +216,7 @@ func (r *Relay) linger(ctx context.Context) error {
 func (r *Relay) awaitSilence(ctx context.Context) error {
 	for {
 		select {
-		case <-r.heard:
+		case <-r.dataShown:
 		case <-time.After(r.Linger):
 			if !r.writing.Load() {
 				return nil

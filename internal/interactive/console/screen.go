@@ -43,7 +43,7 @@ func (c *Console) traffic(direction engine.Direction, data []byte) {
 	}
 }
 
-// lineEnds fits TELNET's line ends to a screen, however the stream is split.
+// lineEnds converts TELNET line ends for the screen, however the stream is split.
 type lineEnds struct {
 	afterCR bool
 	heldCR  bool

@@ -18,23 +18,23 @@ const (
 	leaveWait = time.Second
 )
 
-// parcel is one thing to send, or to do once all before it is sent. Sending has
-// a goroutine of its own, so that a peer that does not read cannot take the
-// escape character away.
-type parcel struct {
+// outgoing is data or a command to send, or a marker that reports when all before it is
+// sent. Sending has its own goroutine, so that the escape character works even if the peer
+// does not read.
+type outgoing struct {
 	data    []byte
 	command engine.Command // if not zero
 	sent    chan struct{}  // if not nil, to be closed
 }
 
-// post needs r.mu.
-func (r *Relay) post(p parcel) {
+// post queues p. The caller holds r.mu.
+func (r *Relay) post(p outgoing) {
 	r.outbox = append(r.outbox, p)
-	nudge(r.posted)
+	notify(r.posted)
 }
 
-// nudge leaves a token in a channel that holds one.
-func nudge(wake chan<- struct{}) {
+// notify wakes the receiver of a channel with capacity 1, without blocking.
+func notify(wake chan<- struct{}) {
 	select {
 	case wake <- struct{}{}:
 	default:
@@ -45,7 +45,7 @@ func nudge(wake chan<- struct{}) {
 func (r *Relay) awaitSent(ctx context.Context) {
 	sent := make(chan struct{})
 	r.mu.Lock()
-	r.post(parcel{sent: sent})
+	r.post(outgoing{sent: sent})
 	r.mu.Unlock()
 	select {
 	case <-sent:
@@ -53,7 +53,7 @@ func (r *Relay) awaitSent(ctx context.Context) {
 	}
 }
 
-func (r *Relay) nextParcel() (next parcel, ok bool) {
+func (r *Relay) nextOutgoing() (next outgoing, ok bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if len(r.outbox) == 0 {
@@ -63,10 +63,10 @@ func (r *Relay) nextParcel() (next parcel, ok bool) {
 	return next, true
 }
 
-// deliver sends parcels until ctx ends, or nothing more may be sent.
+// deliver sends the outbox until ctx ends or sending fails.
 func (r *Relay) deliver(ctx context.Context) error {
 	for ctx.Err() == nil {
-		next, ok := r.nextParcel()
+		next, ok := r.nextOutgoing()
 		if !ok {
 			select {
 			case <-r.posted:

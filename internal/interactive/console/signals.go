@@ -41,18 +41,18 @@ func (c *Console) Watch(parent context.Context) context.Context {
 	go func() {
 		defer close(c.signals.stopped)
 		defer cancel(nil)
-		defer c.guard()
-		var overdue <-chan time.Time
+		defer c.restoreOnPanic()
+		var graceOver <-chan time.Time
 		var ending *SignalError
 		for {
 			select {
 			case caught := <-c.signals.caught:
-				if ending == nil && c.ends(caught) {
-					ending, overdue = &SignalError{caught.(syscall.Signal)}, time.After(exitGrace)
-					c.abandon()
+				if ending == nil && c.handleSignal(caught) {
+					ending, graceOver = &SignalError{caught.(syscall.Signal)}, time.After(exitGrace)
+					c.finish()
 					cancel(ending)
 				}
-			case <-overdue:
+			case <-graceOver:
 				os.Exit(ending.ExitStatus())
 			case <-c.signals.quit:
 				return
@@ -62,18 +62,18 @@ func (c *Console) Watch(parent context.Context) context.Context {
 	return ctx
 }
 
-// ends acts on a signal, and reports whether it is one to end with.
-func (c *Console) ends(caught os.Signal) bool {
+// handleSignal handles a signal, and reports whether the program must end.
+func (c *Console) handleSignal(caught os.Signal) bool {
 	switch caught {
 	case resized:
 		c.resize()
 	case stopped:
-		c.sleep()
+		c.stopSelf()
 	case syscall.SIGPIPE: // The write that caused it fails.
 	case syscall.SIGINT, syscall.SIGQUIT:
 		c.mu.Lock()
 		defer c.mu.Unlock()
-		return !c.lent
+		return !c.inSubshell
 	default:
 		return true
 	}

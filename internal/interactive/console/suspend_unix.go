@@ -27,8 +27,8 @@ func (c *Console) Suspend() error {
 	return nil
 }
 
-// sleep obeys a SIGTSTP.
-func (c *Console) sleep() { c.stopFor(func() {}) }
+// stopSelf handles SIGTSTP.
+func (c *Console) stopSelf() { c.stopFor(func() {}) }
 
 func (c *Console) stopFor(stopOthers func()) {
 	wasRaw := c.Restore()
@@ -36,7 +36,7 @@ func (c *Console) stopFor(stopOthers func()) {
 	signal.Notify(awake, continued)
 	defer signal.Stop(awake)
 	stopOthers()
-	// Go cannot give SIGTSTP its usual effect back once it has been caught.
+	// Go cannot restore SIGTSTP's default action after catching it, so use SIGSTOP.
 	if unix.Kill(os.Getpid(), unix.SIGSTOP) == nil {
 		<-awake
 	}

@@ -16,7 +16,7 @@ var resized, stopped, continued os.Signal
 
 func newKeySource(stdin io.Reader) keySource { return anyKeySource(stdin) }
 
-// makeRaw also has the window obey escape sequences, which older ones must be told to.
+// makeRaw also turns on escape sequences, which older Windows consoles have off.
 func makeRaw(fd int) (*term.State, error) {
 	var mode uint32
 	if windows.GetConsoleMode(windows.Stdout, &mode) == nil {
@@ -30,4 +30,4 @@ func readProfile(_ int, profile *Profile) { profile.Speed = engine.Speed{} }
 // Suspend is for systems that have job control.
 func (c *Console) Suspend() error { return errors.New("this system has no job control") }
 
-func (c *Console) sleep() {}
+func (c *Console) stopSelf() {}

@@ -14,17 +14,17 @@ const (
 	killWord = 'W' & 0x1f
 )
 
-func lazily(expression string) func() *regexp.Regexp {
+func lazyRegexp(expression string) func() *regexp.Regexp {
 	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
 }
 
 var (
-	// A terminal types these by itself: its answers to queries, and the brackets round a paste.
-	terminalReplies = lazily(`\x1b\[(\d+;\d+R|[?>][\d;]*c|0n|20[01]~)`)
-	secretRequest   = lazily(`(?i)(pass ?(word|phrase|code)|passwd|secret|\bpin\b)[^:#>$]*: *$`)
-	pagerPrompt     = lazily(`(?i)^\W*(more\b[^a-z]*$|more\b.*(space|quit|ctrl|q\)uit)|press any key to continue \(q)`)
-	promptEnd       = lazily(`[>#$%:?\])*] *$`)
-	refusal         = lazily(`(?i)incorrect|invalid|fail|denied|bad (pass|secret)|try again`)
+	// A terminal sends these by itself: replies to queries, and bracketed-paste markers.
+	terminalReplies = lazyRegexp(`\x1b\[(\d+;\d+R|[?>][\d;]*c|0n|20[01]~)`)
+	secretRequest   = lazyRegexp(`(?i)(pass ?(word|phrase|code)|passwd|secret|\bpin\b)[^:#>$]*: *$`)
+	pagerPrompt     = lazyRegexp(`(?i)^\W*(more\b[^a-z]*$|more\b.*(space|quit|ctrl|q\)uit)|press any key to continue \(q)`)
+	promptEnd       = lazyRegexp(`[>#$%:?\])*] *$`)
+	refusal         = lazyRegexp(`(?i)incorrect|invalid|fail|denied|bad (pass|secret)|try again`)
 )
 
 func asksForSecret(prompt string) bool { return secretRequest().MatchString(prompt) }
@@ -43,8 +43,8 @@ func pagerIn(prompt string) string {
 	return prompt
 }
 
-// isRefusal reports whether the device's answer to a password, which lines
-// end with, is a refusal or nothing at all.
+// isRefusal reports whether lines end with the device refusing a password, or with the
+// password prompt and no answer yet.
 func isRefusal(lines []string) bool {
 	for _, text := range slices.Backward(lines) {
 		if asksForSecret(strings.TrimRight(text, "*")) {
@@ -57,8 +57,8 @@ func isRefusal(lines []string) bool {
 	return false
 }
 
-// corrected applies backspace, Ctrl-W and Ctrl-U.
-func corrected(keys string) string {
+// applyEditKeys applies backspace, Ctrl-W and Ctrl-U.
+func applyEditKeys(keys string) string {
 	var text []byte
 	for _, b := range []byte(keys) {
 		switch b {
@@ -76,34 +76,34 @@ func corrected(keys string) string {
 	return string(text)
 }
 
-// judge finds out, for each finished step, at which prompt the device took it
-// and whether it was echoed. The output so far is then forgotten.
-func (r *Recorder) judge() {
+// analyze works out, for each finished step, which prompt it answered and whether it was
+// echoed. It then discards the output so far.
+func (r *Recorder) analyze() {
 	from := 0
-	for i := r.judged; i < len(r.steps); i++ {
+	for i := r.numAnalyzed; i < len(r.steps); i++ {
 		s := &r.steps[i]
 		if s.kind != line && s.kind != abandoned {
 			continue
 		}
-		if from = min(max(from, s.at), len(r.lines)); !s.inTurn || !s.echoed && !promptEnd().MatchString(s.prompt) {
-			from += s.place(r.lines[from:])
+		if from = min(max(from, s.at), len(r.lines)); !s.afterAnswer || !s.echoed && !promptEnd().MatchString(s.prompt) {
+			from += s.findPrompt(r.lines[from:])
 		}
-		if s.read(r.lines[from:], r.cols); s.isSecret {
+		if s.compareEcho(r.lines[from:], r.cols); s.isSecret {
 			r.hide(s.keys, s.text)
 		}
-		if s.kind == line && s.inTurn {
+		if s.kind == line && s.afterAnswer {
 			from++
 		}
 	}
-	r.judged, r.lines, r.kept = len(r.steps), nil, 0
+	r.numAnalyzed, r.lines, r.kept = len(r.steps), nil, 0
 	if r.typing != nil {
 		r.typing.at = 0
 	}
 }
 
-// place looks for the prompt that took a line which may have been typed ahead,
-// and returns its index.
-func (s *step) place(lines []string) int {
+// findPrompt finds the prompt that received a line which may have been typed ahead, and returns
+// its index in lines.
+func (s *step) findPrompt(lines []string) int {
 	for i, text := range lines {
 		prompt, found := strings.CutSuffix(strings.TrimRight(text, " "), strings.TrimRight(s.text, " "))
 		switch hidden := strings.TrimRight(text, "*"); {
@@ -114,14 +114,15 @@ func (s *step) place(lines []string) int {
 		default:
 			continue
 		}
-		s.inTurn, s.after = true, ""
+		s.afterAnswer, s.after = true, ""
 		return i
 	}
 	return 0
 }
 
-// read compares a line with what the device showed, from its prompt on.
-func (s *step) read(lines []string, cols int) {
+// compareEcho compares a typed line with the device's echo, to find its final text and whether it
+// is a secret.
+func (s *step) compareEcho(lines []string, cols int) {
 	prompt := strings.TrimRight(s.prompt, " ")
 	var echoes []string // a device draws the line again after completion or help
 	for _, text := range lines {
@@ -136,27 +137,28 @@ func (s *step) read(lines []string, cols int) {
 	case asksForSecret(s.prompt):
 		s.isSecret = true
 	case s.echoed:
-	case edited && s.inTurn && len(lines) > 0 && strings.TrimRight(lines[0], " *") != prompt:
-		// A line that reaches the margin is wrapped, or scrolled behind a $. Then only the keys are sure.
+	case edited && s.afterAnswer && len(lines) > 0 && strings.TrimRight(lines[0], " *") != prompt:
+		// A long line is wrapped, or scrolled behind a $ as on Cisco IOS. Then the echo is
+		// unreliable, so use the keys.
 		last := len(echoes) - 1
 		if s.text = s.keys; last >= 0 && len(s.prompt)+len(echoes[last]) < cols-1 && strings.Trim(echoes[last], "$<") == echoes[last] {
 			s.text = echoes[last]
 		}
 	default:
-		s.isSecret = !s.showsIn(lines, prompt)
+		s.isSecret = !s.echoedIn(lines, prompt)
 	}
 }
 
-// showsIn reports whether the device echoed the line where it was typed. A
+// echoedIn reports whether the device echoed the line where it was typed. A
 // long line may be wrapped or scrolled, so either end of it will do.
-func (s *step) showsIn(lines []string, prompt string) bool {
-	const enough = 16
+func (s *step) echoedIn(lines []string, prompt string) bool {
+	const matchLen = 16
 	text := strings.TrimSpace(s.text)
-	head, tail := text[:min(len(text), enough)], text[max(len(text)-enough, 0):]
+	head, tail := text[:min(len(text), matchLen)], text[max(len(text)-matchLen, 0):]
 	for i, shown := range lines {
 		echo, prompted := strings.CutPrefix(shown, prompt)
 		// Later lines count only if a log message has come between, or the line was typed ahead.
-		here := i == 0 || !s.inTurn || prompted && prompt != ""
+		here := i == 0 || !s.afterAnswer || prompted && prompt != ""
 		if here && (strings.Contains(echo, head) || strings.Contains(echo, tail)) {
 			return true
 		}
@@ -167,8 +169,8 @@ func (s *step) showsIn(lines []string, prompt string) bool {
 	return false
 }
 
-// tidy leaves out what was never finished, and logins that failed and were tried again.
-func tidy(steps []step) (kept []step) {
+// dropFailedSteps removes unfinished steps, and failed logins that were tried again.
+func dropFailedSteps(steps []step) (kept []step) {
 	for _, s := range steps {
 		if s.kind == abandoned {
 			continue

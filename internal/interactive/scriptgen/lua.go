@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// quote spells any bytes as a Lua 5.1 string.
+// quote returns text as a Lua 5.1 string literal.
 func quote(text string) string {
 	quoted := []byte{'"'}
 	for len(text) > 0 {
@@ -28,8 +28,8 @@ func quote(text string) string {
 	return string(append(quoted, '"'))
 }
 
-// regexpLiteral spells a regular expression, which has no control characters,
-// in long brackets that it cannot close.
+// regexpLiteral returns Lua for a regular expression without control characters. It picks
+// long brackets that do not occur in the expression.
 func regexpLiteral(expression string) string {
 	level := ""
 	for strings.Contains(expression+"]", "]"+level+"]") || level == "" && strings.Contains(expression, "[[") {
@@ -38,7 +38,7 @@ func regexpLiteral(expression string) string {
 	return "re [" + level + "[" + expression + "]" + level + "]"
 }
 
-// optionsTable spells the last argument of telnet.open, with the comma before it.
+// optionsTable returns the last argument of telnet.open, with the comma before it.
 func optionsTable(options [][2]string) string {
 	if len(options) == 0 {
 		return ""

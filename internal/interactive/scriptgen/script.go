@@ -17,7 +17,7 @@ import (
 // A Dialogue is what a person did, ready to be written as a script.
 type Dialogue struct {
 	steps      []step
-	last       step // where the device stood at the end
+	last       step // the device's prompt at the end
 	peerClosed bool
 }
 
@@ -35,8 +35,8 @@ type writer struct {
 	body      strings.Builder
 	variables []variable
 	pager     *step // the key that always answers the pager, if there is one
-	shows     bool  // some wait prints
-	showsLine bool  // and some such wait is for a line of the answer, not for a prompt
+	shows     bool  // the script needs its show function
+	showsLine bool  // show also waits for output lines, not only for prompts
 }
 
 // Script returns the Lua script, and the environment variables that it reads.
@@ -76,7 +76,8 @@ func (w *writer) showFunction() string {
 	return "\n-- Prints what comes before the next prompt.\nlocal function show(prompt)\n" + body + "  io.write(" + text + ")\nend\n"
 }
 
-// findPager makes one standing case of the pager, unless the person ever left it early.
+// findPager lets one s:on handler answer the pager, unless the user ever quit the pager
+// early.
 func (w *writer) findPager() {
 	var first *step
 	for i, s := range w.steps {
@@ -140,7 +141,7 @@ func (w *writer) writeSteps() {
 	}
 	if w.peerClosed {
 		w.wait("telnet.EOF", printing)
-	} else if w.last.inTurn && (w.pager == nil || pagerIn(w.last.prompt) == "") {
+	} else if w.last.afterAnswer && (w.pager == nil || pagerIn(w.last.prompt) == "") {
 		w.writeWait(w.last, printing)
 	}
 }
@@ -149,18 +150,18 @@ func (w *writer) printf(format string, args ...any) { fmt.Fprintf(&w.body, forma
 
 // writeWait waits for what the person saw before a step.
 func (w *writer) writeWait(s step, prints bool) {
-	const telling = 24 // bytes of a line; the rest may well be a date
+	const maxMatchLen = 24 // bytes of a line to match; the rest may be a date
 	switch {
 	case s.kind == pagerKey:
 		w.wait(quote(pagerIn(s.prompt)), prints)
-	case s.inTurn && looksLikePrompt(s.prompt):
+	case s.afterAnswer && looksLikePrompt(s.prompt):
 		w.wait(w.promptPattern(s.prompt), prints)
-	case s.kind == key || s.kind == signal: // It interrupts something, and only the clock says when.
+	case s.kind == key || s.kind == signal: // It interrupted a command, so repeat the user's timing.
 		w.printf("sleep(%v)", s.pause.Round(100*time.Millisecond).Seconds())
-	case s.inTurn && s.after != "":
+	case s.afterAnswer && s.after != "":
 		start := strings.TrimSpace(s.after)
 		w.showsLine = w.showsLine || prints
-		w.wait(regexpLiteral(w.escape(start, 0, telling)+`.*\n`), prints)
+		w.wait(regexpLiteral(w.escape(start, 0, maxMatchLen)+`.*\n`), prints)
 	}
 }
 
@@ -173,21 +174,22 @@ func (w *writer) wait(pattern string, prints bool) {
 	}
 }
 
-// promptPattern matches a prompt at the end of what has arrived, so not where a command's output quotes it.
+// promptPattern matches a prompt only at the end of the output, so that a copy inside the
+// output does not count.
 func (w *writer) promptPattern(prompt string) string {
-	const longest = 60
+	const maxPromptLen = 60
 	prompt = strings.TrimSpace(prompt)
-	return regexpLiteral(w.escape(prompt, len(prompt)-longest, len(prompt)) + " *$")
+	return regexpLiteral(w.escape(prompt, len(prompt)-maxPromptLen, len(prompt)) + " *$")
 }
 
 var (
-	digits = lazily(`\d+`)
-	clock  = lazily(`\d:\d\d`)
-	tokens = lazily(`(?s)\d+|.`)
+	digits = lazyRegexp(`\d+`)
+	clock  = lazyRegexp(`\d:\d\d`)
+	tokens = lazyRegexp(`(?s)\d+|.`)
 )
 
-// escape returns a regular expression for text[from:to]. It leaves open what
-// is secret, and the numbers that change: a clock, or a count of commands.
+// escape returns a regular expression for text[from:to], with wildcards for secrets and
+// for numbers that change, such as a clock or a command counter.
 func (w *writer) escape(text string, from, to int) string {
 	varies := clock().MatchString(text) || slices.ContainsFunc(append(slices.Clip(w.steps), w.last), func(s step) bool {
 		other := strings.TrimSpace(s.prompt)
@@ -218,16 +220,16 @@ func (w *writer) escape(text string, from, to int) string {
 
 // secretAt returns the secret that text begins with. A very short one would be found everywhere.
 func (w *writer) secretAt(text string) *variable {
-	const shortest = 3
+	const minSecretLen = 3
 	for i, v := range w.variables {
-		if len(v.value) >= shortest && strings.HasPrefix(text, v.value) {
+		if len(v.value) >= minSecretLen && strings.HasPrefix(text, v.value) {
 			return &w.variables[i]
 		}
 	}
 	return nil
 }
 
-// expression spells a command in Lua, with any secret in it taken from its variable.
+// expression returns a command as a Lua expression, with variables in place of secrets.
 func (w *writer) expression(text string) string {
 	var parts []string
 	for i := 0; i < len(text); i++ {

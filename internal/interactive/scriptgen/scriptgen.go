@@ -12,8 +12,7 @@ import (
 	"github.com/teltool/teltool/internal/text/vt"
 )
 
-// maxKept is how much output may pass before what was typed is judged without
-// waiting any longer for its echo.
+// maxKept limits the output kept while waiting for the echo of a typed line.
 const maxKept = 256 << 10
 
 // A step is one thing that the person did.
@@ -23,14 +22,14 @@ type step struct {
 	text    string         // as meant
 	command engine.Command // of a signal
 
-	prompt   string        // the cursor's line at the first key
-	at       int           // the index of that line in Recorder.lines
-	inTurn   bool          // the device had answered the step before
-	echoed   bool          // by the client
-	after    string        // the last line that the device had finished
-	pause    time.Duration // since the step before
-	refusal  bool          // the device turned the step before down
-	isSecret bool
+	prompt      string        // the cursor's line at the first key
+	at          int           // the index of that line in Recorder.lines
+	afterAnswer bool          // the device had answered the step before
+	echoed      bool          // by the client
+	after       string        // the last line that the device had finished
+	pause       time.Duration // since the step before
+	refusal     bool          // the device refused the step before
+	isSecret    bool
 }
 
 type stepKind int
@@ -50,17 +49,17 @@ type Recorder struct {
 	cols   int
 	screen *vt.Screen
 
-	lines    []string // those that unjudged steps may need
+	lines    []string // output that steps not yet analyzed may need
 	kept     int      // bytes in lines
 	lastLine string   // that is not blank, since the last step
 	answered bool     // the device has begun a new line since the last step
 	echoDue  bool     // the next line to end is the one that was typed
 	lastStep time.Time
 
-	steps   []step
-	judged  int   // how many of steps
-	typing  *step // the line that is not finished
-	afterCR bool
+	steps       []step
+	numAnalyzed int   // how many of steps
+	typing      *step // the line that is not finished
+	afterCR     bool
 }
 
 // New returns a Recorder for a window of the size that the device was told. It
@@ -77,7 +76,7 @@ func (r *Recorder) Received(data []byte) {
 		r.answered = true // Only Enter is sure to bring a new line.
 	}
 	if r.kept > maxKept {
-		r.judge()
+		r.analyze()
 	}
 }
 
@@ -111,7 +110,7 @@ func (r *Recorder) Typed(data []byte, echoed bool) {
 }
 
 func (r *Recorder) press(b byte, echoed bool) {
-	r.noticeLoneKey()
+	r.detectSingleKey()
 	const interrupt, endOfFile, suspend = 'C' & 0x1f, 'D' & 0x1f, 'Z' & 0x1f
 	if b == interrupt || b == suspend {
 		r.end(abandoned)
@@ -129,7 +128,7 @@ func (r *Recorder) press(b byte, echoed bool) {
 		r.screen.Clear()
 	case b == '\r' || b == '\n':
 		r.end(line)
-		if r.echoDue = !echoed || s.inTurn; echoed && s.inTurn {
+		if r.echoDue = !echoed || s.afterAnswer; echoed && s.afterAnswer {
 			r.render([]byte(s.keys + "\r\n"))
 		}
 	case fresh && (b == interrupt || b == endOfFile || b == suspend):
@@ -154,9 +153,9 @@ func (r *Recorder) begin() *step {
 		return r.typing
 	}
 	s := &step{prompt: string(r.screen.Line()), after: r.lastLine, pause: time.Since(r.lastStep)}
-	s.inTurn = r.answered && (looksLikePrompt(s.prompt) || s.prompt == "" && s.after != "")
-	if s.refusal = isRefusal(r.lines); s.inTurn {
-		r.judge()
+	s.afterAnswer = r.answered && (looksLikePrompt(s.prompt) || s.prompt == "" && s.after != "")
+	if s.refusal = isRefusal(r.lines); s.afterAnswer {
+		r.analyze()
 	}
 	s.at, r.typing = len(r.lines), s
 	return s
@@ -169,15 +168,15 @@ func (r *Recorder) end(kind stepKind) {
 	s := *r.typing
 	s.kind, s.text = kind, s.keys
 	if kind == line || kind == abandoned {
-		s.text = corrected(s.keys)
+		s.text = applyEditKeys(s.keys)
 	}
 	r.steps, r.typing = append(r.steps, s), nil
-	r.answered, r.lastLine, r.lastStep = kind == abandoned && s.inTurn, "", time.Now()
+	r.answered, r.lastLine, r.lastStep = kind == abandoned && s.afterAnswer, "", time.Now()
 }
 
-// noticeLoneKey ends a step of one key that the device has acted on without
+// detectSingleKey ends a step of one key that the device has acted on without
 // waiting for Enter, as at "[confirm]" or in a menu.
-func (r *Recorder) noticeLoneKey() {
+func (r *Recorder) detectSingleKey() {
 	s, now := r.typing, string(r.screen.Line())
 	if s == nil || len(s.keys) != 1 || asksForSecret(s.prompt) || !looksLikePrompt(now) {
 		return
@@ -195,16 +194,16 @@ func (r *Recorder) Finish(peerClosed bool) *Dialogue {
 	if peerClosed {
 		r.track.Hangup()
 	}
-	r.noticeLoneKey()
+	r.detectSingleKey()
 	if r.typing != nil && len(r.typing.keys) == 1 && peerClosed && !asksForSecret(r.typing.prompt) {
 		r.end(key) // It may be what made the device hang up.
 	}
-	last := step{prompt: string(r.screen.Line()), after: r.lastLine, inTurn: r.answered}
+	last := step{prompt: string(r.screen.Line()), after: r.lastLine, afterAnswer: r.answered}
 	if r.typing != nil {
 		last = *r.typing
 	}
 	r.end(abandoned)
 	r.render([]byte("\r\n"))
-	r.judge()
-	return &Dialogue{steps: tidy(r.steps), last: last, peerClosed: peerClosed}
+	r.analyze()
+	return &Dialogue{steps: dropFailedSteps(r.steps), last: last, peerClosed: peerClosed}
 }

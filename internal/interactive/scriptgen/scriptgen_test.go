@@ -100,7 +100,7 @@ func TestScripts(t *testing.T) {
 			`expect(\$) sendline("ping") sleep(N) control("ip") show(\$)`, nil},
 	} {
 		script, secrets := watch(false, c.turns...)
-		got := strings.TrimSpace(lazily(`sleep\([\d.]+`)().ReplaceAllString(brief(script), "sleep(N"))
+		got := strings.TrimSpace(lazyRegexp(`sleep\([\d.]+`)().ReplaceAllString(brief(script), "sleep(N"))
 		if got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", name, got, c.want)
 		}
@@ -116,7 +116,7 @@ func TestOutputIsNotKept(t *testing.T) {
 	r := New(80, 24, func(...string) {}, nil)
 	r.Received([]byte("a#"))
 	r.Typed([]byte("show\r"), false)
-	for r.Received([]byte("show\r\n")); r.judged == 0; {
+	for r.Received([]byte("show\r\n")); r.numAnalyzed == 0; {
 		r.Received([]byte(strings.Repeat("a line of output\r\n", 1000)))
 	}
 	if len(r.lines) > 0 || r.steps[0].isSecret {

@@ -18,42 +18,42 @@ import (
 // command is a row of the prompt's table.
 type command struct {
 	client.Entry
-	usage       string
-	least, most int            // arguments
-	arguments   []client.Entry // what "?" as the first lists
-	stays       bool           // at the prompt, although a connection is open
-	run         func(ctx context.Context, p *program, args []string) error
+	usage            string
+	minArgs, maxArgs int            // arguments
+	arguments        []client.Entry // listed when the first argument is "?"
+	stays            bool           // return to the prompt, even if a connection is open
+	run              func(ctx context.Context, p *program, args []string) error
 }
 
-// many is the most of a command that takes any number of arguments.
-const many = -1
+// unlimited, as maxArgs, means any number of arguments.
+const unlimited = -1
 
-// errHelped is returned by a command that only showed help.
-var errHelped = errors.New("help was shown")
+// errHelpShown is returned by a command that only showed help.
+var errHelpShown = errors.New("help was shown")
 
 func commands() []command {
 	named := func(name, help string) client.Entry { return client.Entry{Name: name, Help: help} }
 	settings := client.Entries(client.AllSettings())
 	return []command{
-		{Entry: named("auth", "show or change Kerberos authentication"), usage: "action [type]", least: 1, most: 2, arguments: client.AuthActions(), run: authenticate},
+		{Entry: named("auth", "show or change Kerberos authentication"), usage: "action [type]", minArgs: 1, maxArgs: 2, arguments: client.AuthActions(), run: authenticate},
 		{Entry: named("close", "close the connection"), run: closeConnection},
-		{Entry: named("display", "show the toggles and variables"), usage: "[name...]", most: many, arguments: settings, run: display},
-		{Entry: named("encrypt", "show, start or stop encryption"), usage: "action [type] [input|output]", least: 1, most: 3, arguments: client.Entries(client.EncryptActions()), run: encrypt},
-		{Entry: named("environ", "change the variables that the host may be told"), usage: "action [variable [value]]", least: 1, most: 3, arguments: client.Entries(client.EnvironActions()), run: environ},
+		{Entry: named("display", "show the toggles and variables"), usage: "[name...]", maxArgs: unlimited, arguments: settings, run: display},
+		{Entry: named("encrypt", "show, start or stop encryption"), usage: "action [type] [input|output]", minArgs: 1, maxArgs: 3, arguments: client.Entries(client.EncryptActions()), run: encrypt},
+		{Entry: named("environ", "change the variables that the host may be told"), usage: "action [variable [value]]", minArgs: 1, maxArgs: 3, arguments: client.Entries(client.EnvironActions()), run: environ},
 		{Entry: named("logout", "ask the host to end the session"), run: logout},
-		{Entry: named("mode", "ask for line or character mode"), usage: "type", least: 1, most: 1, arguments: client.Entries(client.Modes()), run: mode},
-		{Entry: named("open", "connect to a host"), usage: openUsage, most: many, arguments: openArguments(), run: open},
+		{Entry: named("mode", "ask for line or character mode"), usage: "type", minArgs: 1, maxArgs: 1, arguments: client.Entries(client.Modes()), run: mode},
+		{Entry: named("open", "connect to a host"), usage: openUsage, maxArgs: unlimited, arguments: openArguments(), run: open},
 		{Entry: client.Entry{Name: "quit", Alias: "exit", Help: "close the connection and exit"}, run: quit},
-		{Entry: named("send", "send special sequences"), usage: "argument...", least: 1, most: many, arguments: client.Entries(client.Controls()), run: send},
-		{Entry: named("set", "set a variable or a toggle"), usage: "name [value]", least: 1, most: 2, arguments: settings, run: set},
-		{Entry: named("skey", "answer an S/Key challenge"), usage: "[md4|md5|sha1] sequence seed", least: 2, most: 3, run: answerChallenge},
-		{Entry: named("slc", "choose whose special characters LINEMODE uses"), usage: "state", least: 1, most: 1, arguments: client.Entries(client.SLCStates()), run: slc},
+		{Entry: named("send", "send special sequences"), usage: "argument...", minArgs: 1, maxArgs: unlimited, arguments: client.Entries(client.Controls()), run: send},
+		{Entry: named("set", "set a variable or a toggle"), usage: "name [value]", minArgs: 1, maxArgs: 2, arguments: settings, run: set},
+		{Entry: named("skey", "answer an S/Key challenge"), usage: "[md4|md5|sha1] sequence seed", minArgs: 2, maxArgs: 3, run: answerChallenge},
+		{Entry: named("slc", "choose whose special characters LINEMODE uses"), usage: "state", minArgs: 1, maxArgs: 1, arguments: client.Entries(client.SLCStates()), run: slc},
 		{Entry: named("status", "show the connection and its mode"), run: status},
-		{Entry: named("toggle", "turn toggles on or off"), usage: "name...", least: 1, most: many, arguments: client.Entries(client.Toggles()), run: toggle},
-		{Entry: named("unset", "turn variables or toggles off"), usage: "name...", least: 1, most: many, arguments: settings, run: unset},
+		{Entry: named("toggle", "turn toggles on or off"), usage: "name...", minArgs: 1, maxArgs: unlimited, arguments: client.Entries(client.Toggles()), run: toggle},
+		{Entry: named("unset", "turn variables or toggles off"), usage: "name...", minArgs: 1, maxArgs: unlimited, arguments: settings, run: unset},
 		{Entry: named("z", "suspend telnet"), run: func(_ context.Context, p *program, _ []string) error { return p.console.Suspend() }},
-		{Entry: named("!", "run a command, or a subshell"), usage: "[command]", most: 1, run: shell},
-		{Entry: client.Entry{Name: "?", Alias: "help", Help: "show help"}, usage: "[command...]", most: many, stays: true, run: help},
+		{Entry: named("!", "run a command, or a subshell"), usage: "[command]", maxArgs: 1, run: shell},
+		{Entry: client.Entry{Name: "?", Alias: "help", Help: "show help"}, usage: "[command...]", maxArgs: unlimited, stays: true, run: help},
 	}
 }
 
@@ -77,7 +77,7 @@ func (p *program) list(entries []client.Entry) {
 	}
 }
 
-// findAll looks up every name before anything is done about one.
+// findAll looks up all names first, so that a wrong one changes nothing.
 func findAll[R client.Row](table []R, what string, names []string) ([]R, error) {
 	rows := make([]R, len(names))
 	for i, name := range names {
@@ -105,7 +105,7 @@ func closeConnection(_ context.Context, p *program, _ []string) error {
 	if !p.disconnect() {
 		return client.ErrNotConnected
 	}
-	p.printf("%s\n", console.Farewell(false))
+	p.printf("%s\n", console.ClosedMessage(false))
 	return nil
 }
 
@@ -132,7 +132,7 @@ func send(_ context.Context, p *program, args []string) error {
 		if control, _ := client.Find(client.Controls(), "", args[last-1]); control.TakesOption {
 			p.printf("usage: send %s option, where option is a number from 0 to 255 or one of:\n", control.Name)
 			p.list(client.Entries(client.NamedOptions()))
-			return errHelped
+			return errHelpShown
 		}
 	}
 	return p.settings.Control(args...)

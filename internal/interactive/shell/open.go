@@ -61,7 +61,8 @@ func (t *Target) Parse(flags *pflag.FlagSet, args []string) error {
 	return nil
 }
 
-// isMinusPort tells -23 and -telnet from -8 and -lbob.
+// isMinusPort reports whether word is a port, such as -23 or -telnet, and not a flag, such
+// as -8 or -lbob.
 func isMinusPort(word string, flags *pflag.FlagSet) bool {
 	port, minus := strings.CutPrefix(word, "-")
 	if !minus || port == "" || port[0] == '-' || len(port) == 1 && flags.ShorthandLookup(port) != nil {
@@ -194,14 +195,14 @@ func (p *program) request(ctx context.Context, target Target) (request transport
 	return request, minus || request.Port == endpoint.PortTelnet || request.Port == options.DefaultPort(), nil
 }
 
-// explain words the common failures as telnet(1) does, since scripts look for those words.
+// explain rewrites common errors in the words of telnet(1), since scripts wait for them.
 func explain(request transport.Request, err error) error {
 	if len(request.Options.Via.Hops) > 0 {
 		return err
 	}
 	if errno, ok := errors.AsType[syscall.Errno](err); ok && strings.HasSuffix(err.Error(), fmt.Sprint(request.Port, ": ", errno)) {
 		return fmt.Errorf("Unable to connect to remote host: %s (%s)", //nolint:staticcheck // telnet(1)'s own words
-			capital(errno.Error()), endpoint.JoinAddress(request.Host, request.Port))
+			capitalize(errno.Error()), endpoint.JoinAddress(request.Host, request.Port))
 	}
 	return unresolved(err)
 }

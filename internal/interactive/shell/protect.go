@@ -18,7 +18,7 @@ func authenticate(_ context.Context, p *program, args []string) error {
 	if asksForHelp(args) {
 		p.printf("usage: auth enable|disable type, where type is:\n")
 		p.list([]client.Entry{{Name: auth.TypeName, Help: "Kerberos V5, mutual or one-way"}})
-		return errHelped
+		return errHelpShown
 	}
 	status, err := p.settings.Auth(args[0], args[1:]...)
 	if err == nil {
@@ -39,7 +39,7 @@ func encrypt(ctx context.Context, p *program, args []string) error {
 				p.list([]client.Entry{{Name: strings.ToUpper(cipher.Name), Help: cipher.Help}})
 			}
 		}
-		return errHelped
+		return errHelpShown
 	}
 	status, err := p.settings.Encrypt(ctx, action.Name, args[1:]...)
 	if err == nil && (action.Name == "status" || action.TakesType) {

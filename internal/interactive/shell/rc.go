@@ -16,10 +16,10 @@ import (
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// maxRC bounds .telnetrc, each line of which may draw a complaint.
+// maxRC limits the size of .telnetrc, since each line may print an error.
 const maxRC = 1 << 20
 
-// rcLine is a line of .telnetrc that applies to a connection, or is at fault.
+// rcLine is a line of .telnetrc that applies to a connection, or has an error.
 type rcLine struct {
 	number  int
 	command string
@@ -79,7 +79,7 @@ func (p *program) runRC(ctx context.Context, request transport.Request) {
 			_, line.err = p.execute(ctx, line.command)
 		}
 		if line.err != nil {
-			fmt.Fprintf(p.console.Err(), "%s:%d: %s\n", printable.Line(file.Name), line.number, complaint(line.err))
+			fmt.Fprintf(p.console.Err(), "%s:%d: %s\n", printable.Line(file.Name), line.number, formatError(line.err))
 		}
 	}
 }

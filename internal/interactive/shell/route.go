@@ -16,7 +16,7 @@ const maxRouteHops = 8
 
 var errRouteIPv6 = errors.New("a source route needs IPv4: IPv6 has withdrawn them (RFC 5095)")
 
-// route is the way that packets are told to take (RFC 791).
+// route is an IP source route (RFC 791).
 type route struct {
 	hops   []string
 	strict bool

@@ -35,7 +35,7 @@ func toggle(ctx context.Context, p *program, names []string) error {
 	toggles, err := findAll(client.Toggles(), "toggle", names)
 	for i := 0; err == nil && i < len(toggles); i++ {
 		if err = toggles[i].Set(ctx, p.settings, !toggles[i].Get(p.settings)); err == nil {
-			p.printf("%s\n", capital(p.sentence(toggles[i])))
+			p.printf("%s\n", capitalize(p.sentence(toggles[i])))
 		}
 	}
 	return err
@@ -68,7 +68,7 @@ func (p *program) assign(ctx context.Context, setting client.Setting, value stri
 	}
 	switch {
 	case setting.Toggle != nil:
-		p.printf("%s\n", capital(p.sentence(*setting.Toggle)))
+		p.printf("%s\n", capitalize(p.sentence(*setting.Toggle)))
 	case setting.Name == "tracefile":
 		p.printf("tracefile set to %q.\n", setting.Get(p.settings))
 	default:

@@ -28,7 +28,7 @@ type Config struct {
 	// Target is the connection to open first. Without a host, it holds only the
 	// defaults for the open command.
 	Target Target
-	// Set holds what flags do as the set command would: a name and a value each.
+	// Set holds the settings that flags give, as names and values for the set command.
 	Set [][2]string
 	// NoKerberos disables authentication, as the auth command would.
 	NoKerberos bool
@@ -125,11 +125,11 @@ func (p *program) finish(outcome console.Outcome, err error) (peerClosed bool, _
 	case err != nil:
 		return false, err
 	case outcome == console.PeerClosed:
-		fmt.Fprintln(p.console.Err(), console.Farewell(true))
+		fmt.Fprintln(p.console.Err(), console.ClosedMessage(true))
 	case outcome == console.InputEnded:
-		fmt.Fprintf(p.console.Err(), "%s\nThe input had ended, and the host was silent for %v (--linger).\n", console.Farewell(false), p.Linger)
+		fmt.Fprintf(p.console.Err(), "%s\nThe input had ended, and the host was silent for %v (--linger).\n", console.ClosedMessage(false), p.Linger)
 	default:
-		p.printf("\n%s\n", console.Farewell(false))
+		p.printf("\n%s\n", console.ClosedMessage(false))
 	}
 	return outcome == console.PeerClosed, nil
 }
@@ -155,7 +155,7 @@ func (p *program) prompt(ctx context.Context) error {
 			return nil
 		}
 		if err != nil {
-			p.printf("?%s\n", complaint(err))
+			p.printf("?%s\n", formatError(err))
 		}
 		if p.done || p.relay != nil && !stay && err == nil {
 			return nil
@@ -179,18 +179,18 @@ func (p *program) execute(ctx context.Context, line string) (stay bool, err erro
 		p.describe(command)
 		return true, nil
 	}
-	if len(args) < command.least || command.most != many && len(args) > command.most {
+	if len(args) < command.minArgs || command.maxArgs != unlimited && len(args) > command.maxArgs {
 		return true, command.usageError()
 	}
 	err = command.run(ctx, p, args)
-	if errors.Is(err, errHelped) {
+	if errors.Is(err, errHelpShown) {
 		return true, nil
 	}
 	return command.stays, err
 }
 
-// complaint words an error as the prompt shows it, after a question mark.
-func complaint(err error) string {
+// formatError formats an error for the prompt, which prints it after a question mark.
+func formatError(err error) string {
 	message := err.Error()
 	if wrong, ok := errors.AsType[*client.NameError](err); ok {
 		verdict := "Invalid"
@@ -203,19 +203,19 @@ func complaint(err error) string {
 		message += "." // as telnet(1) has it
 	}
 	if !strings.HasPrefix(message, "usage:") {
-		message = capital(message)
+		message = capitalize(message)
 	}
 	return printable.Line(message)
 }
 
-func capital(text string) string {
+func capitalize(text string) string {
 	if text != "" && 'a' <= text[0] && text[0] <= 'z' {
 		return strings.ToUpper(text[:1]) + text[1:]
 	}
 	return text
 }
 
-// printf leaves a failure for the next prompt or output to meet.
+// printf ignores errors: the next prompt or output reports them.
 func (p *program) printf(format string, args ...any) { fmt.Fprintf(p.console.Out(), format, args...) }
 
 // disconnect closes the connection, and reports whether there was one.
