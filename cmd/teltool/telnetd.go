@@ -44,7 +44,7 @@ from inetd or systemd, unless --listen or -debug says to open one.`,
 		DisableFlagParsing: true, // The classic forms are not getopt's.
 		RunE: func(cmd *cobra.Command, args []string) error {
 			err := f.run(cmd, args)
-			if _, ran := errors.AsType[*exitError](err); err != nil && !ran && f.Divert(err) {
+			if _, ran := errors.AsType[*exitError](err); err != nil && !ran && f.LogStartError(err) {
 				return &exitError{status: statusNothingRan}
 			}
 			return err

@@ -1,3 +1,3 @@
-// Package pty holds what its users host and spawn share: deadlines and a size
+// Package pty has the code that packages host and spawn share: deadlines and window size
 // for a pty's master, and Linux's codes for line speeds.
 package pty

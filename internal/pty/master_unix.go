@@ -8,9 +8,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Pollable closes master, which creack/pty leaves blocking, and returns a twin
-// whose reads a deadline or Close can interrupt. Calling the twin's Fd undoes
-// that: reach its descriptor through SyscallConn.
+// Pollable closes master, which creack/pty leaves blocking, and returns a duplicate whose
+// reads a deadline or Close can interrupt. Calling Fd on the duplicate makes it blocking
+// again, so use SyscallConn.
 func Pollable(master *os.File) (*os.File, error) {
 	defer master.Close()
 	fd, err := unix.FcntlInt(master.Fd(), unix.F_DUPFD_CLOEXEC, 0)

@@ -10,8 +10,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// recheck is how often a wait for a program that does not read asks whether to go on.
-const recheck = 100 * time.Millisecond
+// giveUpInterval is how often giveUp is called while the program does not read.
+const giveUpInterval = 100 * time.Millisecond
 
 // Type gives keys to the program, and waits while its queue is full. It reports
 // false if giveUp, which is asked now and then, ended the wait first.
@@ -41,13 +41,12 @@ func (p *Pty) AwaitRead(giveUp func() bool) bool {
 	})
 }
 
-// await calls done each time that the program has read, which wakes the
-// master's writers.
+// await calls done after each read by the program, until done or giveUp returns true.
 func (p *Pty) await(giveUp func() bool, done func(fd uintptr) bool) bool {
 	finished := true
 	p.onMaster(func(fd int) { finished = done(uintptr(fd)) })
 	for !finished && !giveUp() {
-		_ = p.master.SetWriteDeadline(time.Now().Add(recheck))
+		_ = p.master.SetWriteDeadline(time.Now().Add(giveUpInterval))
 		finished = !errors.Is(p.raw.Write(done), os.ErrDeadlineExceeded)
 	}
 	return finished

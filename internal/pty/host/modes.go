@@ -27,8 +27,8 @@ func (p *Pty) Change(edit func(*Modes)) {
 	}
 }
 
-// cook sets what the manuals call cooked mode with CRMOD and XTABS.
-func (m *Modes) cook() {
+// setCooked sets what the manuals call cooked mode with CRMOD and XTABS.
+func (m *Modes) setCooked() {
 	m.Iflag |= unix.ICRNL | unix.IXON
 	m.Oflag |= unix.OPOST | unix.ONLCR | expandTabs
 	m.Lflag |= unix.ICANON | unix.ISIG | unix.IEXTEN | unix.ECHO | unix.ECHOE

@@ -15,12 +15,12 @@ import (
 const (
 	outputBuffer = 128 << 10 // a burst ends once it is half full
 
-	// A read of at least pouring bytes is followed by another at once, since a
-	// pty gives little at a time and each write to the network is dear.
-	pouring = 256
+	// After a read of more than largeRead bytes, read again at once: a pty returns little at a
+	// time, and each network write is expensive.
+	largeRead = 256
 
-	// maxDrain is more than a pty holds. What comes past it, after the program
-	// has ended, is from a process that it left behind.
+	// maxDrain limits the output read after the program has ended. It is more than a pty
+	// holds, so anything beyond it comes from a background process.
 	maxDrain = 256 << 10
 )
 
@@ -34,8 +34,8 @@ type Packet struct {
 	Flushed bool   // output was discarded, as by an interrupt
 }
 
-// Pump gives each packet to deliver, until that fails, the terminal is hung up,
-// or the program has ended and all its output has been given.
+// Pump passes each packet to deliver. It returns when deliver fails, the terminal is hung
+// up, or the program has ended and all its output is delivered.
 func (p *Pty) Pump(deliver func(Packet) error) error {
 	var next burst
 	read, draining := next.read, false
@@ -65,7 +65,7 @@ func (p *Pty) Pump(deliver func(Packet) error) error {
 // drain makes Pump return once nothing is left to read.
 func (p *Pty) drain() { _ = p.master.SetReadDeadline(time.Now()) }
 
-// burst is what the master has to give without waiting.
+// burst is the output that can be read from the master without waiting.
 type burst struct {
 	Packet
 	buffer *[outputBuffer]byte
@@ -77,7 +77,7 @@ func (b *burst) read(fd uintptr) bool {
 	buffer := outputBuffers.Get().(*[outputBuffer]byte)
 	last := 0 // the index of the last byte of output, which starts at 1
 	for more := true; more && last < outputBuffer-1; {
-		// Each read starts with a status byte, which lands on the last of the output.
+		// Each read starts with a status byte, which overwrites the last byte of output.
 		kept := buffer[last]
 		n, err := unix.Read(int(fd), buffer[last:])
 		status := buffer[last]
@@ -98,7 +98,7 @@ func (b *burst) read(fd uintptr) bool {
 			last += n - 1
 		}
 		// A line's CR is kept together with its LF.
-		more = !b.Changed && (n > pouring && last < outputBuffer/2 || n > 1 && buffer[last] == '\r')
+		more = !b.Changed && (n > largeRead && last < outputBuffer/2 || n > 1 && buffer[last] == '\r')
 	}
 	b.buffer, b.Output = buffer, buffer[1:last+1]
 	return true

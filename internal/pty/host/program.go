@@ -14,7 +14,7 @@ import (
 	"github.com/teltool/teltool/internal/pty/host/utmp"
 )
 
-// hangUpGrace is how long a program may outlive its terminal before it is killed.
+// hangUpGrace is how long a program has to exit after a hang-up, before it is killed.
 const hangUpGrace = time.Second
 
 // Program is a process that leads the session of a [Pty].
@@ -55,8 +55,8 @@ func (g *Program) Wait(ctx context.Context) (*os.ProcessState, error) {
 	return g.cmd.ProcessState, utmp.System().LogOut(g.pty.Name())
 }
 
-// LoggedIn reports whether there is a sign that somebody has logged in: the
-// terminal has been handed over or recorded, or a shell has taken it for a job.
+// LoggedIn reports whether somebody seems to have logged in: the terminal's owner or mode
+// changed, another process group is in the foreground, or utmp lists the terminal.
 func (g *Program) LoggedIn() bool {
 	group := g.pty.foreground()
 	return g.pty.access() != g.access || group > 0 && group != g.cmd.Process.Pid || utmp.System().InUse(g.pty.Name())

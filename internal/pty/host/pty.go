@@ -18,14 +18,14 @@ import (
 
 // Pty is a pseudo-terminal whose master is in packet mode.
 //
-// The methods that return no error can fail only once it has been hung up,
-// when nobody is left to notice.
+// Methods without an error result can fail only after a hang-up, when it no longer
+// matters.
 type Pty struct {
 	master *os.File
 	raw    syscall.RawConn
 
-	// The slave stays open, so that the master outlasts login(1)'s vhangup, and
-	// so that the name is not given out again before its records are cleared.
+	// The slave stays open, so that the master survives the vhangup call in login(1), and so
+	// that the name is not reused before its utmp record is cleared.
 	slave *os.File
 }
 
@@ -57,7 +57,7 @@ func (p *Pty) prepare(name string) (err error) {
 	if p.raw, err = p.master.SyscallConn(); err != nil {
 		return err
 	}
-	p.Change((*Modes).cook)
+	p.Change((*Modes).setCooked)
 	p.onMaster(func(fd int) { err = unix.IoctlSetPointerInt(fd, unix.TIOCPKT, 1) })
 	return err
 }
@@ -78,7 +78,7 @@ func (p *Pty) onMaster(use func(fd int)) {
 	_ = p.raw.Control(func(fd uintptr) { use(int(fd)) })
 }
 
-// onSlave opens the slave afresh, since a vhangup leaves older descriptors dead.
+// onSlave opens the slave again, since vhangup invalidates older descriptors.
 func (p *Pty) onSlave(use func(fd int)) {
 	if fd, err := openSlave(p.Name(), unix.O_NONBLOCK); err == nil {
 		defer unix.Close(fd)

@@ -1,4 +1,4 @@
-// Package spawn runs a program on a pty, and sees it out.
+// Package spawn runs a program on a pty, and makes sure that it ends.
 package spawn
 
 import (
@@ -9,7 +9,7 @@ import (
 	"time"
 )
 
-// hangUpGrace is how long a program may outlive its terminal before it is killed.
+// hangUpGrace is how long a program has to exit after a hang-up, before it is killed.
 const hangUpGrace = time.Second
 
 // A Program is read and written through its pty's master.
@@ -46,7 +46,7 @@ func (p *Program) Wait(ctx context.Context) (*os.ProcessState, error) {
 	}
 }
 
-// Close hangs up, and kills the process group if the program outstays that.
+// Close hangs up, and kills the process group if the program does not exit in time.
 func (p *Program) Close() error {
 	err := p.File.Close()
 	select {

@@ -16,8 +16,8 @@ import (
 // maxLine is less than a pty's queue holds. A longer line is passed on in parts.
 const maxLine = 4000
 
-// editor does the kernel's work on input while the terminal is external, as far
-// as the client has not done it.
+// editor does the line editing that the kernel skips in external mode (EXTPROC), except
+// what the client has already done.
 type editor struct {
 	line    []byte
 	literal bool // the last key quotes the next
@@ -30,11 +30,11 @@ const (
 	startOutput
 )
 
-// action is what some keys come to.
+// action is the result of some keys.
 type action struct {
 	text []byte // for the program
-	// An external terminal keeps no bounds between lines, and knows an end of
-	// file only by itself, so each must wait until the one before has been read.
+	// In external mode the kernel keeps no line boundaries, and recognises EOF only if it
+	// arrives alone. So this text must wait until earlier input has been read.
 	alone bool
 
 	signal syscall.Signal
@@ -43,7 +43,8 @@ type action struct {
 	echo   []byte
 }
 
-// edit consumes keys as far as the first action. done is what the client does.
+// edit consumes keys up to the first action. done says which processing the client has
+// done.
 func (e *editor) edit(keys []byte, modes *host.Modes, done engine.Mode) (next action, rest []byte) {
 	if !modes.Canonical() {
 		next.text = e.take()

@@ -21,11 +21,11 @@ const (
 	minInputBuffer = 512
 	maxInputBuffer = 8 << 10
 
-	// stallsPerProbe makes a probe of the client about once a second.
+	// With stallsPerProbe, a blocked write checks the client about once a second.
 	stallsPerProbe = 10
 
-	// restOfLineWait tells a line that the network has split from one that the
-	// client has forwarded unfinished, as it does at Ctrl-D.
+	// restOfLineWait distinguishes a line split by the network from one that the client sent
+	// unfinished, as it does at Ctrl-D.
 	restOfLineWait = 50 * time.Millisecond
 )
 
@@ -50,7 +50,8 @@ func (r *Relay) CopyInput(ctx context.Context) (err error) {
 	return nil
 }
 
-// read first passes on a forwarded line, if no more of it comes.
+// read reads from the client. If a line is unfinished and no more arrives in time, it
+// first passes that line to the program.
 func (r *Relay) read(buffer []byte) (int, error) {
 	r.mu.Lock()
 	forwarded := len(r.editor.line) > 0 && r.conn.Mode()&engine.ModeEdit != 0
@@ -80,10 +81,10 @@ func (r *Relay) foldEnter(data []byte) []byte {
 	return r.enter.Fold(data, '\r')
 }
 
-// typed passes keys on. If they are the client's data, it may have acted on the
-// special ones already; otherwise they stand for a command.
+// typed passes keys to the program. With data, they are the client's data, and the client
+// may have handled special keys already. Otherwise they come from a TELNET command.
 func (r *Relay) typed(keys []byte, data bool) {
-	r.typedIn.Store(true)
+	r.gotInput.Store(true)
 	for len(keys) > 0 {
 		var next action
 		next, keys = r.interpret(keys, data)
@@ -103,7 +104,7 @@ func (r *Relay) interpret(keys []byte, data bool) (next action, rest []byte) {
 	}
 	modes := r.pty.Modes()
 	next, rest = r.editor.edit(keys, &modes, done)
-	if len(next.echo) > 0 && modes.Echo() && !r.told.echo && r.conn.Enabled(engine.Local, engine.Echo) {
+	if len(next.echo) > 0 && modes.Echo() && !r.sent.echo && r.conn.Enabled(engine.Local, engine.Echo) {
 		_ = r.conn.Post(next.echo) // The client has insisted that we echo.
 	}
 	return next, rest
@@ -121,19 +122,19 @@ func (r *Relay) perform(next action) {
 	case next.flow != 0:
 		r.pty.StopOutput(next.flow == stopOutput)
 	case len(next.text) > 0:
-		r.give(next)
+		r.writeToProgram(next)
 	}
 }
 
-// give waits for the program to take some text. Input that is in the way of an
-// interrupt, or whose client has gone, is dropped.
-func (r *Relay) give(next action) {
+// writeToProgram writes text to the program, and waits if its queue is full. The text is dropped if
+// an interrupt arrives or the client has gone.
+func (r *Relay) writeToProgram(next action) {
 	if r.options.Trace != nil {
 		r.trace("ptydata", "% x", next.text)
 	}
 	stalls := 0
 	giveUp := func() bool {
-		// A hang-up may be stuck behind the input too. Only writing shows it then.
+		// A hang-up may be queued behind unread input. Only a write detects it then.
 		if stalls++; stalls%stallsPerProbe == 0 && r.conn.SendCommand(engine.NOP) != nil {
 			_ = r.client.Close() // It may be closed already.
 		}
@@ -163,7 +164,7 @@ func keyFor(command engine.Command) (function int, interrupts, ok bool) {
 	return 0, false, false
 }
 
-// intercept sees a command on arrival, even while input is held up.
+// intercept handles a command on arrival, even while earlier input is blocked.
 func (r *Relay) intercept(_ *engine.Conn, command engine.Command) bool {
 	_, interrupts, isKey := keyFor(command)
 	switch {

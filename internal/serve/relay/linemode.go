@@ -60,13 +60,13 @@ func modeOf(modes *host.Modes) (mode engine.Mode) {
 	return mode
 }
 
-func (r *Relay) tellLinemode(modes *host.Modes) {
-	if mode := modeOf(modes); mode != r.told.mode || !r.told.modeKnown {
-		r.told.mode, r.told.modeKnown = mode, true
+func (r *Relay) sendLinemode(modes *host.Modes) {
+	if mode := modeOf(modes); mode != r.sent.mode || !r.sent.modeKnown {
+		r.sent.mode, r.sent.modeKnown = mode, true
 		_ = r.conn.SetMode(mode)
 	}
-	if chars := specialChars(modes); chars != r.told.chars {
-		r.told.chars = chars
+	if chars := specialChars(modes); chars != r.sent.chars {
+		r.sent.chars = chars
 		_ = r.conn.SetSpecialChars(chars)
 	}
 }
@@ -77,8 +77,8 @@ func (r *Relay) grantMode(_ *engine.Conn, asked engine.Mode) engine.Mode {
 	return asked & (modeOf(&modes) | engine.ModeSoftTab | engine.ModeLitEcho)
 }
 
-// adoptSpecialChars gives the terminal the client's keys. It takes them all at
-// once, or the first change would have the others told back as they were.
+// adoptSpecialChars copies the client's keys to the terminal. It copies all at once;
+// otherwise the first change would send the old values of the others back to the client.
 func (r *Relay) adoptSpecialChars(conn *engine.Conn, _ engine.Function, _ engine.SpecialChar) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -90,13 +90,13 @@ func (r *Relay) adoptSpecialChars(conn *engine.Conn, _ engine.Function, _ engine
 				modes.Cc[k.index] = char.Value
 			}
 		}
-		r.told.chars = specialChars(modes)
+		r.sent.chars = specialChars(modes)
 	})
 }
 
 func (r *Relay) noteSpecialChars(_ *engine.Conn, payload []byte) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.told.charsHeard = r.told.charsHeard || len(payload) > 0 && payload[0] == slcMessage
+	r.sent.charsReceived = r.sent.charsReceived || len(payload) > 0 && payload[0] == slcMessage
 	return nil
 }

@@ -10,14 +10,14 @@ import (
 	"github.com/teltool/teltool/internal/pty/host"
 )
 
-// How long the opening waits: for any answer, and for all of them.
+// How long Negotiate waits: for the first answer, and for all of them.
 const (
 	firstAnswerWait = time.Second
 	lastAnswerWait  = 1600 * time.Millisecond
 )
 
-// Negotiate makes the opening offers and sets the terminal up by the answers.
-// The client has been silent since the given time, and is not waited for long.
+// Negotiate sends the opening offers, and sets up the terminal from the answers. The waits
+// are counted from since.
 func (r *Relay) Negotiate(ctx context.Context, since time.Time) engine.Terminal {
 	r.offer()
 	first, cancel := context.WithDeadline(ctx, since.Add(firstAnswerWait))
@@ -31,7 +31,7 @@ func (r *Relay) Negotiate(ctx context.Context, since time.Time) engine.Terminal 
 	terminal := r.conn.Terminal()
 	r.update(func() {
 		r.pty.Change(func(modes *host.Modes) { modes.SetSpeed(terminal.Speed.Receive) })
-		if r.style.linemode && !r.told.charsHeard {
+		if r.style.linemode && !r.sent.charsReceived {
 			_ = r.conn.ExportSpecialChars()
 		}
 	})
@@ -48,7 +48,7 @@ func (r *Relay) offer() {
 	}
 	r.update(func() {
 		ask(engine.TerminalType, engine.TerminalSpeed, engine.XDisplay, engine.NewEnviron, engine.OldEnviron)
-		r.tell(engine.SGA, &r.told.sga, true)
+		r.requestIfChanged(engine.SGA, &r.sent.sga, true)
 		ask(engine.Echo) // Only 4.2BSD's client agrees.
 		if r.style.offered = !r.style.linemode; host.CanBeExternal {
 			ask(engine.Linemode)
@@ -85,7 +85,7 @@ func (r *Relay) handlers() []engine.Handler {
 	}
 }
 
-// onChange returns a handler that updates by the function for the side, if any.
+// onChange returns a handler that runs local or remote, if not nil, inside update.
 func (r *Relay) onChange(local, remote func(on bool)) func(*engine.Conn, engine.Side, bool) {
 	return func(_ *engine.Conn, side engine.Side, on bool) {
 		if changed := [...]func(bool){engine.Local: local, engine.Remote: remote}[side]; changed != nil {

@@ -35,8 +35,8 @@ type Options struct {
 
 // Relay serves one client.
 //
-// What it queues on the connection may fail unchecked: a broken connection
-// ends both pumps.
+// It ignores errors when it queues data: a broken connection ends both CopyInput and
+// CopyOutput.
 type Relay struct {
 	client  Client
 	pty     *host.Pty
@@ -45,11 +45,11 @@ type Relay struct {
 	mu     sync.Mutex
 	conn   *engine.Conn
 	style  style
-	told   told
+	sent   sentState
 	editor editor
 
 	negotiated atomic.Bool  // so there is a program for commands to act on
-	typedIn    atomic.Bool  // at all
+	gotInput   atomic.Bool  // at all
 	interrupts atomic.Int32 // that have arrived, and are behind other input
 	oldClient  atomic.Bool  // 4.2BSD's, which urgent data breaks
 
@@ -93,8 +93,8 @@ func (r *Relay) trace(topic, format string, args ...any) {
 // CopyOutput sends the program's output until there is no more.
 func (r *Relay) CopyOutput() error {
 	return r.pty.Pump(func(packet host.Packet) error {
-		// Some logins flush the terminal as they start, which must not cost the banner.
-		if packet.Flushed && r.typedIn.Load() {
+		// Some login programs flush the terminal as they start. That must not discard the banner.
+		if packet.Flushed && r.gotInput.Load() {
 			r.synch()
 		} else if err := r.Print(packet.Output); err != nil {
 			return err
@@ -145,8 +145,8 @@ func (r *Relay) synch() {
 	}
 	r.conn.Batch(func() {
 		_ = r.conn.SendSynch()
-		// A client that knows no urgent data never sees the DM, and takes the
-		// next byte for the command. Let that be one that means nothing.
+		// A client that ignores urgent data never sees the DM, and reads the next byte as the
+		// command. Send a NUL for that purpose.
 		if !r.conn.Enabled(engine.Local, engine.Binary) {
 			_ = r.conn.Post([]byte{0})
 		}

@@ -36,15 +36,15 @@ func (s style) String() string {
 	return "character mode"
 }
 
-// told is what the client was last told. Only a change is told again, so a
-// refusal is not argued with.
-type told struct {
-	echo, sga  bool
-	echoWasOn  bool
-	modeKnown  bool
-	mode       engine.Mode
-	chars      engine.SpecialChars
-	charsHeard bool // the client has sent or asked for special characters
+// sentState is the state last sent to the client. Only changes are sent, so a refused request
+// is not repeated.
+type sentState struct {
+	echo, sga     bool
+	echoWasOn     bool
+	modeKnown     bool
+	mode          engine.Mode
+	chars         engine.SpecialChars
+	charsReceived bool // the client has sent or asked for special characters
 }
 
 // LineMode returns "real" or "kludge" if the client edits lines, and else "".
@@ -60,8 +60,8 @@ func (r *Relay) LineMode() string {
 	return ""
 }
 
-// update makes a change, and then brings the terminal and the client into line
-// with the style and the program's modes.
+// update runs change, and then updates the terminal and the client to match the style and
+// the program's modes.
 func (r *Relay) update(change func()) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -70,31 +70,31 @@ func (r *Relay) update(change func()) {
 		if change(); r.style.String() != before {
 			r.trace("report", "now in %v", r.style)
 		}
-		r.follow()
+		r.syncModes()
 	})
 }
 
-func (r *Relay) follow() {
+func (r *Relay) syncModes() {
 	external := r.style.external()
 	var modes host.Modes
 	r.pty.Change(func(m *host.Modes) {
-		m.SetExternal(external) // again, after such as `stty sane`
+		m.SetExternal(external) // every time, since `stty sane` clears it
 		modes = *m
 	})
 	if !external || !modes.Canonical() {
 		r.pty.Type(r.editor.take(), func() bool { return true })
 	}
-	r.tell(engine.Echo, &r.told.echo, !external || !modes.Echo())
-	r.tell(engine.SGA, &r.told.sga, !external || !r.style.kludge || !modes.Canonical())
+	r.requestIfChanged(engine.Echo, &r.sent.echo, !external || !modes.Echo())
+	r.requestIfChanged(engine.SGA, &r.sent.sga, !external || !r.style.kludge || !modes.Canonical())
 	if r.style.linemode {
-		r.tellLinemode(&modes)
+		r.sendLinemode(&modes)
 	}
 	if r.conn.Enabled(engine.Remote, engine.FlowControl) {
 		_ = r.conn.SetFlow(engine.Flow{On: modes.FlowControl(), RestartAny: modes.Iflag&unix.IXANY != 0})
 	}
 }
 
-func (r *Relay) tell(option engine.Option, last *bool, on bool) {
+func (r *Relay) requestIfChanged(option engine.Option, last *bool, on bool) {
 	if *last != on {
 		*last = on
 		_ = r.conn.Request(engine.Local, option, on)
@@ -102,13 +102,13 @@ func (r *Relay) tell(option engine.Option, last *bool, on bool) {
 }
 
 func (r *Relay) echoChanged(on bool) {
-	wasOn := r.told.echoWasOn
-	r.told.echoWasOn = on
+	wasOn := r.sent.echoWasOn
+	r.sent.echoWasOn = on
 	switch {
 	case !host.CanBeExternal: // The program may turn the kernel's echo on again.
 		r.pty.Change(func(modes *host.Modes) { modes.SetEcho(on && (modes.Echo() || r.style.localEcho)) })
 		r.style.localEcho = !on
-	case on == r.told.echo:
+	case on == r.sent.echo:
 	case on:
 		r.style.localEcho, r.style.kludge = false, false
 	default:
@@ -116,14 +116,13 @@ func (r *Relay) echoChanged(on bool) {
 			r.style.localEcho = true
 			r.style.kludge = !r.conn.Enabled(engine.Local, engine.SGA) && !r.conn.Pending(engine.Local, engine.SGA)
 		}
-		// A client turns echo off as it changes mode, and must hear again if a
-		// password is being read.
-		r.told.echo = !wasOn
+		// A client turns echo off when it changes mode. If a password is being read, ask it again.
+		r.sent.echo = !wasOn
 	}
 }
 
 func (r *Relay) sgaChanged(on bool) {
-	if on != r.told.sga {
+	if on != r.sent.sga {
 		r.style.kludge = !on && (r.style.kludge || r.style.localEcho) && !r.style.linemode
 	}
 }
@@ -132,12 +131,12 @@ func (r *Relay) linemodeChanged(on bool) {
 	answer := r.style.offered
 	r.style.offered = false
 	switch {
-	case on && answer && !r.options.LineMode: // The offer only showed that it is there to be asked for.
+	case on && answer && !r.options.LineMode: // The offer only told the client that LINEMODE is available.
 		_ = r.conn.Request(engine.Remote, engine.Linemode, false)
 	case on:
-		r.style, r.told.modeKnown, r.told.chars = style{linemode: true}, false, engine.SpecialChars{}
+		r.style, r.sent.modeKnown, r.sent.chars = style{linemode: true}, false, engine.SpecialChars{}
 	case r.style.linemode:
-		r.style, r.told.echo = style{}, r.conn.Enabled(engine.Local, engine.Echo)
+		r.style, r.sent.echo = style{}, r.conn.Enabled(engine.Local, engine.Echo)
 	case answer && !r.options.NoKludge:
 		r.style.probing = true
 		_ = r.conn.Request(engine.Remote, engine.TimingMark, true)

@@ -39,7 +39,7 @@ type Behaviour struct {
 
 // Options describe a fleet.
 type Options struct {
-	Platforms []string // the devices take turns among them
+	Platforms []string // assigned to the devices in rotation
 	Count     int      // zero for one of each platform
 	Hostname  string   // numbered if there are several; empty for sw1, sw2, …
 	Listen    string   // of the first device; the others follow a port that is not 0
@@ -93,7 +93,7 @@ func (f *Fleet) add(ctx context.Context, options *Options, index int) error {
 	d.handler = sync.OnceValues(func() (server.Handler, error) { return f.boot(ctx, options, index, d.target) })
 	f.devices = append(f.devices, d)
 	f.running.Go(func() { _ = d.server.Serve(listener) }) // It ends only when it is closed.
-	if index < len(options.Platforms) {                   // The first of each kind shows any fault in the options.
+	if index < len(options.Platforms) {                   // Start one of each platform now, to report bad options early.
 		_, err = d.handler()
 	}
 	return err

@@ -17,7 +17,7 @@ import (
 // Port is the one that is listened on unless another is named.
 const Port = 23
 
-// Config is all that the daemon is told.
+// Config holds the daemon's settings.
 type Config struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer

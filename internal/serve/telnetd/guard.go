@@ -21,7 +21,7 @@ func (a *Auth) acceptor() (*kerberos.Acceptor, error) {
 	for _, name := range a.Disabled {
 		if err := auth.CheckType(name); err == nil {
 			disabled = true
-		} else if !errors.Is(err, auth.ErrUnsupported) { // Such a type is off anyway.
+		} else if !errors.Is(err, auth.ErrUnsupported) { // Unsupported types are always off.
 			return nil, fmt.Errorf("-X: %w", err)
 		}
 	}
@@ -61,7 +61,7 @@ func (c *Config) guard() (func(*server.Session) server.Guard, error) {
 		}
 		cipher := encrypt.New(encrypt.Config{
 			Server: true, Lenient: !c.Auth.Encrypt, Debugf: debugf("encr"),
-			Changed: func(way encrypt.Direction, t encrypt.Type) { s.Logger().Info(t.Describe(way)) },
+			Changed: func(direction encrypt.Direction, t encrypt.Type) { s.Logger().Info(t.Describe(direction)) },
 		})
 		config := auth.ServerConfig{
 			Acceptor: acceptor, Level: c.Auth.level(), Logger: s.Logger(), Debugf: debugf("auth"),

@@ -59,7 +59,7 @@ func newHandler(running context.Context, c *Config) (h *handler, err error) {
 
 func (h *handler) ServeTelnet(s *server.Session) {
 	defer context.AfterFunc(h.running, func() { _ = s.Close() })()
-	if err := h.tune(s.NetConn()); err != nil {
+	if err := h.setSocketOptions(s.NetConn()); err != nil {
 		s.Logger().Warn("cannot set a socket option", "error", err)
 	}
 	var address netip.Addr

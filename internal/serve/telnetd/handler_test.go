@@ -137,7 +137,7 @@ func TestSocketOptions(t *testing.T) {
 			if err := unix.SetsockoptInt(descriptor(t, probe), c.level, c.option, c.want); err != nil {
 				t.Skip(err) // SO_DEBUG needs a privilege.
 			}
-			peertest.Check(t, c.config.tune(conn))
+			peertest.Check(t, c.config.setSocketOptions(conn))
 			if got, err := unix.GetsockoptInt(descriptor(t, conn), c.level, c.option); got != c.want {
 				t.Errorf("got %d, %v", got, err)
 			}

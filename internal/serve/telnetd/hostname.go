@@ -8,8 +8,7 @@ import (
 	"time"
 )
 
-// How long a client's name is waited for: if it is only to be recorded, and if
-// the client is refused without one.
+// Timeouts for the reverse lookup: when the name is optional, and when -U requires it.
 const (
 	optionalLookupWait = 1500 * time.Millisecond
 	requiredLookupWait = 10 * time.Second
@@ -21,8 +20,9 @@ type resolver interface {
 	LookupNetIP(ctx context.Context, network, host string) ([]netip.Addr, error)
 }
 
-// nameOf returns the name of an address, or "". Whoever owns an address chooses
-// its name, so that counts only if it leads back, and cannot pass for an option.
+// nameOf returns the host name of an address, or "". The owner of an address controls its
+// reverse DNS, so a name counts only if it resolves back to the address and cannot be
+// mistaken for an option.
 func nameOf(ctx context.Context, dns resolver, address netip.Addr) string {
 	network := "ip6"
 	if address.Is4() {

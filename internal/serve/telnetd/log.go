@@ -21,7 +21,7 @@ func (c *Config) openLog() (*slog.Logger, func(), error) {
 			return nil, nil, fmt.Errorf("--log-file: %w", err)
 		}
 		return slog.New(slog.NewTextHandler(file, nil)), func() { file.Close() }, nil
-	case c.reachesClient(c.Stderr):
+	case c.isClientSocket(c.Stderr):
 		logger, closeLog := openSyslog("", "")
 		return logger, closeLog, nil
 	}
@@ -56,10 +56,10 @@ func (w syslogWriter) Write(line []byte) (int, error) {
 	return len(line), write(string(line))
 }
 
-// Divert logs a failure to start if standard error would show it to a client,
-// who is told no more than that. It reports whether it did so.
-func (c *Config) Divert(failure error) bool {
-	if !c.reachesClient(c.Stderr) {
+// LogStartError logs a startup error if standard error is the client's socket, and shows the
+// client only a general message. It reports whether it did so.
+func (c *Config) LogStartError(failure error) bool {
+	if !c.isClientSocket(c.Stderr) {
 		return false
 	}
 	logger, closeLog, err := c.openLog()

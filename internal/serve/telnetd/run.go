@@ -44,7 +44,7 @@ func Run(ctx context.Context, c *Config) error {
 	if handler.command.isSystemLogin() && os.Geteuid() != 0 {
 		logger.Warn("not running as root, which login(1) usually needs; -E names another program")
 	}
-	keepDescriptorsToSelf()
+	setCloseOnExec()
 	srv := &server.Server{
 		Handler: handler, Logger: logger,
 		MaxConns: c.MaxConns, MaxConnsPerAddr: c.MaxConnsPerAddr, WriteTimeout: c.WriteTimeout,
@@ -77,9 +77,9 @@ func shutDown(srv *server.Server) {
 	}
 }
 
-// catchSignals makes SIGHUP end ctx, unless it is ignored, as under nohup. It is
-// caught even then, since programs would inherit the ignoring. SIGPIPE is caught
-// so that the sessions outlive whoever reads the log.
+// catchSignals makes SIGHUP end ctx, unless SIGHUP is ignored, as under nohup. It is
+// caught even then, so that child programs do not inherit the ignore setting. SIGPIPE is
+// caught so that sessions survive a closed log pipe.
 func catchSignals(ctx context.Context) (context.Context, func()) {
 	stop := func() {}
 	if !signal.Ignored(syscall.SIGHUP) {

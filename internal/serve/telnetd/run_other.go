@@ -13,5 +13,5 @@ func Run(context.Context, *Config) error {
 	return StartError{fmt.Errorf("telnetd does not run on %s; `teltool serve` does", runtime.GOOS)}
 }
 
-// Divert reports false: there is no inetd here.
-func (*Config) Divert(error) bool { return false }
+// LogStartError reports false: there is no inetd here.
+func (*Config) LogStartError(error) bool { return false }

@@ -106,9 +106,9 @@ func asSocket(stream any) (*os.File, bool) {
 	return file, err == nil && info.Mode()&os.ModeSocket != 0
 }
 
-// reachesClient reports whether a stream is the socket on standard input, as
+// isClientSocket reports whether a stream is the socket on standard input, as
 // all three are under inetd.
-func (c *Config) reachesClient(stream any) bool {
+func (c *Config) isClientSocket(stream any) bool {
 	stdin, ok1 := asSocket(c.Stdin)
 	other, ok2 := asSocket(stream)
 	if !ok1 || !ok2 {
@@ -119,8 +119,8 @@ func (c *Config) reachesClient(stream any) bool {
 	return err1 == nil && err2 == nil && os.SameFile(a, b)
 }
 
-// detach points the standard streams away from the client, so that not even the
-// runtime's last words reach it, and so that closing the connection closes it.
+// detach redirects the standard streams from the client's socket to /dev/null. A panic
+// message then cannot reach the client, and closing the connection really closes it.
 func (c *Config) detach() error {
 	null, err := os.OpenFile(os.DevNull, os.O_RDWR, 0)
 	if err != nil {
@@ -128,15 +128,15 @@ func (c *Config) detach() error {
 	}
 	defer null.Close()
 	for _, stream := range []any{c.Stderr, c.Stdout, c.Stdin} {
-		if file, _ := asSocket(stream); c.reachesClient(stream) {
+		if file, _ := asSocket(stream); c.isClientSocket(stream) {
 			err = errors.Join(err, unix.Dup2(int(null.Fd()), int(file.Fd())))
 		}
 	}
 	return err
 }
 
-// tune sets the options of a client's socket.
-func (c *Config) tune(conn net.Conn) error {
+// setSocketOptions sets the options of a client's socket.
+func (c *Config) setSocketOptions(conn net.Conn) error {
 	if secure, ok := conn.(*tls.Conn); ok {
 		conn = secure.NetConn()
 	}
@@ -164,10 +164,9 @@ func (c *Config) tune(conn net.Conn) error {
 	return errors.Join(control, err, tcp.SetKeepAlive(!c.NoKeepAlive))
 }
 
-// keepDescriptorsToSelf stops whatever the daemon has inherited from being
-// passed on to those who log in.
-func keepDescriptorsToSelf() {
-	open, _ := os.ReadDir("/dev/fd") // Without it there is no telling.
+// setCloseOnExec stops inherited file descriptors from reaching login programs.
+func setCloseOnExec() {
+	open, _ := os.ReadDir("/dev/fd") // Without /dev/fd they cannot be listed.
 	for _, entry := range open {
 		if fd, _ := strconv.Atoi(entry.Name()); fd > unix.Stderr {
 			unix.CloseOnExec(fd)

@@ -39,7 +39,7 @@ const (
 	lockPause = 10 * time.Millisecond
 )
 
-// A process's file locks do not keep its own goroutines apart.
+// File locks do not exclude other goroutines of the same process.
 var inProcess sync.Mutex
 
 // Files are the table of present logins and the log of past ones. One that does
@@ -71,7 +71,7 @@ func (f Files) LogOut(terminal string) error {
 		table, err := io.ReadAll(file)
 		var offset int
 		if offset, record = find(table, terminal, userProcess, loginProcess); offset >= 0 {
-			bury(record, time.Now())
+			markDead(record, time.Now())
 			_, err = file.WriteAt(record, int64(offset))
 		}
 		return err
@@ -101,8 +101,8 @@ func withFile(path string, flags int, use func(*os.File) error) error {
 	return errors.Join(use(file), file.Close())
 }
 
-// wideTime reports whether records hold 64-bit times. Machines with a 32-bit
-// sibling keep its layout.
+// wideTime reports whether records hold 64-bit times. Architectures that also run 32-bit
+// programs, such as amd64, keep the 32-bit layout.
 func wideTime() bool {
 	return runtime.GOARCH == "arm64" || runtime.GOARCH == "s390x" || runtime.GOARCH == "loong64"
 }
@@ -126,7 +126,7 @@ func find(table []byte, terminal string, kinds ...uint16) (offset int, record []
 	return -1, nil
 }
 
-func bury(record []byte, now time.Time) {
+func markDead(record []byte, now time.Time) {
 	order := binary.NativeEndian
 	order.PutUint16(record, deadProcess)
 	clear(record[userStart:hostEnd])

@@ -14,7 +14,7 @@ import (
 	"github.com/teltool/teltool/internal/pty/host/utmp"
 )
 
-// The system's own tool writes and reads the records, so it vouches for the layout.
+// The system's own tool writes and reads the records, which checks our layout.
 func TestLogOutClosesOneRecord(t *testing.T) {
 	utmpdump, dir := peertest.Need(t, "util-linux", "utmpdump"), t.TempDir()
 	files := utmp.Files{Present: filepath.Join(dir, "utmp"), Past: filepath.Join(dir, "wtmp")}

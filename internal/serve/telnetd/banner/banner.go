@@ -18,8 +18,8 @@ const (
 	DateLayout = "3:04pm on Monday, 02 January 2006"
 )
 
-// Files name where a banner may come from. They are read for each client, and
-// one that is missing is passed over.
+// Files names the sources of a banner. They are read for each client, and missing ones are
+// skipped.
 type Files struct{ Gettytab, Issue string }
 
 // Facts are what a banner may mention.
@@ -29,9 +29,9 @@ type Facts struct {
 	Time                                    time.Time
 }
 
-// Banner returns the first there is of: the file that gettytab's default entry
-// names as if, that entry's im, the issue file, and a line about the system.
-// Its lines end in CR LF.
+// Banner returns the first of these that exists: the file named by "if" in gettytab's
+// default entry, that entry's "im" text, the issue file, or a line about the system. Its
+// lines end in CR LF.
 func (f Files) Banner(facts Facts) string {
 	text, _ := read(f.Gettytab)
 	table := parseGettytab(text)
@@ -65,8 +65,8 @@ func read(path string) (text string, ok bool) {
 	return string(data), err == nil
 }
 
-// editHost applies he: @ copies a character of the name, # skips one, and any
-// other stands for itself.
+// editHost applies gettytab's "he" pattern: @ copies a character of the name, # skips one,
+// and any other character is inserted.
 func editHost(name, pattern string) string {
 	var edited []byte
 	for _, b := range []byte(pattern) {
@@ -83,7 +83,7 @@ func editHost(name, pattern string) string {
 	return string(edited) + name
 }
 
-// expand replaces each mark and the letter after it. One that means nothing stays.
+// expand replaces escapes, each a mark and a letter, such as %h. Unknown ones are kept.
 func expand(text string, mark byte, meaning func(letter byte) (string, bool)) string {
 	var expanded strings.Builder
 	for i := 0; i < len(text); i++ {
