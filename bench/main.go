@@ -69,8 +69,8 @@ func run() error {
 	defer os.RemoveAll(b.programs)
 	build := exec.CommandContext(ctx, "go", "build", "-o", b.programs, "./cmd/teltool", "./bench/device", "./bench/floor")
 	build.Env = append(os.Environ(), "CGO_ENABLED=0") // as it is released
-	if said, err := build.CombinedOutput(); err != nil {
-		return fmt.Errorf("%w: %s", err, said)
+	if output, err := build.CombinedOutput(); err != nil {
+		return fmt.Errorf("%w: %s", err, output)
 	}
 
 	var rows []row

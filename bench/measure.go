@@ -32,13 +32,14 @@ type result struct {
 	failure string
 }
 
-// A stage is a running device, with what the clients need to know of it.
-type stage struct {
+// A testDevice is a running device, with its port and the digest of its configuration.
+type testDevice struct {
 	workload
 	port, digest string
 }
 
-// time returns each client's median. They take turns, so that a busy moment is shared out.
+// time returns each client's median. Clients run in rotation, so that load on the machine
+// affects all alike.
 func (b *bench) time(ctx context.Context, w workload) ([]result, error) {
 	device := exec.CommandContext(ctx, filepath.Join(b.programs, "device"), fmt.Sprint("-size=", w.size), fmt.Sprint("-latency=", w.latency))
 	stdout, err := device.StdoutPipe()
@@ -46,7 +47,7 @@ func (b *bench) time(ctx context.Context, w workload) ([]result, error) {
 		return nil, err
 	}
 	defer func() { _, _ = device.Process.Kill(), device.Wait() }()
-	s := stage{workload: w}
+	s := testDevice{workload: w}
 	if _, err := fmt.Fscan(stdout, &s.port, &s.digest); err != nil {
 		return nil, fmt.Errorf("the device did not start: %w", err)
 	}
@@ -75,7 +76,7 @@ func (b *bench) time(ctx context.Context, w workload) ([]result, error) {
 	return medians, nil
 }
 
-func (b *bench) runOnce(ctx context.Context, c client, s stage) (result, error) {
+func (b *bench) runOnce(ctx context.Context, c client, s testDevice) (result, error) {
 	out, err := os.MkdirTemp("/dev/shm", "bench") // so that no disk is timed
 	if err != nil {
 		return result{}, err
@@ -111,8 +112,8 @@ func (b *bench) runOnce(ctx context.Context, c client, s stage) (result, error) 
 	return result{wall: wall, peakKiB: int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)}, nil //nolint:unconvert // 32 bits on some systems
 }
 
-// digestOf hashes the configuration in a file, less any echo, prompt and CRs.
-// It holds none of it, since a child's peak memory starts from its parent's.
+// digestOf hashes the configuration in a file, without echo, prompt and CRs. It streams
+// the file, since a child's peak memory starts from its parent's.
 func digestOf(path string) string {
 	file, err := os.Open(path)
 	if err != nil {

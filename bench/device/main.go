@@ -39,7 +39,7 @@ func main() {
 		if err != nil {
 			log.Fatal(err)
 		}
-		go (&visitor{conn: conn, latency: *latency, config: config}).serve()
+		go (&session{conn: conn, latency: *latency, config: config}).serve()
 	}
 }
 
@@ -48,7 +48,7 @@ const (
 	askPassword = "Password: "
 )
 
-type visitor struct {
+type session struct {
 	conn    net.Conn
 	latency time.Duration
 	config  []byte
@@ -59,7 +59,7 @@ type visitor struct {
 	output   net.Buffers
 }
 
-func (v *visitor) serve() {
+func (v *session) serve() {
 	defer v.conn.Close()
 	const iac, will, do = byte(engine.IAC), byte(engine.WILL), byte(engine.DO)
 	v.prompt = askName
@@ -78,15 +78,15 @@ func (v *visitor) serve() {
 		}
 		for input := buffer[:n]; len(input) > 0; {
 			var event engine.Event
-			if event, input = decoder.Next(input); event.Kind == engine.DataEvent && !v.take(enters.Fold(event.Data, '\n')) {
+			if event, input = decoder.Next(input); event.Kind == engine.DataEvent && !v.handleInput(enters.Fold(event.Data, '\n')) {
 				return
 			}
 		}
 	}
 }
 
-// take echoes and obeys what was typed, and reports whether the visit goes on.
-func (v *visitor) take(typed []byte) bool {
+// handleInput echoes and runs what was typed, and reports whether the session continues.
+func (v *session) handleInput(typed []byte) bool {
 	for part := range bytes.Lines(typed) {
 		text, entered := bytes.CutSuffix(part, []byte("\n"))
 		if v.line = append(v.line, text...); v.prompt != askPassword {
@@ -105,7 +105,7 @@ func (v *visitor) take(typed []byte) bool {
 	return true
 }
 
-func (v *visitor) answer(line string) []byte {
+func (v *session) answer(line string) []byte {
 	switch {
 	case v.prompt == askName, line == "enable":
 		v.prompt = askPassword

@@ -1,5 +1,5 @@
-// Command floor holds the benchmark's dialogue on bare sockets, with no TELNET,
-// no terminal and no checks. No real client can be faster.
+// Command floor runs the benchmark's dialogue on bare sockets, with no TELNET, no terminal
+// and no checks. No real client can be faster.
 //
 //	floor PORT DEVICES COMMANDS FOLDER
 package main
@@ -27,15 +27,15 @@ func main() {
 		[]turn{{"terminal length 0\r\n", "sw#"}, {"terminal width 511\r\n", "sw#"}},
 		slices.Repeat([]turn{{"show clock\r\n", "sw#"}}, commands),
 	)
-	var visits sync.WaitGroup
+	var sessions sync.WaitGroup
 	for device := range devices {
-		visits.Go(func() {
+		sessions.Go(func() {
 			if err := backUp("127.0.0.1:"+os.Args[1], turns, fmt.Sprintf("%s/sw%d.cfg", os.Args[4], device)); err != nil {
 				log.Fatal(err)
 			}
 		})
 	}
-	visits.Wait()
+	sessions.Wait()
 }
 
 func backUp(address string, turns []turn, path string) error {

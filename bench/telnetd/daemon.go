@@ -65,7 +65,8 @@ func (d *daemon) playInetd() {
 	}
 }
 
-// spawn starts the daemon with streams as all three of its own, and closes that.
+// spawn starts the daemon with streams as its stdin, stdout and stderr, and then closes
+// streams.
 func (d *daemon) spawn(streams *os.File) error {
 	defer streams.Close()
 	cmd := exec.Command(d.argv[0], d.argv[1:]...)

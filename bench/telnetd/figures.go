@@ -17,7 +17,7 @@ const (
 	prompt      = "ready> "
 	connections = 10   // in one round of timeToPrompt
 	keys        = 2000 // in one round of keystroke
-	patience    = 2 * time.Minute
+	readTimeout = 2 * time.Minute
 )
 
 type sizes struct {
@@ -34,7 +34,7 @@ func logIn(d *daemon) (*engine.Conn, error) {
 	conn := engine.Client(socket, engine.Config{
 		Terminal: engine.Terminal{Type: "xterm", Cols: 80, Rows: 24, Speed: engine.Speed{Transmit: 38400, Receive: 38400}},
 	})
-	if err := errors.Join(conn.SetReadDeadline(time.Now().Add(patience)), await(conn, prompt)); err != nil {
+	if err := errors.Join(conn.SetReadDeadline(time.Now().Add(readTimeout)), await(conn, prompt)); err != nil {
 		conn.Close()
 		return nil, err
 	}
@@ -52,8 +52,8 @@ func await(conn io.Reader, text string) error {
 	return nil
 }
 
-// typical returns the median time of an action, in the given unit.
-func typical(times int, unit time.Duration, action func() error) (float64, error) {
+// medianTime returns the median time of an action, in the given unit.
+func medianTime(times int, unit time.Duration, action func() error) (float64, error) {
 	samples := make([]float64, times)
 	for i := range samples {
 		start := time.Now()
@@ -66,7 +66,7 @@ func typical(times int, unit time.Duration, action func() error) (float64, error
 }
 
 func timeToPrompt(d *daemon) (float64, error) {
-	return typical(connections, time.Millisecond, func() error {
+	return medianTime(connections, time.Millisecond, func() error {
 		conn, err := logIn(d)
 		if err != nil {
 			return err
@@ -87,7 +87,7 @@ func keystroke(d *daemon) (float64, error) {
 		return 0, err
 	}
 	key := []byte{0}
-	return typical(keys, time.Microsecond, func() error {
+	return medianTime(keys, time.Microsecond, func() error {
 		_, err := io.WriteString(conn, "k")
 		for key[0] = 0; key[0] != 'k' && err == nil; {
 			_, err = conn.Read(key)

@@ -38,7 +38,7 @@ func simulatedFleet(t *testing.T, dir string, count int, flags ...string) (addre
 	return addresses
 }
 
-// hungDevice takes connections, and never says a word.
+// hungDevice accepts connections, and sends nothing.
 func hungDevice(t *testing.T) string {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	peertest.Check(t, err)
@@ -53,7 +53,7 @@ func underRaceDetector() bool {
 
 // It is not parallel: a child's peak memory starts from that of its parent.
 func TestAThousandDevices(t *testing.T) {
-	const devices, mostMiB = 1000, 200
+	const devices, maxMiB = 1000, 200
 	dir := t.TempDir()
 	addresses, hung := simulatedFleet(t, dir, devices), hungDevice(t)
 	dead := peertest.Address(peertest.FreePort(t)) // Last, since off Linux a simulator could take its port.
@@ -91,8 +91,8 @@ func TestAThousandDevices(t *testing.T) {
 	}
 	if runtime.GOOS == "linux" && !underRaceDetector() {
 		peak := cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss >> 10
-		if t.Logf("%d MiB at the peak", peak); peak >= mostMiB {
-			t.Errorf("that is not under %d MiB", mostMiB)
+		if t.Logf("%d MiB at the peak", peak); peak >= maxMiB {
+			t.Errorf("that is not under %d MiB", maxMiB)
 		}
 	}
 }

@@ -20,7 +20,7 @@ import (
 	"github.com/teltool/teltool/internal/pty"
 )
 
-// talker is one end of a dialogue that a test holds, byte for byte.
+// talker is one end of a test's dialogue, compared byte for byte.
 type talker struct {
 	t *testing.T
 	*expect.Session
@@ -48,7 +48,7 @@ func (k talker) sees(texts ...string) (before string) {
 	return before
 }
 
-// gets demands that exactly this comes next.
+// gets checks that exactly this comes next.
 func (k talker) gets(text string) {
 	k.t.Helper()
 	if before := k.sees(text); before != "" {
@@ -56,7 +56,7 @@ func (k talker) gets(text string) {
 	}
 }
 
-// person works a program on a real pty of 100 by 30.
+// person uses a program on a real pty of 100 by 30.
 type person struct {
 	talker
 	cmd    *exec.Cmd
@@ -123,7 +123,8 @@ func (p *person) orders(command string) {
 	p.sees(command + "\r\n")
 }
 
-// leaves waits for the program to end with a status, and the terminal as it was found.
+// leaves waits for the program to exit with a status, and checks that it restored the
+// terminal.
 func (p *person) leaves(status int) {
 	p.t.Helper()
 	defer time.AfterFunc(time.Minute, func() { _ = p.cmd.Process.Kill() }).Stop()

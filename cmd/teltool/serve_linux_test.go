@@ -58,7 +58,7 @@ func TestOtherToolsBackUpTheSimulator(t *testing.T) {
 }
 
 func TestServeHoldsIdleClients(t *testing.T) {
-	const mostMiB = 500
+	const maxMiB = 500
 	clients := 5000
 	if underRaceDetector() { // which multiplies memory
 		clients = 200
@@ -87,7 +87,7 @@ func TestServeHoldsIdleClients(t *testing.T) {
 	var peakKiB int
 	_, after, _ := strings.Cut(string(status), "VmHWM:")
 	_, err = fmt.Sscan(after, &peakKiB)
-	if t.Logf("%d MiB for %d clients", peakKiB>>10, clients); err != nil || peakKiB>>10 >= mostMiB {
-		t.Errorf("that is not under %d MiB: %v", mostMiB, err)
+	if t.Logf("%d MiB for %d clients", peakKiB>>10, clients); err != nil || peakKiB>>10 >= maxMiB {
+		t.Errorf("that is not under %d MiB: %v", maxMiB, err)
 	}
 }

@@ -175,7 +175,7 @@ func (r *soakRound) backUp() {
 		if salted.ReplaceAllString(string(stored), "") != salted.ReplaceAllString(want, "") {
 			r.t.Errorf("%s, a %s, is reported as %q with the file\n%s\nand not\n%s", name, platform, outcomes[name], stored, want)
 		}
-		if stray := r.beyondRoutine(name, platform, false); len(stray) > 0 {
+		if stray := r.extraCommands(name, platform, false); len(stray) > 0 {
 			r.t.Errorf("a backup of %s, a %s, typed %q", name, platform, stray)
 		}
 	}
@@ -207,7 +207,7 @@ func (r *soakRound) checkPush(name, outcome string) {
 	var number int
 	_, _ = fmt.Sscanf(name, "d%d", &number)
 	platform := r.platforms[number-1]
-	typed, change := r.beyondRoutine(name, platform, true), changeFor(platform)
+	typed, change := r.extraCommands(name, platform, true), changeFor(platform)
 	if len(typed) > len(change) || !slices.Equal(typed, change[:len(typed)]) || outcome == "changed" && len(typed) < len(change) {
 		r.t.Errorf("%s, a %s, is reported as %q after it was sent %q", name, platform, outcome, typed)
 	}
@@ -216,8 +216,9 @@ func (r *soakRound) checkPush(name, outcome string) {
 	r.outcomes["push "+outcome]++
 }
 
-// beyondRoutine returns what a device has heard since the last call, less its platform's own commands.
-func (r *soakRound) beyondRoutine(name, platformName string, changing bool) []string {
+// extraCommands returns the commands that a device received since the last call, except
+// its platform's own.
+func (r *soakRound) extraCommands(name, platformName string, changing bool) []string {
 	p, err := platform.Load(platformName)
 	peertest.Check(r.t, err)
 	routine := slices.Concat(p.Setup, p.Logout.Commands, []string{p.Enable.Command, p.Config.Command})

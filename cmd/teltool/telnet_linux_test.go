@@ -53,7 +53,7 @@ func TestTelnetRestoresTheTerminalOnEveryWayOut(t *testing.T) {
 func TestTelnetSuspendsAndLendsTheTerminal(t *testing.T) {
 	t.Parallel()
 	h := newHost(t)
-	p := sitAt(t, homeWith(t), "env", "PS1=sh% ", "sh", "-i") // This shell mends no terminal itself.
+	p := sitAt(t, homeWith(t), "env", "PS1=sh% ", "sh", "-i") // This shell does not restore the terminal itself.
 	p.says("telnet -r 127.0.0.1 " + h.port + "\r")
 	h.accept()
 	p.sees("Escape character is '~'.")
@@ -271,7 +271,8 @@ func TestTelnetSourceRoutes(t *testing.T) {
 	if os.Geteuid() != 0 {
 		t.Skip("only root may set a source route")
 	}
-	// A network of its own has only loopback, and can be told to drop source routes and then to accept them.
+	// A private network namespace has only loopback, and can be set to drop source routes and
+	// then to accept them.
 	const script = `allow() { (cd /proc/sys/net/ipv4/conf && echo $1 | tee all/accept_source_route lo/accept_source_route lo/route_localnet lo/accept_local >/dev/null); }
 ip link set lo up && allow 0 || exit 77
 teltool serve hello.lua --listen 127.0.0.1:2323 >listening & trap "kill $!" EXIT

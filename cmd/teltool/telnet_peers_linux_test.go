@@ -45,8 +45,8 @@ func throughTap(t *testing.T, port int, client string, work func(*person)) strin
 	return sent.String()
 }
 
-// summary is a client's side of the wire with what depends on timing left out:
-// its data and commands in order, its last word on each option, and what it told.
+// summary is what a client sent, without what depends on timing: its data and commands in
+// order, its final answer on each option, and its subnegotiations.
 type summary struct {
 	typed   string
 	options map[string]string

@@ -11,9 +11,9 @@ import (
 	"github.com/teltool/teltool/internal/peertest"
 )
 
-// effect is how to see that a command has done something. The host opens, the
-// person gives the commands and types, and the host answers. What is wanted
-// must appear with the last command, and not without it.
+// effect describes how to observe a command: the host sends its opening, the user gives
+// the commands and types, and the host answers. The wanted result must appear with the
+// last command, and not without it.
 type effect struct {
 	opening      string
 	commands     []string

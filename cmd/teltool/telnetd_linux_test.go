@@ -180,7 +180,7 @@ func TestTelnetdWithTheRealLogin(t *testing.T) {
 		sessions = append(sessions, process.Session)
 	}
 
-	// Those who have logged in outstay one who came later and has not.
+	// Logged-in clients stay, while a later one that has not logged in times out.
 	s.wantIn(s.rest(s.talk(s.dial(address))), "Password: ", "no login within 6s")
 	for _, session := range sessions {
 		s.converse(session, "$ ", "echo users=$(who | grep -c 'alice.*127.0.0.1')", "users=2")

@@ -18,8 +18,8 @@ type Conn interface {
 	SetWriteDeadline(time.Time) error
 }
 
-// Wrap returns rw itself if its deadlines work. Otherwise each read and write
-// runs in a goroutine, which a deadline leaves behind for the next call to meet.
+// Wrap returns rw itself if its deadlines work. Otherwise each read and write runs in a
+// goroutine. After a timeout that goroutine keeps running, and the next call waits for it.
 func Wrap(rw io.ReadWriteCloser) Conn {
 	if conn, ok := rw.(Conn); ok && conn.SetReadDeadline(time.Time{}) == nil {
 		return conn
@@ -44,8 +44,8 @@ type wrapped struct {
 }
 
 func (w *wrapped) Read(p []byte) (int, error) {
-	w.reading.turn.Lock()
-	defer w.reading.turn.Unlock()
+	w.reading.callMu.Lock()
+	defer w.reading.callMu.Unlock()
 	if len(w.unread) == 0 && w.readErr == nil {
 		if w.reading.pending == nil {
 			if len(w.buffer) < len(p) {
@@ -66,11 +66,11 @@ func (w *wrapped) Read(p []byte) (int, error) {
 	return 0, w.readErr
 }
 
-// Write counts p as written once it is under way, even if its deadline then
-// passes, since it cannot be recalled.
+// Write counts p as written once the write has started, even after a timeout, since it
+// cannot be cancelled.
 func (w *wrapped) Write(p []byte) (int, error) {
-	w.writing.turn.Lock()
-	defer w.writing.turn.Unlock()
+	w.writing.callMu.Lock()
+	defer w.writing.callMu.Unlock()
 	if w.writing.pending != nil {
 		if done, err := w.writing.await(); err != nil || done.err != nil {
 			return 0, cmp.Or(err, done.err)
@@ -96,7 +96,7 @@ type result struct {
 }
 
 type direction struct {
-	turn    sync.Mutex // held for a whole call
+	callMu  sync.Mutex // held for a whole call
 	pending chan result
 	closed  <-chan struct{}
 

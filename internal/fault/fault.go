@@ -8,7 +8,7 @@ import (
 	"fmt"
 )
 
-// Kind is the cause of a failure, as scripts and reports spell it.
+// Kind is the cause of a failure, under the name that scripts and reports use.
 type Kind string
 
 // The kinds. The list may grow, but none is ever renamed.
@@ -41,8 +41,8 @@ func (e *Error) Error() string { return e.Err.Error() }
 
 func (e *Error) Unwrap() error { return e.Err }
 
-// KindOf returns the outermost kind in err's chain. An error that has none is
-// the script's, unless a context ended.
+// KindOf returns the outermost kind in err's chain. Without one, it returns Cancelled or
+// Timeout for a context's error, and otherwise Script.
 func KindOf(err error) Kind {
 	if known, ok := errors.AsType[*Error](err); ok {
 		return known.Kind

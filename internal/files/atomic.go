@@ -12,8 +12,8 @@ import (
 // TempPattern matches the unfinished files that a killed process leaves behind.
 const TempPattern = ".teltool-*.tmp"
 
-// writers bounds the writes under way. Each holds a descriptor and, while the
-// disk works, a thread: ten thousand at once would run out of both.
+// writers limits concurrent writes. Each holds a file descriptor, and a thread while it
+// waits for the disk: ten thousand at once would run out of both.
 var writers = make(chan struct{}, 16)
 
 // WriteAtomic replaces the file at path with text, readable by its owner alone, and
@@ -36,7 +36,7 @@ func CopyAtomic(path string, content io.Reader) error {
 func write(path string, content io.Reader) error {
 	info, err := os.Stat(path)
 	switch {
-	case err != nil: // a new file; any other trouble shows when it is made
+	case err != nil: // a new file; creating it reports any other problem
 	case !info.Mode().IsRegular():
 		return writeInPlace(path, content)
 	default:
@@ -51,7 +51,7 @@ func write(path string, content io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if err = fill(temp, content); err == nil {
+	if err = writeAndSync(temp, content); err == nil {
 		err = os.Rename(temp.Name(), path)
 	}
 	if err != nil {
@@ -71,7 +71,7 @@ func createTemp(dir string) (*os.File, error) {
 	return os.CreateTemp(dir, TempPattern)
 }
 
-func fill(file *os.File, content io.Reader) error {
+func writeAndSync(file *os.File, content io.Reader) error {
 	defer file.Close()
 	if _, err := io.Copy(file, content); err != nil {
 		return err

@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 )
 
-// longest leaves room, in the 255 bytes that file systems allow, for an
-// extension and for the marks of a temporary file.
-const longest = 200
+// maxNameLen leaves room for an extension and a temporary suffix in the 255 bytes that file
+// systems allow.
+const maxNameLen = 200
 
 // SafeName returns a file name that is the same, and valid, on every system. It
 // stays in its folder and is not hidden, and different names get different ones.
@@ -36,9 +36,9 @@ func SafeName(name string) string {
 	if copied > 0 {
 		name = string(escaped) + name[copied:]
 	}
-	if len(name) > longest {
+	if len(name) > maxNameLen {
 		sum := sha256.Sum256([]byte(name))
-		name = fmt.Sprintf("%s%%~%x", strings.ToValidUTF8(name[:longest-34], ""), sum[:16])
+		name = fmt.Sprintf("%s%%~%x", strings.ToValidUTF8(name[:maxNameLen-34], ""), sum[:16])
 	}
 	return name
 }

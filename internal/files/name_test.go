@@ -32,7 +32,7 @@ func FuzzEscape(f *testing.F) {
 	f.Add(strings.Repeat("ü", 200)+"1", strings.Repeat("ü", 200)+"2")
 	f.Fuzz(func(t *testing.T, a, b string) {
 		got := SafeName(a)
-		if !filepath.IsLocal(got) || filepath.Base(got) != got || got[0] == '.' || len(got) > longest {
+		if !filepath.IsLocal(got) || filepath.Base(got) != got || got[0] == '.' || len(got) > maxNameLen {
 			t.Errorf("Escape(%q) = %q", a, got)
 		}
 		if a != b && got == SafeName(b) {

@@ -71,7 +71,7 @@ func DecodeText(name string, data []byte) (Text, error) {
 	if err != nil {
 		return Text{}, err
 	}
-	file := Text{Name: name, Text: tidy(string(data))}
+	file := Text{Name: name, Text: normalizeText(string(data))}
 	if at := strings.IndexByte(file.Text, 0); at >= 0 {
 		return Text{}, file.Errorf(1+strings.Count(file.Text[:at], "\n"), "a NUL byte: this is not a text file")
 	}
@@ -88,8 +88,8 @@ func NarrowText(name string, data []byte) ([]byte, error) {
 		return data, nil
 	}
 	decoded, err := wide.NewDecoder().Bytes(data)
-	if sound, _, damaged := bytes.Cut(decoded, []byte(string(utf8.RuneError))); err != nil || damaged {
-		line := 1 + bytes.Count(sound, []byte("\n"))
+	if valid, _, damaged := bytes.Cut(decoded, []byte(string(utf8.RuneError))); err != nil || damaged {
+		line := 1 + bytes.Count(valid, []byte("\n"))
 		return nil, Text{Name: name}.Errorf(line, "the file starts as UTF-16 or UTF-32, but is damaged or cut short")
 	}
 	return decoded, nil
@@ -118,9 +118,9 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-// tidy unifies line ends, and drops byte-order marks (of joined files too) and
+// normalizeText unifies line ends, and drops byte-order marks (of joined files too) and
 // the Ctrl-Z with which DOS ends a file.
-func tidy(text string) string {
+func normalizeText(text string) string {
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
@@ -138,7 +138,7 @@ func decodeLegacy(file Text) (Text, error) {
 	for line := range strings.Lines(file.Text) {
 		number++
 		if !utf8.ValidString(line) {
-			// Where some of the line is UTF-8, either reading would garble the rest.
+			// A line that is partly UTF-8 would be garbled in either encoding.
 			if wellFormed := strings.ToValidUTF8(line, ""); len(wellFormed) > utf8.RuneCountInString(wellFormed) {
 				return Text{}, file.Errorf(number, "%w", errUnknownEncoding)
 			}

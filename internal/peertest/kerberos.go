@@ -49,7 +49,7 @@ func Kerberos(t testing.TB) *KDC {
 	return startKDC(t, Realm)
 }
 
-// Neighbour starts the KDC of another realm, whose hosts the users of k's may reach.
+// Neighbour starts the KDC of another realm that trusts the users of k.
 func (k *KDC) Neighbour(t testing.TB, realm string) *KDC {
 	t.Helper()
 	other := startKDC(t, realm)

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-// libcliServer is the least program that serves libcli's command line, which ships without one.
+// libcliServer is a minimal server for libcli, which ships without one.
 const libcliServer = `
 #include <arpa/inet.h>
 #include <signal.h>
@@ -52,10 +52,10 @@ func Libcli(t testing.TB) int {
 	program := filepath.Join(Dir(t), "libcli")
 	compile := exec.Command(Need(t, "gcc", "gcc"), "-o", program, "-x", "c", "-", "-lcli")
 	compile.Stdin = strings.NewReader(libcliServer)
-	if said, err := compile.CombinedOutput(); strings.Contains(string(said), "libcli.h") {
+	if output, err := compile.CombinedOutput(); strings.Contains(string(output), "libcli.h") {
 		Missing(t, "libcli-dev")
 	} else if err != nil {
-		t.Fatalf("%v: %s", err, said)
+		t.Fatalf("%v: %s", err, output)
 	}
 	return serve(t, program, "PORT")
 }

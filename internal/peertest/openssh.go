@@ -90,11 +90,11 @@ func (s *SSHServer) SOCKS(t testing.TB) int {
 // Output runs cmd, which must succeed, and returns what it printed.
 func Output(t testing.TB, cmd *exec.Cmd) string {
 	t.Helper()
-	var complaints strings.Builder
-	cmd.Stderr = &complaints
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
 	output, err := cmd.Output()
 	if err != nil {
-		t.Fatalf("%v: %v\n%s", cmd, err, &complaints)
+		t.Fatalf("%v: %v\n%s", cmd, err, &stderr)
 	}
 	return string(output)
 }

@@ -12,8 +12,8 @@ import (
 	"time"
 )
 
-// startLimit is generous, because CI machines are busy.
-const startLimit = 30 * time.Second
+// startTimeout is long, because CI machines are busy.
+const startTimeout = 30 * time.Second
 
 // nobody is the user and group that peers run as when the tests run as root.
 const nobody = 65534
@@ -31,7 +31,7 @@ func Need(t testing.TB, debianPackage, program string) string {
 	return ""
 }
 
-// Missing skips the test for want of a Debian package, or fails it if CI=true.
+// Missing skips the test because a Debian package is missing, or fails it if CI=true.
 func Missing(t testing.TB, debianPackage string) {
 	t.Helper()
 	if os.Getenv("CI") == "true" {
@@ -64,8 +64,8 @@ func Start(t testing.TB, cmd *exec.Cmd) {
 	})
 }
 
-// AwaitPort waits until a peer accepts connections. Foreign daemons give no
-// other sign that they are ready, so this alone polls.
+// AwaitPort waits until a peer accepts connections. It polls, since other projects'
+// daemons give no sign that they are ready.
 func AwaitPort(t testing.TB, port int) {
 	t.Helper()
 	retry := time.NewTicker(5 * time.Millisecond)
@@ -76,7 +76,7 @@ func AwaitPort(t testing.TB, port int) {
 			Check(t, conn.Close())
 			return
 		}
-		if time.Since(start) > startLimit {
+		if time.Since(start) > startTimeout {
 			t.Fatalf("the peer did not start: %v", err)
 		}
 	}

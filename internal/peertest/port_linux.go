@@ -8,10 +8,10 @@ import (
 // FreePort returns a loopback port for a peer that cannot pick its own. Until
 // the peer listens, the port refuses connections.
 //
-// A socket that never listens holds the port for the whole test: Linux then
-// gives it to nobody by chance, but to any server that asks with SO_REUSEADDR.
-// A listener closed again would not do, since it lives on in each child that a
-// parallel test has forked, and takes connections until that child execs.
+// A bound socket that never listens reserves the port for the whole test. Linux then never
+// picks it as a random port, but lets a server bind it with SO_REUSEADDR. Opening and
+// closing a listener is not enough: a child forked by a parallel test keeps it open, and
+// it accepts connections until that child calls exec.
 func FreePort(t testing.TB) int {
 	t.Helper()
 	holder, err := syscall.Socket(syscall.AF_INET, syscall.SOCK_STREAM|syscall.SOCK_CLOEXEC, 0)

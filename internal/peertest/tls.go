@@ -7,8 +7,8 @@ import (
 	"testing"
 )
 
-// Certificates names the PEM files of an authority and of two that it has
-// signed. The server's bears the names localhost and 127.0.0.1.
+// Certificates names the PEM files of a CA, and of a server and a client certificate that
+// it signed. The server's is valid for localhost and 127.0.0.1.
 type Certificates struct{ CA, ServerCert, ServerKey, ClientCert, ClientKey string }
 
 // NewCertificates makes a new authority with openssl(1).

@@ -66,8 +66,8 @@ func wantFault(t *testing.T, err error, kind fault.Kind, words ...string) {
 	}
 }
 
-// answerQuestions sends text, and reads until want has come.
-func answerQuestions(t *testing.T, conn net.Conn, text, want string) {
+// exchange sends text, and reads until want has come.
+func exchange(t *testing.T, conn net.Conn, text, want string) {
 	t.Helper()
 	_, err := io.WriteString(conn, text)
 	peertest.Check(t, err)
@@ -116,7 +116,7 @@ func TestDirect(t *testing.T) {
 	if _, ok := conn.(*net.TCPConn); !ok {
 		t.Errorf("got a %T, which cannot carry urgent data", conn)
 	}
-	answerQuestions(t, conn, "hello", "hello")
+	exchange(t, conn, "hello", "hello")
 }
 
 func TestSilentPeersTimeOut(t *testing.T) {

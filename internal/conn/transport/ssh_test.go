@@ -29,9 +29,9 @@ func TestShell(t *testing.T) {
 	request := shell(t, sshd, "term=xterm", "cols=132", "rows=50", "environ.LAB_SITE=oslo")
 	request.Password = peertest.Password
 	conn := dial(t.Context(), t, request)
-	answerQuestions(t, conn, "echo $TERM $LAB_SITE $(stty size)\r", "xterm oslo 50 132")
+	exchange(t, conn, "echo $TERM $LAB_SITE $(stty size)\r", "xterm oslo 50 132")
 	peertest.Check(t, conn.(interface{ Resize(cols, rows int) error }).Resize(100, 40))
-	answerQuestions(t, conn, "stty size\r", "40 100")
+	exchange(t, conn, "stty size\r", "40 100")
 
 	refused(t.Context(), t, shell(t, sshd), fault.Auth, "accepted no key of alice", "ssh.key")
 }
@@ -58,7 +58,7 @@ func TestOldAlgorithmsOnlyByChoice(t *testing.T) {
 	t.Parallel()
 	sshd := peertest.OpenSSH(t, "KexAlgorithms diffie-hellman-group14-sha1", "Ciphers aes128-cbc", "MACs hmac-sha1")
 	refused(t.Context(), t, shell(t, sshd, "ssh.key="+sshd.Key), fault.Connect, "diffie-hellman-group14-sha1", "ssh.legacy")
-	answerQuestions(t, dial(t.Context(), t, shell(t, sshd, "ssh.key="+sshd.Key, "ssh.legacy=true")), "", "alice@box")
+	exchange(t, dial(t.Context(), t, shell(t, sshd, "ssh.key="+sshd.Key, "ssh.legacy=true")), "", "alice@box")
 }
 
 // questioner is a server that asks one question, which OpenSSH does only as root.

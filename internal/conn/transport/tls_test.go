@@ -12,11 +12,11 @@ import (
 
 func TestTLSToSocat(t *testing.T) {
 	t.Parallel()
-	ctx, files, unwrapNetError := t.Context(), peertest.NewCertificates(t), listen(t, echo)
-	port, trust := files.TLSInFront(t, unwrapNetError, false), "tls.ca="+files.CA
+	ctx, files, plainPort := t.Context(), peertest.NewCertificates(t), listen(t, echo)
+	port, trust := files.TLSInFront(t, plainPort, false), "tls.ca="+files.CA
 
-	answerQuestions(t, dial(ctx, t, request(t, port, trust)), "hello", "hello")
-	answerQuestions(t, dial(ctx, t, request(t, port, "tls.insecure=true")), "hello", "hello")
+	exchange(t, dial(ctx, t, request(t, port, trust)), "hello", "hello")
+	exchange(t, dial(ctx, t, request(t, port, "tls.insecure=true")), "hello", "hello")
 	refused(ctx, t, request(t, port, "tls=true"), fault.Trust, "unknown authority", "tls.ca")
 	refused(ctx, t, request(t, port, trust, "tls.server_name=other"), fault.Trust, "not other", "tls.server_name")
 	refused(ctx, t, request(t, port, "tls.ca="+files.ServerKey), fault.Trust, "holds no PEM certificate")
@@ -27,8 +27,8 @@ func TestTLSToSocat(t *testing.T) {
 	})
 	refused(ctx, t, request(t, telnet, trust), fault.Trust, "does not speak TLS")
 
-	strict := files.TLSInFront(t, unwrapNetError, true)
-	answerQuestions(t, dial(ctx, t, request(t, strict, trust, "tls.cert="+files.ClientCert, "tls.key="+files.ClientKey)), "hello", "hello")
+	strict := files.TLSInFront(t, plainPort, true)
+	exchange(t, dial(ctx, t, request(t, strict, trust, "tls.cert="+files.ClientCert, "tls.key="+files.ClientKey)), "hello", "hello")
 	_, err := dial(ctx, t, request(t, strict, trust)).Read(make([]byte, 1))
 	wantFault(t, err, fault.Auth, "client certificate", "tls.cert")
 }
@@ -40,7 +40,7 @@ func TestTLSFromSocat(t *testing.T) {
 	peertest.Check(t, err)
 	port := listen(t, func(conn net.Conn) { echo(tls.Server(conn, config)) })
 
-	answerQuestions(t, dial(t.Context(), t, request(t, files.PlainInFront(t, port))), "hello", "hello")
+	exchange(t, dial(t.Context(), t, request(t, files.PlainInFront(t, port))), "hello", "hello")
 	_, err = dial(t.Context(), t, request(t, port, "tls.ca="+files.CA)).Read(make([]byte, 1))
 	wantFault(t, err, fault.Auth, "client certificate")
 }

@@ -32,10 +32,10 @@ func TestChains(t *testing.T) {
 	for _, via := range []string{sshd.URL(), socks, sshd.URL() + "," + sshd.URL(), socks + " " + sshd.URL(), sshd.URL() + "," + socks} {
 		request := through(t, sshd, port, "via="+via)
 		request.Host = "localhost"
-		answerQuestions(t, dial(t.Context(), t, request), "hello", "hello")
+		exchange(t, dial(t.Context(), t, request), "hello", "hello")
 	}
 	files := peertest.NewCertificates(t)
-	answerQuestions(t, dial(t.Context(), t, through(t, sshd, files.TLSInFront(t, port, false), "tls.ca="+files.CA)), "hello", "hello")
+	exchange(t, dial(t.Context(), t, through(t, sshd, files.TLSInFront(t, port, false), "tls.ca="+files.CA)), "hello", "hello")
 }
 
 func TestNamesAreResolvedAtTheFarEnd(t *testing.T) {
@@ -64,7 +64,7 @@ func TestAFleetSharesOneLogin(t *testing.T) {
 		})
 	}
 	fleet.Wait()
-	answerQuestions(t, dial(ctx, t, request), "late", "late")
+	exchange(t, dial(ctx, t, request), "late", "late")
 	if logins := sshd.Logged(t, "Accepted"); logins != 1 {
 		t.Errorf("%d logins", logins)
 	}
@@ -79,7 +79,7 @@ func TestARefusedPasswordIsSentOnce(t *testing.T) {
 	if failures := sshd.Logged(t, "Failed password"); failures != 1 {
 		t.Errorf("%d attempts", failures)
 	}
-	answerQuestions(t, dial(ctx, t, through(t, sshd, port, "ssh.key=none", "via.password="+peertest.Password)), "hello", "hello")
+	exchange(t, dial(ctx, t, through(t, sshd, port, "ssh.key=none", "via.password="+peertest.Password)), "hello", "hello")
 }
 
 func TestABastionThatDrops(t *testing.T) {
@@ -100,11 +100,11 @@ func TestABastionThatDrops(t *testing.T) {
 		"ssh.known_hosts="+filepath.Join(t.TempDir(), "known"), "ssh.accept_new=true")
 
 	first := dial(ctx, t, request)
-	answerQuestions(t, first, "one", "one")
+	exchange(t, first, "one", "one")
 	(<-lines).Close()
 	_, err := first.Read(make([]byte, 1))
 	wantFault(t, err, fault.Closed, "jump host", "lost")
-	answerQuestions(t, dial(ctx, t, request), "two", "two")
+	exchange(t, dial(ctx, t, request), "two", "two")
 }
 
 func TestTheDevicesHangUpIsAnEndOfFile(t *testing.T) {

@@ -1,7 +1,6 @@
-// Package printable makes a peer's text harmless for a terminal. Control
-// characters are spelt out, as in \x1b, so that they cannot move the cursor,
-// retitle the window or hide what was printed. All other bytes stay as they
-// are, in whatever encoding.
+// Package printable makes a peer's text safe for a terminal. Control characters are
+// escaped, as in \x1b, so that they cannot move the cursor, change the window title or
+// hide text. All other bytes are kept, whatever their encoding.
 package printable
 
 import (
@@ -67,7 +66,7 @@ func appendEscape(to []byte, r rune, size int) []byte {
 // Writer is Text for a stream, however that is split into writes.
 type Writer struct {
 	out  io.Writer
-	held string // a CR or the start of a character, which the next write decides
+	held string // a CR or an incomplete character, held until the next write
 }
 
 // NewWriter returns a Writer that passes harmless text to out.
@@ -75,9 +74,9 @@ func NewWriter(out io.Writer) *Writer { return &Writer{out: out} }
 
 func (w *Writer) Write(p []byte) (int, error) {
 	text := w.held + string(p)
-	sure := undecided(text)
-	w.held = strings.Clone(text[sure:])
-	return len(p), w.emit(text[:sure])
+	end := incompleteAt(text)
+	w.held = strings.Clone(text[end:])
+	return len(p), w.emit(text[:end])
 }
 
 // Flush writes what was held back. Call it when the stream ends.
@@ -95,8 +94,8 @@ func (w *Writer) emit(text string) error {
 	return err
 }
 
-// undecided returns the start of the end of text whose meaning depends on what follows.
-func undecided(text string) int {
+// incompleteAt returns the offset of a final CR or incomplete character, or else len(text).
+func incompleteAt(text string) int {
 	if strings.HasSuffix(text, "\r") {
 		return len(text) - 1
 	}

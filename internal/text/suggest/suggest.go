@@ -9,28 +9,28 @@ import (
 	"github.com/agnivade/levenshtein"
 )
 
-// longestName bounds the quadratic comparison; nothing longer is a slip of the finger.
-const longestName = 128
+// maxNameLen limits the quadratic comparison. A longer name is not treated as a typo.
+const maxNameLen = 128
 
 // Nearest returns the name most like got, or "" if none is close.
 func Nearest(got string, names []string) string {
-	if got == "" || len(got) > longestName {
+	if got == "" || len(got) > maxNameLen {
 		return ""
 	}
 	got = strings.ToLower(got)
 	tolerance := max(2, len(got)/3)
-	nearest, least := "", tolerance+1
+	nearest, minDistance := "", tolerance+1
 	for _, name := range names {
 		lower := strings.ToLower(name)
 		distance := levenshtein.ComputeDistance(got, lower)
 		if distance == 2 && slices.Equal(slices.Sorted(slices.Values([]byte(got))), slices.Sorted(slices.Values([]byte(lower)))) {
-			distance = 1 // Two letters changed places, which is one slip.
+			distance = 1 // Two swapped letters count as one typo.
 		}
 		if min(len(got), len(lower)) > 2 && (strings.Contains(lower, got) || strings.Contains(got, lower)) {
 			distance = min(distance, tolerance)
 		}
-		if distance < least && distance < max(len(got), len(lower)) {
-			nearest, least = name, distance
+		if distance < minDistance && distance < max(len(got), len(lower)) {
+			nearest, minDistance = name, distance
 		}
 	}
 	return nearest

@@ -6,17 +6,17 @@ import (
 	"unsafe"
 )
 
-// Buffers whose size is a power of two in this range are used again. Fresh memory
-// costs more than rendering into it, and a fleet needs much, but only briefly.
+// Buffers whose size is a power of two in this range are pooled. Allocating costs more
+// than rendering, and many devices need large buffers for a short time.
 const (
-	smallestSpare = 8 << 10
-	largestSpare  = 1 << 20
+	minPooledSize = 8 << 10
+	maxPooledSize = 1 << 20
 )
 
-// spares holds the first byte of each buffer, by the bit length of its size less one.
-var spares [21]sync.Pool
+// pools holds pointers to free buffers. Index n is for buffers of 1<<n bytes.
+var pools [21]sync.Pool
 
-func sparesFor(size int) *sync.Pool { return &spares[bits.Len(uint(size-1))] }
+func poolFor(size int) *sync.Pool { return &pools[bits.Len(uint(size-1))] }
 
 // reserve makes room for n more bytes. Nothing may use the old text afterwards.
 func reserve(text []byte, n int) []byte {
@@ -25,7 +25,7 @@ func reserve(text []byte, n int) []byte {
 		return text
 	}
 	defer recycle(text)
-	if size <= smallestSpare/2 || size > largestSpare {
+	if size <= minPooledSize/2 || size > maxPooledSize {
 		// Faster than append, which would copy a large output five times over;
 		// pages that stay untouched cost nothing.
 		grown := make([]byte, 0, max(4*cap(text), size))
@@ -33,15 +33,15 @@ func reserve(text []byte, n int) []byte {
 		return append(grown, text...)
 	}
 	size = 1 << bits.Len(uint(size-1))
-	if first, ok := sparesFor(size).Get().(*byte); ok {
+	if first, ok := poolFor(size).Get().(*byte); ok {
 		return append(unsafe.Slice(first, size)[:0], text...)
 	}
 	return append(make([]byte, 0, size), text...)
 }
 
-// recycle gives up a buffer that nothing uses any more.
+// recycle returns an unused buffer to its pool.
 func recycle(buffer []byte) {
-	if size := cap(buffer); smallestSpare <= size && size <= largestSpare && size&(size-1) == 0 {
-		sparesFor(size).Put(unsafe.SliceData(buffer))
+	if size := cap(buffer); minPooledSize <= size && size <= maxPooledSize && size&(size-1) == 0 {
+		poolFor(size).Put(unsafe.SliceData(buffer))
 	}
 }

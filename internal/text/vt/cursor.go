@@ -7,12 +7,12 @@ import (
 	"unicode/utf8"
 )
 
-// obey carries out a whole escape sequence. Colours and modes show nothing.
-func (s *Screen) obey(q *sequence) {
+// apply applies a complete escape sequence. Colours and modes are ignored.
+func (s *Screen) apply(q *sequence) {
 	switch {
 	case q.private:
 	case q.control:
-		s.obeyControl(q)
+		s.applyControl(q)
 	case q.final == 'E' || q.final == 'D':
 		s.newLine()
 	case q.final == '7':
@@ -24,17 +24,17 @@ func (s *Screen) obey(q *sequence) {
 	}
 }
 
-func (s *Screen) obeyControl(q *sequence) {
+func (s *Screen) applyControl(q *sequence) {
 	switch q.final {
 	case 'A':
 		s.up(q.count(0))
 	case 'B':
 		s.down(q.count(0))
 	case 'C':
-		s.catchUp()
+		s.applyPendingMoves()
 		s.right(q.count(0))
 	case 'D':
-		s.catchUp()
+		s.applyPendingMoves()
 		s.left(q.count(0))
 	case 'G':
 		s.moveTo(s.row, q.count(0)-1)
@@ -77,11 +77,11 @@ func (s *Screen) saveCursor() { s.saved.row, s.saved.column = s.row, s.column() 
 
 // column returns the cursor's column from 0, which stops at the right edge.
 func (s *Screen) column() int {
-	if s.returned {
+	if s.pendingCR {
 		return 0
 	}
 	visible := s.text[s.line:min(s.cursor, s.line+utf8.UTFMax*s.cols)]
-	return min(utf8.RuneCount(visible)+s.beyond, s.cols-1)
+	return min(utf8.RuneCount(visible)+s.pastEnd, s.cols-1)
 }
 
 func (s *Screen) charAfterCursor() int {
@@ -89,8 +89,8 @@ func (s *Screen) charAfterCursor() int {
 	return size
 }
 
-// moveTo addresses the cursor. Another row becomes a new line of the text only
-// if something is written there: devices park the cursor to measure the screen.
+// moveTo moves the cursor. A new row starts a line of text only when something is written
+// there, since some devices move the cursor only to measure the screen.
 func (s *Screen) moveTo(row, column int) {
 	s.row = min(row, s.rows-1)
 	s.toColumn(column)
@@ -103,14 +103,14 @@ func (s *Screen) moveRow(by int) {
 
 func (s *Screen) toColumn(column int) {
 	s.beginRevision()
-	s.cursor, s.beyond, s.returned = s.line, 0, false
+	s.cursor, s.pastEnd, s.pendingCR = s.line, 0, false
 	s.right(column)
 	s.trimErased()
 }
 
 func (s *Screen) left(n int) {
 	s.beginRevision()
-	s.beyond, n = max(0, s.beyond-n), max(0, n-s.beyond)
+	s.pastEnd, n = max(0, s.pastEnd-n), max(0, n-s.pastEnd)
 	for ; n > 0 && s.cursor > s.line; n-- {
 		_, size := utf8.DecodeLastRune(s.text[s.line:s.cursor])
 		s.cursor -= size
@@ -122,22 +122,22 @@ func (s *Screen) right(n int) {
 	for ; n > 0 && s.cursor < len(s.text); n-- {
 		s.cursor += s.charAfterCursor()
 	}
-	s.beyond = min(s.beyond+n, s.cols-1)
+	s.pastEnd = min(s.pastEnd+n, s.cols-1)
 }
 
 func (s *Screen) up(n int) {
 	column := s.column()
 	s.moveRow(-n)
-	if s.swallowed { // The first step is back to the pager, not to the output above it.
-		s.swallowed = false
+	if s.droppedLine { // The first step is back to the pager, not to the output above it.
+		s.droppedLine = false
 		if n--; n == 0 {
 			s.Retract(s.line, s.isRest)
 			return
 		}
 	}
 	for ; n > 0 && s.line > 0 && len(s.below) < s.rows; n-- {
-		// Looking further back for each move would make a long line cost too much.
-		nearby := max(0, s.line-longestSequence)
+		// Limit the search, or each move over a long line would be slow.
+		nearby := max(0, s.line-maxSequenceLen)
 		start := nearby + bytes.LastIndexByte(s.text[nearby:s.line-1], '\n') + 1
 		if start == nearby && nearby > 0 {
 			break
@@ -160,7 +160,7 @@ func (s *Screen) down(n int) {
 
 func (s *Screen) eraseInLine(part int) {
 	const toEnd, toStart = 0, 1
-	s.catchUp()
+	s.applyPendingMoves()
 	s.beginRevision()
 	column := s.column()
 	switch {
@@ -171,7 +171,7 @@ func (s *Screen) eraseInLine(part int) {
 		s.toColumn(column)
 	default:
 		s.clearLine()
-		s.beyond = column
+		s.pastEnd = column
 	}
 }
 
@@ -190,11 +190,11 @@ func (s *Screen) eraseInDisplay(part int) {
 }
 
 func (s *Screen) deleteChars(n int) {
-	s.catchUp()
-	start, beyond := s.cursor, s.beyond
+	s.applyPendingMoves()
+	start, pastEnd := s.cursor, s.pastEnd
 	s.right(n)
 	s.text = slices.Delete(s.text, start, s.cursor)
-	s.cursor, s.beyond = start, beyond
+	s.cursor, s.pastEnd = start, pastEnd
 }
 
 func (s *Screen) beginRevision() {

@@ -8,10 +8,10 @@ const (
 	bel = 0x07
 	esc = 0x1b
 
-	// A sequence that runs longer than this is abandoned, so that a stray ESC
-	// cannot swallow the output. A line end abandons one too.
-	longestSequence = 4096
-	largestParam    = 9999
+	// A longer sequence is dropped, so that a stray ESC cannot hide the output. A line end
+	// also drops an unfinished sequence.
+	maxSequenceLen = 4096
+	maxParam       = 9999
 )
 
 type escapeState uint8
@@ -19,7 +19,7 @@ type escapeState uint8
 const (
 	ground escapeState = iota
 	afterEscape
-	inCharset // ESC ( B and its kin
+	inCharset // ESC ( B and similar
 	inControl // ESC [ … final
 	inString  // ESC ] … BEL, and the other strings
 )
@@ -54,7 +54,7 @@ func (s *sequence) step(b byte) outcome {
 	}
 	s.length++
 	switch {
-	case b == '\n' || s.length > longestSequence:
+	case b == '\n' || s.length > maxSequenceLen:
 	case s.state == inString:
 		if b == bel {
 			s.state = ground
@@ -93,7 +93,7 @@ func (s *sequence) addToParams(b byte) {
 	case b < '0' || b > '9':
 		s.private = true
 	case s.param < len(s.params):
-		s.params[s.param] = min(s.params[s.param]*10+int(b-'0'), largestParam)
+		s.params[s.param] = min(s.params[s.param]*10+int(b-'0'), maxParam)
 	}
 }
 

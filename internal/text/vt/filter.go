@@ -1,7 +1,7 @@
 package vt
 
-// mostHeldReturns bounds the run of CRs that may still turn out to end a line.
-const mostHeldReturns = 16
+// maxHeldCRs limits the CRs held back while waiting to see whether LF follows.
+const maxHeldCRs = 16
 
 // Filter removes NULs and escape sequences from a stream, and the CRs before
 // each LF. All else stays as sent. The zero Filter is ready to use.
@@ -29,7 +29,7 @@ func (f *Filter) appendByte(dst []byte, b byte) []byte {
 	switch {
 	case f.sequence.step(b) != isText || b == nul:
 		return dst
-	case b == '\r' && f.returns < mostHeldReturns:
+	case b == '\r' && f.returns < maxHeldCRs:
 		f.returns++
 		return dst
 	case b == '\n':

@@ -2,8 +2,8 @@ package vt
 
 import "syscall"
 
-// preferHugePages spares a large, fresh buffer a fault for every 4 KiB, which
-// would cost more than all else that is done to its text.
+// preferHugePages avoids a page fault for every 4 KiB of a large new buffer. Those faults
+// would cost more than all the rendering.
 func preferHugePages(buffer []byte) {
 	const hugePage = 2 << 20
 	if len(buffer) >= 2*hugePage {

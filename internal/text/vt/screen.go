@@ -14,20 +14,20 @@ type Screen struct {
 	sequence   sequence
 	replies    []byte
 
-	text   []byte
-	line   int      // where the cursor's line starts in text
-	cursor int      // an offset into text, on that line
-	beyond int      // how many columns the cursor stands past the line's end
-	below  [][]byte // lines under the cursor, the nearest last
+	text    []byte
+	line    int      // where the cursor's line starts in text
+	cursor  int      // an offset into text, on that line
+	pastEnd int      // how many columns the cursor stands past the line's end
+	below   [][]byte // lines under the cursor, the nearest last
 
 	row, textRow int // from 0: the cursor's row, and that of the text's last line
 	saved        struct{ row, column int }
 
-	returned  bool // a CR waits to see whether it only ends the line
-	revised   bool // the cursor has gone back on this line
-	retracted bool // see Retract
-	swallowed bool // the line above the cursor was a retracted one, which is not in text
-	isRest    func(text []byte) bool
+	pendingCR   bool // a CR was read, and is applied only if no LF follows
+	revised     bool // the cursor has gone back on this line
+	retracted   bool // see Retract
+	droppedLine bool // the line above the cursor was a retracted one, which is not in text
+	isRest      func(text []byte) bool
 }
 
 // NewScreen returns a Screen that claims the given size when it is asked.
@@ -51,8 +51,8 @@ func (s *Screen) Discard(n int) {
 // Take returns part, a slice of Text, as a string, and forgets all of Lines.
 // A large part is handed over instead of copied.
 func (s *Screen) Take(part []byte) string {
-	const worthCopying = 4 << 10
-	if len(part) <= worthCopying {
+	const maxCopySize = 4 << 10
+	if len(part) <= maxCopySize {
 		taken := string(part)
 		s.Discard(s.line)
 		return taken
@@ -60,7 +60,7 @@ func (s *Screen) Take(part []byte) string {
 	old := s.text
 	s.text = bytes.Clone(s.Line()) // Nothing writes to the old array again.
 	s.line, s.cursor = 0, s.cursor-s.line
-	if cap(old) <= largestSpare {
+	if cap(old) <= maxPooledSize {
 		defer recycle(old)
 		return string(part)
 	}
@@ -73,17 +73,17 @@ func (s *Screen) Clear() {
 	s.revised, s.retracted = false, false
 }
 
-// Retract removes a pager's prompt, which starts the line at the given offset,
-// with all after it and whatever is still to come of it. Devices erase such a
-// line by miscounted backspaces, or not at all; either way it leaves no trace.
-// isRest tells a late part of the prompt from output that follows it on its line.
+// Retract removes a pager's prompt, which starts the line at the given offset, along with
+// later text and any part of the prompt that has not arrived yet. It is needed because
+// devices erase such prompts with the wrong number of backspaces, or not at all. isRest
+// reports whether late text on that line is part of the prompt.
 func (s *Screen) Retract(line int, isRest func(text []byte) bool) {
 	s.cutAt(line)
 	s.retracted, s.isRest = true, isRest
 }
 
 func (s *Screen) cutAt(line int) {
-	s.line, s.below, s.swallowed = line, nil, false
+	s.line, s.below, s.droppedLine = line, nil, false
 	s.clearLine()
 }
 
@@ -105,7 +105,7 @@ func (s *Screen) Render(p []byte) (replies []byte) {
 		case isText:
 			s.show(p[0])
 		case isFinal:
-			s.obey(&s.sequence)
+			s.apply(&s.sequence)
 		}
 		p = p[1:]
 	}
@@ -114,8 +114,8 @@ func (s *Screen) Render(p []byte) (replies []byte) {
 
 // appending reports whether plain text would simply be added to the end.
 func (s *Screen) appending() bool {
-	return s.sequence.state == ground && s.cursor == len(s.text) && s.beyond == 0 &&
-		len(s.below) == 0 && s.row == s.textRow && !s.returned && !s.revised && !s.retracted && !s.swallowed
+	return s.sequence.state == ground && s.cursor == len(s.text) && s.pastEnd == 0 &&
+		len(s.below) == 0 && s.row == s.textRow && !s.pendingCR && !s.revised && !s.retracted && !s.droppedLine
 }
 
 func (s *Screen) noteAppended(start int) {
@@ -134,21 +134,21 @@ func (s *Screen) show(b byte) {
 	switch b {
 	case nul, bel, shiftOut, shiftIn, xon, xoff:
 	case '\r':
-		s.returned = true
+		s.pendingCR = true
 	case '\n':
 		s.newLine()
 	case '\b':
-		s.catchUp()
+		s.applyPendingMoves()
 		s.left(1)
 	default: // Other control characters are data, such as a banner's ^C.
-		s.catchUp()
+		s.applyPendingMoves()
 		s.put(b)
 	}
 }
 
-// catchUp makes the moves that were put off until something followed them.
-func (s *Screen) catchUp() {
-	if s.returned {
+// applyPendingMoves applies the cursor moves that were delayed until more text arrived.
+func (s *Screen) applyPendingMoves() {
+	if s.pendingCR {
 		s.toColumn(0)
 	}
 	if s.row != s.textRow {
@@ -161,14 +161,14 @@ func (s *Screen) catchUp() {
 }
 
 func (s *Screen) put(b byte) {
-	s.swallowed = false
-	for ; s.beyond > 0; s.beyond-- {
+	s.droppedLine = false
+	for ; s.pastEnd > 0; s.pastEnd-- {
 		s.text = append(s.text, ' ')
 		s.cursor++
 	}
 	// A character of several bytes replaces one character, with its first byte.
 	replaced := s.charAfterCursor()
-	if !utf8.RuneStart(b) && s.cursor > s.line && s.text[s.cursor-1] >= utf8.RuneSelf && len(s.text)-s.cursor < longestSequence {
+	if !utf8.RuneStart(b) && s.cursor > s.line && s.text[s.cursor-1] >= utf8.RuneSelf && len(s.text)-s.cursor < maxSequenceLen {
 		replaced = 0
 	}
 	s.text = slices.Replace(s.text, s.cursor, s.cursor+replaced, b)
@@ -180,22 +180,22 @@ func (s *Screen) newLine() {
 	if blank && (s.revised || s.retracted) {
 		s.clearLine()
 	}
-	if s.swallowed = blank && s.retracted; !s.swallowed {
+	if s.droppedLine = blank && s.retracted; !s.droppedLine {
 		s.breakLine()
 	}
-	s.returned, s.revised, s.retracted = false, false, false
+	s.pendingCR, s.revised, s.retracted = false, false, false
 	s.moveRow(1)
 }
 
 // breakLine puts the cursor at the start of the next line.
 func (s *Screen) breakLine() {
 	s.text = append(s.text, '\n')
-	s.line, s.cursor, s.beyond = len(s.text), len(s.text), 0
+	s.line, s.cursor, s.pastEnd = len(s.text), len(s.text), 0
 	if last := len(s.below) - 1; last >= 0 {
 		s.text, s.below = append(s.text, s.below[last]...), s.below[:last]
 	}
 }
 
 func (s *Screen) clearLine() {
-	s.text, s.cursor, s.beyond = s.text[:s.line], s.line, 0
+	s.text, s.cursor, s.pastEnd = s.text[:s.line], s.line, 0
 }
