@@ -130,7 +130,7 @@ func (c *Conn) ExportSpecialChars() error {
 	return c.Subnegotiate(Linemode, payload)
 }
 
-// ImportSpecialChars, on a client, asks for the server's default characters, or
+// ImportSpecialChars is for a client. It asks for the server's default characters, or
 // for its current ones if defaults is false.
 func (c *Conn) ImportSpecialChars(defaults bool) error {
 	request := SpecialChar{Level: pick(defaults, LevelDefault, LevelVariable)}
