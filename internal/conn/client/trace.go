@@ -129,7 +129,7 @@ func (t *tracer) dump(mark string, data []byte) {
 		if t.masked == nil {
 			t.masked = map[string]*secret.Writer{}
 		}
-		t.masked[mark] = t.settings.config.Secrets.Writer(hexDump{t, mark})
+		t.masked[mark] = t.settings.config.Secrets.BinaryWriter(hexDump{t, mark})
 	}
 	_, _ = t.masked[mark].Write(data) // A hexDump never fails.
 }

@@ -16,24 +16,44 @@ type stream struct {
 	data    []byte
 	taken   int // the offset of data in the whole stream
 	due     int // the offset at which the last event ended; taken may be further
-	secrets []hidden
+	secrets []secretSpan
+	typed   []secretSpan // the secrets that stood alone in a write of input
 }
 
-// hidden is a secret, and its offsets in the whole stream.
-type hidden struct {
+// secretSpan is a secret, and its offsets in the whole stream.
+type secretSpan struct {
 	start, end int
 	text       string
 }
 
+// add appends an event. Each write of input is also searched alone, since a
+// password may follow a key that needed no Enter, such as the y of a question.
+func (s *stream) add(data []byte, secrets *secret.Set) {
+	if s.code == codeInput {
+		s.typed = appendSecrets(s.typed, data, s.taken+len(s.data), secrets)
+	}
+	s.data = append(s.data, data...)
+}
+
+// appendSecrets appends the secrets in data, which starts at offset in its stream.
+func appendSecrets(found []secretSpan, data []byte, offset int, secrets *secret.Set) []secretSpan {
+	for _, at := range secrets.Find(data) {
+		found = append(found, secretSpan{offset + at[0], offset + at[1], string(data[at[0]:at[1]])})
+	}
+	return found
+}
+
 // findSecrets also finds those that were echoed between escape sequences or NULs.
 func (s *stream) findSecrets(secrets *secret.Set) {
-	s.secrets = nil
-	for _, at := range secrets.Find(s.data) {
-		s.secrets = append(s.secrets, hidden{s.taken + at[0], s.taken + at[1], string(s.data[at[0]:at[1]])})
+	s.typed = slices.DeleteFunc(s.typed, func(h secretSpan) bool { return h.start < s.taken })
+	s.secrets = appendSecrets(slices.Clone(s.typed), s.data, s.taken, secrets)
+	if bytes.ContainsAny(s.data, "\x00\x1b") {
+		s.findSecretsBetweenControls(secrets)
 	}
-	if !bytes.ContainsAny(s.data, "\x00\x1b") {
-		return
-	}
+	slices.SortFunc(s.secrets, func(a, b secretSpan) int { return cmp.Or(a.start-b.start, b.end-a.end) })
+}
+
+func (s *stream) findSecretsBetweenControls(secrets *secret.Set) {
 	var filter vt.Filter
 	var text []byte
 	var offsets []int
@@ -43,9 +63,8 @@ func (s *stream) findSecrets(secrets *secret.Set) {
 		}
 	}
 	for _, at := range secrets.Find(text) {
-		s.secrets = append(s.secrets, hidden{offsets[at[0]], offsets[at[1]-1] + 1, string(text[at[0]:at[1]])})
+		s.secrets = append(s.secrets, secretSpan{offsets[at[0]], offsets[at[1]-1] + 1, string(text[at[0]:at[1]])})
 	}
-	slices.SortFunc(s.secrets, func(a, b hidden) int { return cmp.Or(a.start-b.start, b.end-a.end) })
 }
 
 // take returns the next event, of the given size, as the inside of a JSON

@@ -17,10 +17,10 @@ import (
 // A secret may be typed and echoed a key at a time, and be known as one only
 // afterwards. So events wait in memory, and are masked as late as possible.
 const (
-	mostHeld      = 1 << 20
-	leastHeld     = mostHeld / 4
+	maxHeld       = 1 << 20
+	minHeld       = maxHeld / 4
 	eventOverhead = 64
-	longestEvent  = 32 << 10
+	maxEventSize  = 32 << 10
 )
 
 // Header describes a recording. A size that is left out is 80 by 24.
@@ -106,7 +106,7 @@ func (t *Track) Hangup() {
 }
 
 func (t *Track) record(s *stream, data []byte) {
-	for part := range slices.Chunk(data, longestEvent) {
+	for part := range slices.Chunk(data, maxEventSize) {
 		t.w.add(t.number, s, part)
 	}
 }
@@ -118,11 +118,11 @@ func (w *Writer) add(track int, s *stream, data []byte) {
 		return
 	}
 	if s != nil {
-		s.data = append(s.data, data...)
+		s.add(data, w.secrets)
 	}
 	w.held = append(w.held, event{time.Since(w.start), track, s, len(data)})
-	if w.size += len(data) + eventOverhead; w.size > mostHeld {
-		w.release(leastHeld)
+	if w.size += len(data) + eventOverhead; w.size > maxHeld {
+		w.release(minHeld)
 	}
 }
 

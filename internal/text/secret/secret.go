@@ -1,10 +1,13 @@
 // Package secret keeps passwords out of logs, traces and messages.
+//
+// A secret that could be part of an ordinary word is masked only where it stands
+// by itself: masking "admin" in "administrative" would garble the text and tell
+// the reader the password. Any other secret is masked wherever it is.
 package secret
 
 import (
-	"bytes"
-	"io"
 	"slices"
+	"strings"
 	"sync"
 )
 
@@ -19,10 +22,12 @@ type Set struct {
 }
 
 // Add makes the given values secret from now on. Empty ones are ignored.
+// Spaces round a value do not count, since devices trim them.
 func (s *Set) Add(secrets ...string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, secret := range secrets {
+		secret = strings.TrimSpace(secret)
 		known := func(other []byte) bool { return string(other) == secret }
 		if secret != "" && !slices.ContainsFunc(s.secrets, known) {
 			s.secrets = append(s.secrets, []byte(secret))
@@ -49,15 +54,25 @@ func (s *Set) list() [][]byte {
 }
 
 // Mask returns text with every secret replaced.
-func (s *Set) Mask(text string) string {
-	return string(mask([]byte(text), occurrences([]byte(text), s.list())))
+func (s *Set) Mask(text string) string { return s.Replace(text, Mask) }
+
+// Replace is Mask with a mask of the caller's choice.
+func (s *Set) Replace(text, with string) string {
+	data := []byte(text)
+	found := s.Find(data)
+	if len(found) == 0 {
+		return text
+	}
+	return string(replace(data, 0, found, with))
 }
 
 // Find returns the start and end of each part of text that Mask would replace.
 func (s *Set) Find(text []byte) [][2]int {
 	var found [][2]int
-	for _, secret := range occurrences(text, s.list()) {
-		found = append(found, [2]int{secret.start, secret.end})
+	for _, r := range findRuns(text, 0, s.list()) {
+		if r.isSecretIn(text) {
+			found = r.appendSpans(found)
+		}
 	}
 	return found
 }
@@ -73,96 +88,15 @@ func (s *Set) Tail(text []byte) string {
 	return tail
 }
 
-// Writer masks one direction of a stream, however it is split into writes. It
-// holds back text that may be the start of a secret until more arrives.
-type Writer struct {
-	set  *Set
-	out  io.Writer
-	held []byte
-}
-
-// Writer returns a Writer that passes masked text to out.
-func (s *Set) Writer(out io.Writer) *Writer { return &Writer{set: s, out: out} }
-
-func (w *Writer) Write(p []byte) (int, error) {
-	secrets := w.set.list()
-	text := append(w.held, p...) //nolint:gocritic // held is rebuilt from text below
-	found := occurrences(text, secrets)
-	sure := undecided(text, secrets)
-	for len(found) > 0 && found[len(found)-1].end > sure {
-		sure = min(sure, found[len(found)-1].start)
-		found = found[:len(found)-1]
+// replace returns text[from:], with the spans replaced.
+func replace(text []byte, from int, spans [][2]int, with string) []byte {
+	if len(spans) == 0 {
+		return text[from:]
 	}
-	masked := mask(text[:sure], found)
-	w.held = bytes.Clone(text[sure:])
-	return len(p), w.emit(masked)
-}
-
-// Flush writes what was held back. Call it when the stream ends.
-func (w *Writer) Flush() error {
-	text := w.held
-	w.held = nil
-	return w.emit(mask(text, occurrences(text, w.set.list())))
-}
-
-func (w *Writer) emit(p []byte) error {
-	if len(p) == 0 {
-		return nil
+	var replaced []byte
+	for _, span := range spans {
+		replaced = append(append(replaced, text[from:span[0]]...), with...)
+		from = span[1]
 	}
-	_, err := w.out.Write(p)
-	return err
-}
-
-type span struct{ start, end int }
-
-// occurrences returns where secrets stand in text, in order, with overlapping
-// ones merged so that no part of either shows.
-func occurrences(text []byte, secrets [][]byte) []span {
-	var found []span
-	for _, secret := range secrets {
-		for from := 0; ; {
-			at := bytes.Index(text[from:], secret)
-			if at < 0 {
-				break
-			}
-			from += at + len(secret)
-			found = append(found, span{from - len(secret), from})
-		}
-	}
-	slices.SortFunc(found, func(a, b span) int { return a.start - b.start })
-	merged := found[:0]
-	for _, next := range found {
-		if last := len(merged) - 1; last >= 0 && next.start < merged[last].end {
-			merged[last].end = max(merged[last].end, next.end)
-		} else {
-			merged = append(merged, next)
-		}
-	}
-	return merged
-}
-
-// undecided returns the start of the longest end of text that a secret begins with.
-func undecided(text []byte, secrets [][]byte) int {
-	start := len(text)
-	for _, secret := range secrets {
-		for at := max(0, len(text)-len(secret)+1); at < start; at++ {
-			if bytes.HasPrefix(secret, text[at:]) {
-				start = at
-			}
-		}
-	}
-	return start
-}
-
-func mask(text []byte, found []span) []byte {
-	if len(found) == 0 {
-		return text
-	}
-	var masked []byte
-	from := 0
-	for _, secret := range found {
-		masked = append(append(masked, text[from:secret.start]...), Mask...)
-		from = secret.end
-	}
-	return append(masked, text[from:]...)
+	return append(replaced, text[from:]...)
 }
