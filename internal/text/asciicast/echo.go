@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/teltool/teltool/internal/text/vt"
 )
 
 // The keys that do more than stand for themselves.
@@ -14,10 +16,12 @@ const (
 	deleteKey    key = "\x7f"
 	killLineKey  key = "\x15"
 	killWordKey  key = "\x17"
+	cancelKey    key = "\x18" // Ctrl-X, which erases the line on Cisco IOS and Huawei VRP
+	interruptKey key = "\x03"
 )
 
-// spreadEchoes shares out the reply to keys that were sent together, so that
-// a client that waits for each echo or prompt gets it.
+// spreadEchoes splits the reply to keys that were sent together among those keys,
+// so that a client that waits for each echo or prompt gets it.
 func (c *connection) spreadEchoes() {
 	for steps := c.steps; len(steps) > 0; steps = steps[len(firstLine(steps)):] {
 		spreadCorrections(firstLine(steps))
@@ -31,8 +35,8 @@ func (c *connection) spreadEchoes() {
 	}
 }
 
-// rubOut is how devices show that a key or a line was erased.
-var rubOut = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\x08+ +\x08+|\x08|\x1b\[\d*[DJKP])*`) })
+// eraseEcho is how devices show that a key or a line was erased.
+var eraseEcho = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\x08+ +\x08+|\x08|\x1b\[\d*[DJKP])*`) })
 
 // spreadCorrections gives each key of a corrected line its own echo, however
 // late that came, so that the echo of a slip is left out with the slip.
@@ -47,7 +51,7 @@ func spreadCorrections(line []step) {
 	rest, echoes := all.String(), make([]string, len(line)-1)
 	for i, s := range line[:len(echoes)] {
 		if echoes[i] = string(s.key); s.erases() {
-			echoes[i] = rubOut().FindString(rest)
+			echoes[i] = eraseEcho().FindString(rest)
 		}
 		var echoed bool
 		if rest, echoed = strings.CutPrefix(rest, echoes[i]); !echoed {
@@ -59,8 +63,10 @@ func spreadCorrections(line []step) {
 	}
 }
 
-func (s step) erases() bool {
-	return s.key == backspaceKey || s.key == deleteKey || s.key == killLineKey || s.key == killWordKey
+func (s step) erases() bool { return s.key.erases() }
+
+func (k key) erases() bool {
+	return k == backspaceKey || k == deleteKey || k == killLineKey || k == killWordKey || k == cancelKey
 }
 
 // spread takes steps of which only the last has a reply.
@@ -87,6 +93,33 @@ func spread(steps []step) {
 			end.reply, rest = answer, rest[len(answer):]
 		}
 	}
+}
+
+// echoBeforeEnter moves an echo that is not a plain copy, such as a coloured or
+// scrolled one, from Enter to the key before it. It reports whether there was one.
+// If the device is known to echo, the echo may follow a log message.
+func echoBeforeEnter(line []step, deviceEchoes bool) bool {
+	const compared, maxRows = 8, 4
+	keys, enter := line[:len(line)-1], &line[len(line)-1]
+	text := typedText(keys)
+	if text == "" || enter.key != enterKey || slices.ContainsFunc(keys, func(s step) bool { return s.reply != "" }) {
+		return false
+	}
+	head, tail := text[:min(len(text), compared)], text[max(0, len(text)-compared):]
+	start := 0
+	for i, row := range strings.SplitAfterN(enter.reply, "\n", maxRows+1) {
+		if i == maxRows || i > 0 && !deviceEchoes {
+			break
+		}
+		shown := strings.TrimSpace(string(new(vt.Filter).Append(nil, []byte(row))))
+		if strings.HasPrefix(shown, head) || strings.HasSuffix(shown, tail) {
+			end := start + len(strings.TrimRight(row, "\r\n"))
+			keys[len(keys)-1].reply, enter.reply = enter.reply[:end], enter.reply[end:]
+			return true
+		}
+		start += len(row)
+	}
+	return false
 }
 
 // firstLine returns the steps up to the first Enter, and that too.
@@ -120,7 +153,7 @@ func corrected(line []step) []step {
 		switch s.key {
 		case backspaceKey, deleteKey:
 			kept = kept[:max(0, len(kept)-1)]
-		case killLineKey:
+		case killLineKey, cancelKey, interruptKey:
 			kept = nil
 		case killWordKey:
 			dropWhile(true)

@@ -15,6 +15,10 @@ const maxKeys = 4 << 20
 
 // A Recording is what a device said, and in answer to what.
 type Recording struct {
+	// IsProbe, if set before Handler is called, tells which commands change nothing. One
+	// that is not in the recording gets an empty answer instead of failing the replay.
+	IsProbe func(line string) bool
+
 	name        string
 	connections []*connection
 }
@@ -23,6 +27,9 @@ type Recording struct {
 type connection struct {
 	greeting string
 	steps    []step
+	turns    []turn // the same steps, grouped
+	echoes   bool
+	isProbe  func(line string) bool // may be nil
 	lastLine int
 	hangup   bool
 }
@@ -66,8 +73,9 @@ func Parse(file files.Text) (*Recording, error) {
 	for _, d := range r.drafts {
 		d.endReply()
 		d.spreadEchoes()
+		d.findTurns()
 	}
-	return &Recording{file.Name, r.connections}, nil
+	return &Recording{name: file.Name, connections: r.connections}, nil
 }
 
 func checkHeader(text string) error {

@@ -17,8 +17,8 @@ import (
 )
 
 const (
-	longestLine = 4096
-	// After a wrong key, the rest of the line is read for the report, until it pauses.
+	maxLineSize = 4096
+	// After a wrong key, the rest of the line is read for the report, until the client pauses this long.
 	restOfLineWait = 500 * time.Millisecond
 )
 
@@ -51,8 +51,9 @@ func (d *Departure) String() string {
 func (r *Recording) Handler(report func(*Departure)) server.Handler {
 	var clients atomic.Uint64
 	return server.HandlerFunc(func(s *server.Session) {
-		c := r.connections[(clients.Add(1)-1)%uint64(len(r.connections))]
-		if !slices.ContainsFunc(c.steps, step.isEchoed) {
+		c := *r.connections[(clients.Add(1)-1)%uint64(len(r.connections))]
+		c.isProbe = r.IsProbe
+		if !c.echoes {
 			s.Open(engine.Config{}) // so that the client echoes for itself
 		}
 		if d := c.play(s); d != nil {
@@ -71,50 +72,84 @@ type client interface {
 
 // A player is one replay of a connection.
 type player struct {
-	client client
-	in     *bufio.Reader
-	out    *bufio.Writer
-	known  map[key]string // what the client typed for each secret
+	*connection
+	client    client
+	in        *bufio.Reader
+	out       *bufio.Writer
+	known     map[key]string // what the client typed for each secret
+	next      int            // the turn that the recording has next
+	played    map[string]int // the latest turn of each command so far
+	followUps []turn         // what may still follow a repeated command, such as pager keys
+	prompt    string
 }
 
 // play returns nil if the client kept to the recording.
 func (c *connection) play(to client) *Departure {
-	p := &player{to, bufio.NewReader(to), bufio.NewWriter(to), map[key]string{}}
+	p := &player{
+		connection: c, client: to, in: bufio.NewReader(to), out: bufio.NewWriter(to),
+		known: map[key]string{}, played: map[string]int{}, prompt: lastRow(c.greeting),
+	}
 	defer p.out.Flush()
 	p.say(c.greeting)
-	for steps := c.steps; len(steps) > 0; {
-		line := firstLine(steps)
-		if d := p.playLine(line); d != nil {
+	for p.next < len(c.turns) || !c.hangup && p.peek(1) != "" {
+		if d := p.playNext(); d != nil {
 			return d
 		}
-		steps = steps[len(line):]
 	}
-	if c.hangup || p.peek(1) == "" {
-		return nil
-	}
-	return &Departure{Line: c.lastLine, Typed: p.restOfLine()}
+	return nil
 }
 
-// playLine takes a line as it was typed, or as it stood after its corrections.
-func (p *player) playLine(line []step) *Departure {
+// playNext answers the client's next line, or its next key if that needs no Enter.
+func (p *player) playNext() *Departure {
+	if len(p.followUps) > 0 {
+		t := p.followUps[0]
+		if _, ok := p.playSteps(t.steps); ok {
+			p.followUps, p.prompt = p.followUps[1:], t.promptAfter
+			return nil
+		}
+		p.followUps = nil
+	}
+	if p.next == len(p.turns) {
+		return p.playUnexpected(nil, &Departure{Line: p.lastLine})
+	}
+	t := p.turns[p.next]
+	if t.isPromptCheck() && p.peek(1) != t.steps[0].key.plain() {
+		p.next++
+		return nil
+	}
+	accepted, ok := p.playSteps(t.steps)
+	if ok {
+		p.advance()
+		return nil
+	}
+	return p.playUnexpected(accepted, &Departure{Line: t.steps[len(accepted)].line, Recorded: t.String()})
+}
+
+// advance notes that the next turn has been played.
+func (p *player) advance() {
+	t := p.turns[p.next]
+	if t.isCommand() {
+		p.played[string(decode(t.text, p.known))] = p.next
+	}
+	p.next, p.prompt = p.next+1, t.promptAfter
+}
+
+// playSteps accepts a line as it was typed, or as it stood after its corrections.
+// If the client types something else, it returns the steps accepted until then.
+func (p *player) playSteps(line []step) (accepted []step, ok bool) {
 	isCorrected := false
 	for i := 0; i < len(line); {
 		if p.accept(line[i], line[i+1:]) {
 			i++
 			continue
 		}
-		done := typedText(line[:i])
-		if clean := corrected(line); !isCorrected && len(clean) >= i && typedText(clean[:i]) == done {
-			line, isCorrected = clean, true
-			continue
+		clean := corrected(line)
+		if isCorrected || len(clean) <= i || typedText(clean[:i]) != typedText(line[:i]) {
+			return line[:i], false
 		}
-		d := &Departure{Line: line[i].line, HungUp: p.peek(1) == "", Recorded: string(decode(typedText(line), nil))}
-		if d.Typed = string(decode(done, nil)) + p.restOfLine(); line[len(line)-1].key == enterKey {
-			d.Recorded += string(enterKey)
-		}
-		return d
+		line, isCorrected = clean, true
 	}
-	return nil
+	return line, true
 }
 
 // accept replies to the client's next key, if that is the one in s.
@@ -144,7 +179,10 @@ func (p *player) acceptSecret(s step, rest []step) bool {
 	following, before := decode(typedText(rest), nil), p.known[s.key]
 	reply, echoed := strings.CutPrefix(s.reply, string(s.key))
 	var typed []byte
-	for len(typed) < longestLine && p.peek(1) != "" && p.peek(1) != string(enterKey) {
+	for len(typed) < maxLineSize && p.peek(1) != "" && p.peek(1) != string(enterKey) {
+		if next := key(p.peek(1)); echoed && len(typed) > 0 && (next.erases() || next == interruptKey) {
+			break
+		}
 		continuesAsBefore := strings.HasPrefix(before, string(typed)+p.peek(1))
 		if len(typed) > 0 && !continuesAsBefore && p.mayBeTyping(following) {
 			break
@@ -181,21 +219,4 @@ func (p *player) peek(n int) string {
 
 func (p *player) say(text string) {
 	_, _ = p.out.Write(decode(text, p.known)) // a client that has gone shows in the next read
-}
-
-func (p *player) restOfLine() string {
-	var secrets secret.Set
-	for _, typed := range p.known {
-		secrets.Add(typed)
-	}
-	var line []byte
-	for len(line) < longestLine && !bytes.HasSuffix(line, []byte(enterKey)) {
-		_ = p.client.SetReadDeadline(time.Now().Add(restOfLineWait)) // fails only if the read does too
-		c, err := p.in.ReadByte()
-		if err != nil {
-			break
-		}
-		line = append(line, c)
-	}
-	return secrets.Mask(string(line))
 }
