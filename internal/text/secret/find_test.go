@@ -35,7 +35,7 @@ func TestASecretIsMaskedByWhereItStands(t *testing.T) {
 		"1234":             {"pin § of 512345"},
 		"hunter2":          {"x§x"},
 		"correcthorsepony": {"x§x"},
-		" two words ":      {"key §\n", "key  § \n"},
+		" two words ":      {"key §\n", "key  § \n"}, //nolint:gocritic // the spaces are what is tested
 		"#!":               {"a§b"},
 	} {
 		var set secret.Set
