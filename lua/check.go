@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/aymanbagabas/go-udiff"
+	"github.com/rogpeppe/go-internal/diff"
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/fault"
@@ -119,7 +119,8 @@ func checkEqual(L *glua.LState) int {
 	problem := gotWanted(L, d.got, "%s", inspect(L, d.want))
 	if isMultiline(d.got) && isMultiline(d.want) {
 		mask := runOf(L).secrets.Mask
-		problem = "the texts differ:" + indented(udiff.Unified("wanted", "got", mask(d.want.String()), mask(d.got.String())))
+		unified := diff.Diff("wanted", []byte(mask(d.want.String())), "got", []byte(mask(d.got.String())))
+		problem = "the texts differ:" + indented(strings.TrimPrefix(string(unified), "diff wanted got\n"))
 	}
 	if d.path != "" {
 		problem = "at " + d.path + ": " + problem

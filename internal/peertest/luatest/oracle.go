@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/aymanbagabas/go-udiff"
+	"github.com/rogpeppe/go-internal/diff"
 
 	"github.com/teltool/teltool/internal/lua51/compiler"
 	"github.com/teltool/teltool/internal/peertest"
@@ -34,8 +34,8 @@ func compareWithOracle(t *testing.T, path string) {
 	second, err := compiler.CompileFile(path)
 	peertest.Check(t, err)
 	got, err := Execute(t.Context(), first, second)
-	if diff := udiff.Unified("lua5.1", "ours", string(want), got); diff != "" || err != nil {
-		t.Errorf("error: %v\n%.6000s", err, diff)
+	if unified := diff.Diff("lua5.1", want, "ours", []byte(got)); len(unified) > 0 || err != nil {
+		t.Errorf("error: %v\n%.6000s", err, unified)
 	}
 }
 
