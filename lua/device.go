@@ -15,23 +15,24 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// A visit is a script's hold on a device.
-type visit struct {
-	*link.Visit
+// A device is what device.open returns.
+type device struct {
+	*link.Device
 	session *session
+	object  *glua.LUserData
 	closed  bool
 }
 
 func deviceModule() module {
-	field := func(get func(*visit) glua.LValue) glua.LGFunction {
-		return func(L *glua.LState) int { return vm.Return(L, get(self[*visit](L))) }
+	field := func(get func(*device) glua.LValue) glua.LGFunction {
+		return func(L *glua.LState) int { return vm.Return(L, get(self[*device](L))) }
 	}
 	return module{
 		name:  "device",
 		funcs: funcs{{Name: "open", Call: deviceOpen}, {Name: "simulator", Call: deviceSimulator}},
 		classes: []class{{
 			name: "device",
-			of:   reflect.TypeFor[*visit](),
+			of:   reflect.TypeFor[*device](),
 			methods: funcs{
 				{Name: "run", Call: deviceRun},
 				{Name: "config", Call: deviceConfig},
@@ -43,85 +44,82 @@ func deviceModule() module {
 				{Name: "redact", Call: deviceRedact},
 			},
 			fields: funcs{
-				{Name: "session", Call: field(func(v *visit) glua.LValue { return v.session.object })},
-				{Name: "platform", Call: field(func(v *visit) glua.LValue { return glua.LString(v.Definition.Name) })},
-				{Name: "prompt", Call: field(func(v *visit) glua.LValue { return glua.LString(v.Prompt()) })},
+				{Name: "session", Call: field(func(d *device) glua.LValue { return d.session.object })},
+				{Name: "platform", Call: field(func(d *device) glua.LValue { return glua.LString(d.Platform().Name) })},
+				{Name: "prompt", Call: field(func(d *device) glua.LValue { return glua.LString(d.Prompt()) })},
 			},
 		}},
 	}
 }
 
-func (v *visit) String() string { return v.Prompt() }
+func (d *device) String() string { return d.Prompt() }
 
 func deviceOpen(L *glua.LState) int {
-	v := &visit{}
+	d := &device{}
+	d.object = newObject(d)
 	if s, ok := objectOf[*session](L.Get(1)); ok {
-		v.takeOver(L, s)
+		d.takeOver(L, s)
 	} else {
-		v.dial(L)
+		d.dial(L)
 	}
-	object := newObject(v)
-	if file := v.Definition.Prepare; file != nil {
-		vm.Call(L, hookIn(L, file, "prepare"), object)
-	}
-	return vm.Return(L, object)
+	return vm.Return(L, d.object)
 }
 
-func (v *visit) dial(L *glua.LState) {
-	r, d := runOf(L), checkDestination(L)
-	block(L, func(ctx context.Context) (err error) {
-		v.Visit, err = link.Retry(ctx, r.env.Retries, func() (*link.Visit, error) {
-			return link.DialDevice(ctx, d.request(), d.account, r.linkConfig())
+func (d *device) dial(L *glua.LState) {
+	r, to := runOf(L), checkDestination(L)
+	account := d.withHooks(r, to.account, to.label(r))
+	block(L, func(ctx context.Context) error {
+		opened, err := link.Retry(ctx, r.env.Retries, func() (*link.Device, error) {
+			return link.DialDevice(ctx, to.request(), account, r.linkConfig())
 		})
 		if err == nil {
-			v.session = r.newSession(v.Link, d.label(r))
+			d.adopt(r, opened, to.label(r))
 		} else if fault.KindOf(err) != fault.Connect { // which names the peer already
-			err = labelled(d.label(r), err)
+			err = labelled(to.label(r), err)
 		}
 		return err
 	})
 }
 
 // takeOver logs in over a session that the script has led to the device by itself.
-func (v *visit) takeOver(L *glua.LState, s *session) {
-	account := runOf(L).defaultAccount()
+func (d *device) takeOver(L *glua.LState, s *session) {
+	r := runOf(L)
+	account := r.defaultAccount()
 	readAccount(checkOptions(L, 2, targetKeys...), &account)
-	v.session = s
+	d.session = s
 	s.read(L, func(ctx context.Context) (err error) {
-		v.Visit, err = s.link.LogIn(ctx, account)
+		d.Device, err = s.link.LogIn(ctx, d.withHooks(r, account, s.label))
 		return err
 	})
 }
 
-// drive makes a call of the driver, and raises its error.
-func (v *visit) drive(L *glua.LState, call func(ctx context.Context) error) {
-	if v.closed {
-		raiseIf(L, labelled(v.session.label, fault.Errorf(fault.Closed, "the script has closed this device")))
+// adopt makes opened the device behind d.
+func (d *device) adopt(r *run, opened *link.Device, label string) {
+	if d.Device = opened; d.session == nil {
+		d.session = r.newSession(opened.Link, label)
 	}
-	v.session.read(L, call)
 }
 
-// hookIn runs a platform's file in this VM, and returns the function at a path in its table.
-func hookIn(L *glua.LState, file *vm.Chunk, path ...string) glua.LValue {
-	value := vm.Call(L, file.Load(L))
-	for _, key := range path {
-		value = L.GetField(value, key)
+// drive makes a call of the driver, and raises its error.
+func (d *device) drive(L *glua.LState, call func(ctx context.Context) error) {
+	if d.closed {
+		raiseIf(L, labelled(d.session.label, fault.Errorf(fault.Closed, "the script has closed this device")))
 	}
-	return value
+	d.session.read(L, call)
 }
 
 func deviceRun(L *glua.LState) int {
-	v, command, given := self[*visit](L), vm.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
-	options := driver.RunOptions{Answers: v.answers(given), Timeout: given.duration("timeout", 0)}
+	d, command, given := self[*device](L), vm.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
+	options := driver.RunOptions{Answers: d.answers(given), Timeout: given.duration("timeout", 0)}
 	var output string
-	v.drive(L, func(ctx context.Context) (err error) {
-		output, err = v.Run(ctx, command, options)
+	d.drive(L, func(ctx context.Context) (err error) {
+		output, err = d.Run(ctx, command, options)
 		return err
 	})
 	return vm.Return(L, glua.LString(output))
 }
 
-func (v *visit) answers(given options) (answers []driver.Answer) {
+func (d *device) answers(given options) (answers []driver.Answer) {
 	const wanted = `option "answers" must be a list of pairs, such as { { "[confirm]", "y" } }`
 	if given.value("answers") == glua.LNil {
 		return nil
@@ -141,8 +139,8 @@ func (v *visit) answers(given options) (answers []driver.Answer) {
 			raisef(given.L, wanted)
 		}
 		if glua.LVAsBool(pair.RawGetString("secret")) {
-			v.Hide(reply)
-			v.Link.Hide(reply)
+			d.Hide(reply)
+			d.Link.Hide(reply)
 		}
 		// The driver adds Enter where the device waits for it.
 		answers = append(answers, driver.Answer{Question: question, Reply: strings.TrimRight(reply, "\r\n")})
@@ -161,79 +159,49 @@ func asQuestion(value glua.LValue) *pattern.Pattern {
 }
 
 func deviceConfig(L *glua.LState) int {
-	v := self[*visit](L)
+	d, given := self[*device](L), checkOptions(L, 2, "readings", "stored", "redact")
+	options := driver.ConfigOptions{
+		Readings: given.int("readings", runOf(L).env.Readings),
+		Stored:   given.string("stored", ""),
+		Redact:   given.bool("redact", false),
+	}
+	if options.Readings > driver.MaxReadings || options.Readings < 1 && given.value("readings") != glua.LNil {
+		raisef(L, `option "readings" must be from 1 to %d`, driver.MaxReadings)
+	}
 	var config string
-	v.drive(L, func(ctx context.Context) (err error) {
-		config, err = v.Config(ctx)
+	d.drive(L, func(ctx context.Context) (err error) {
+		config, err = d.Config(ctx, options)
 		return err
 	})
-	if file := v.Definition.Check; file != nil {
-		L.Call(vm.Return(L, hookIn(L, file, "config", "check"), glua.LString(config))-1, 2)
-		if whole, reason := glua.LVAsBool(L.Get(-2)), L.Get(-1); !whole {
-			raiseIf(L, labelled(v.session.label, fault.Errorf(fault.Incomplete, "the configuration is not whole: %s", vm.ToString(L, reason))))
-		}
-	}
 	return vm.Return(L, glua.LString(config))
 }
 
-func deviceConfigure(L *glua.LState) int {
-	r, v, lines := runOf(L), self[*visit](L), checkLines(L, 2)
-	yes := checkOptions(L, 3, "yes").bool("yes", false)
-	var warnings []string
-	v.drive(L, func(ctx context.Context) (err error) {
-		warnings, err = v.Configure(ctx, lines, yes)
-		for _, warning := range warnings {
-			r.warn(warning)
-		}
-		return err
-	})
-	return vm.Return(L, toLua(warnings))
-}
-
-// checkLines returns argument n: a list of lines, or a text of them.
-func checkLines(L *glua.LState, n int) (lines []string) {
-	if text, ok := L.Get(n).(glua.LString); ok {
-		return strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n")
-	}
-	for key, value := range vm.Pairs(vm.CheckTable(L, n)) {
-		line, ok := value.(glua.LString)
-		switch number := len(lines) + 1; {
-		case key.Type() != glua.LTNumber:
-			vm.ArgError(L, n, "%s is no line; options go in a second table", vm.Inspect(key))
-		case key != glua.LNumber(number) || !ok:
-			vm.ArgError(L, n, "line %d is not a string", number)
-		}
-		lines = append(lines, string(line))
-	}
-	return lines
-}
-
 func deviceSave(L *glua.LState) int {
-	v := self[*visit](L)
-	v.drive(L, v.Save)
+	d := self[*device](L)
+	d.drive(L, d.Save)
 	return 0
 }
 
 func deviceClose(L *glua.LState) int {
-	if v := self[*visit](L); !v.closed {
-		v.session.read(L, func(ctx context.Context) error {
-			v.Logout(ctx)
-			v.session.close()
+	if d := self[*device](L); !d.closed {
+		d.session.read(L, func(ctx context.Context) error {
+			d.Logout(ctx)
+			d.session.close()
 			return nil
 		})
-		v.closed = true
+		d.closed = true
 	}
 	return 0
 }
 
 func deviceComparable(L *glua.LState) int {
-	return vm.Return(L, glua.LString(self[*visit](L).Comparable(vm.CheckString(L, 2))))
+	return vm.Return(L, glua.LString(self[*device](L).Platform().Syntax.Comparable(vm.CheckString(L, 2))))
 }
 
 func deviceSame(L *glua.LState) int {
-	return vm.Return(L, glua.LBool(self[*visit](L).Same(vm.CheckString(L, 2), vm.CheckString(L, 3))))
+	return vm.Return(L, glua.LBool(self[*device](L).Platform().Syntax.Same(vm.CheckString(L, 2), vm.CheckString(L, 3))))
 }
 
 func deviceRedact(L *glua.LState) int {
-	return vm.Return(L, glua.LString(self[*visit](L).Redact(vm.CheckString(L, 2))))
+	return vm.Return(L, glua.LString(self[*device](L).Redact(vm.CheckString(L, 2))))
 }

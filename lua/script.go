@@ -56,6 +56,11 @@ type Env struct {
 	Retries int
 	// Defaults for what device.open is not told.
 	Username, Password, Enable, Platform string
+	// Strict makes a failure of what would be a warning for lack of evidence,
+	// such as a reply to a line of a change that reading back cannot settle.
+	Strict bool
+	// Readings is how many readings of a configuration must agree. Zero means two.
+	Readings int
 
 	Transcript io.Writer // the dialogue, with secrets masked
 	Trace      io.Writer // negotiation and bytes
@@ -87,6 +92,7 @@ type Result struct {
 	Changed  bool     // from return { changed = true }
 	Warnings []string // teltool's own, then those of return { warnings = { … } }
 	Tests    []TestResult
+	Change   *Change // nil unless the script changed a device, or tried to
 }
 
 // TestResult is the outcome of one call of test(name, fn).

@@ -79,7 +79,7 @@ func (f *deviceFlags) connect(ctx context.Context, device *inventory.Device) err
 	if err != nil {
 		return err
 	}
-	account := link.Account{Platform: device.Platform, Username: device.Username, ForPerson: true}
+	account := link.Account{Platform: device.Platform, Username: device.Username, Interactive: true}
 	if account.Password, account.Enable, err = keyring.Lookup(loggingIn, device); err != nil {
 		return failed(err)
 	}
@@ -89,16 +89,16 @@ func (f *deviceFlags) connect(ctx context.Context, device *inventory.Device) err
 	cols, rows := keyboard.Size()
 	options.Term, options.Cols, options.Rows = cmp.Or(options.Term, f.getenv("TERM")), cmp.Or(options.Cols, cols), cmp.Or(options.Rows, rows)
 	request := transport.Request{Host: device.Host, Port: device.Port, Options: &options, Ask: keyboard.Asker(loggingIn)}
-	visit, err := link.DialDevice(loggingIn, request, account, link.Config{Secrets: new(secret.Set), Environ: os.Environ})
+	opened, err := link.DialDevice(loggingIn, request, account, link.Config{Secrets: new(secret.Set), Environ: os.Environ})
 	if err != nil {
 		return failed(fmt.Errorf("%s: %w", device.Name, err))
 	}
-	defer visit.Link.Close()
+	defer opened.Link.Close()
 
-	if err := visit.Link.SendLine(ctx, ""); err != nil { // for a prompt that the person can see
+	if err := opened.Link.SendLine(ctx, ""); err != nil { // for a prompt that the person can see
 		return failed(fmt.Errorf("%s: %w", device.Name, err))
 	}
-	open, err := keyboard.Interact(ctx, visit.Link)
+	open, err := keyboard.Interact(ctx, opened.Link)
 	if err != nil {
 		return consoleError(err)
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
@@ -34,19 +35,23 @@ type jobFlags struct {
 	workers, retries, maxFailures countFlag
 	deadline                      durationFlag
 	json                          bool
+	strict                        bool
+	readings                      countFlag
 	junit                         string
 	logs                          runner.Logs
 }
 
 func newJobFlags(p *process) *jobFlags {
 	f := &jobFlags{deviceFlags: newDeviceFlags(p), running: newFlagGroup("Running"), reporting: newFlagGroup("Reports")}
-	f.workers.minimum, f.maxFailures.minimum = 1, 1
+	f.workers.minimum, f.maxFailures.minimum, f.readings.minimum = 1, 1, 1
 	f.running.StringArrayVar(&f.limits, "limit", nil, "only devices whose name matches `GLOB`; also COLUMN=GLOB, and !GLOB to leave out (repeatable)")
 	f.running.Var(&f.shard, "shard", "only part K of the devices, split N ways by name")
 	f.running.VarP(&f.workers, "jobs", "j", "devices at once (default 64, or 4 for push)")
 	f.running.Var(&f.deadline, "deadline", "time for one device (default 15m)")
 	f.running.Var(&f.retries, "retries", "further attempts to connect")
 	f.running.Var(&f.maxFailures, "max-failures", "begin no more devices once N have failed")
+	f.running.BoolVar(&f.strict, "strict", false, "fail where evidence is lacking, instead of warning and going on")
+	f.running.Var(&f.readings, "readings", "readings of a new or changed configuration that must agree (default 2)")
 
 	f.reporting.BoolVar(&f.json, "json", false, "print one line of JSON for each device, and nothing else")
 	f.reporting.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
@@ -76,6 +81,9 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if f.logs.Cast && f.logs.Dir == "" {
 			return usageError(cmd, errors.New("--cast needs --log-dir"))
+		}
+		if f.readings.n > driver.MaxReadings {
+			return usageError(cmd, fmt.Errorf("--readings must be from 1 to %d", driver.MaxReadings))
 		}
 		if input := sameFileAmong(f.junit, slices.Concat(args, f.inventories)); input != "" {
 			return usageError(cmd, fmt.Errorf("--junit would replace %s, which this job reads", input))
@@ -172,6 +180,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	r.Logs.Console, r.Logs.Named = console, !alone
 	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ
 	r.Env.Retries, r.Env.Verbose = f.retries.n, f.logs.Verbose
+	r.Env.Strict, r.Env.Readings = f.strict, f.readings.n
 	if maxWorkers := runner.MaxWorkers(r.Logs); maxWorkers < min(r.Workers, len(devices)) {
 		if r.Workers = maxWorkers; f.workers.n > 0 {
 			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", maxWorkers)

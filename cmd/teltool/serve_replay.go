@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/text/asciicast"
 )
@@ -17,6 +18,7 @@ func (f *serveFlags) serveReplay(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	recording.IsProbe = platform.IsProbe
 	listening := false
 	err = f.serveHandler(ctx, recording.Handler(func(d *asciicast.Departure) {
 		fmt.Fprintf(f.stderr, "teltool: %s (from %s)\n", d, d.Client)

@@ -224,7 +224,7 @@ func (r *soakRound) extraCommands(name, platformName string, changing bool) []st
 	routine := slices.Concat(p.Setup, p.Logout.Commands, []string{p.Enable.Command, p.Config.Command})
 	if changing {
 		mode := p.Configure
-		routine = slices.Concat(routine, mode.Abort, []string{mode.Enter, mode.Leave, mode.Commit, mode.Verify, p.Save.Command})
+		routine = slices.Concat(routine, mode.Abort, []string{mode.Enter, mode.Leave, mode.Commit, mode.Verify, mode.Show, mode.Pending, p.Save.Command})
 		routine = slices.DeleteFunc(routine, func(command string) bool { return slices.Contains(changeFor(platformName), command) })
 	}
 	r.mu.Lock()

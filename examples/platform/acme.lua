@@ -10,7 +10,7 @@ return {
   config = {
     command = "dump",
     ends = re [[^# end of dump$]], -- without it, the dump is not whole
-    restless = { re [[^# dumped at ]] },
+    volatile = { re [[^# dumped at ]] },
     secrets = { re [[^pin (\d+)]] },
   },
   configure = { enter = "setup", leave = "done", prompt = re [[ setup\] ]] },

@@ -1,189 +1,187 @@
 package driver
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"strings"
-	"unsafe"
+	"errors"
+	"fmt"
+	"strconv"
 
-	"github.com/teltool/teltool/internal/driver/pattern"
+	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/text/secret"
 )
 
 const (
-	// mostReadings bounds the attempts at a configuration that log messages cut into.
-	mostReadings = 4
-	// longestRefusal is the size past which an output is not all a refusal.
-	longestRefusal = 1 << 10
-	// shortestConfig is the fewest lines taken for a configuration that has no
-	// markers. Fewer are more likely a refusal in words that we do not know.
-	shortestConfig = 3
-	// linesOfHeader is how far into a configuration its start marker may stand.
-	linesOfHeader = 10
+	defaultReadings = 2
+	// MaxReadings is the most readings that may be asked to agree.
+	MaxReadings = 10
+	// spareReadings is how many more are taken, in case some are damaged.
+	spareReadings = 4
+	// maxRefusalSize is the size past which an output is not all a refusal.
+	maxRefusalSize = 1 << 10
 )
 
+// ConfigOptions say what proves a configuration.
+type ConfigOptions struct {
+	// Readings is how many readings must agree. Zero means two.
+	Readings int
+	// Stored is an earlier configuration. A reading that equals it needs no second.
+	Stored string
+	// Redact masks the secrets in the result, before that is compared with Stored.
+	Redact bool
+}
+
 // Config returns the whole configuration, ending in a line end, or fails.
-func (d *Device) Config(ctx context.Context) (string, error) {
+func (d *Device) Config(ctx context.Context, options ConfigOptions) (string, error) {
 	if d.platform.Config.Command == "" {
 		return "", d.cannot("read the configuration")
 	}
-	if err := d.readyWithPrivilege(ctx); err != nil {
+	if err := d.modes.readyWithPrivilege(ctx); err != nil {
 		return "", err
 	}
-	// A log message may have cut a line in two, or may be no message but part of
-	// the configuration. So where there is one, two readings must agree. A notice
-	// is not cut out, so they agree only if it is part of the configuration.
-	var earlier []reading
-	for range mostReadings {
-		latest, err := d.readConfig(ctx)
-		if err != nil {
-			return "", err
-		}
-		if len(latest.logs) == 0 && len(d.platform.Notices.Lines(view(latest.text))) == 0 {
-			return d.vetConfig(latest.text)
-		}
-		for _, other := range earlier {
-			if text, agree := d.agreed(latest, other); agree {
-				return d.vetConfig(text)
-			}
-		}
-		earlier = append(earlier, latest)
-	}
-	return "", fault.Errorf(fault.Incomplete,
-		"log messages cut into the configuration, and no two of %d readings agreed; turn off logging to this line", mostReadings)
-}
-
-func (d *Device) readConfig(ctx context.Context) (reading, error) {
-	config := &d.platform.Config
-	text, err := d.showConfig(ctx, config.Command)
-	if fault.KindOf(err) == fault.Command && config.Otherwise != "" {
-		text, err = d.showConfig(ctx, config.Otherwise)
-	}
-	return reading{text, d.platform.Logs.Lines(view(text))}, err
-}
-
-func (d *Device) showConfig(ctx context.Context, command string) (string, error) {
-	x := exchange{command: command}
-	d.guardConfig(&x)
-	text, err := d.exchange(ctx, x)
-	if err == nil && d.isRefusal(view(text)) {
-		err = d.checkAccepted(command, text, anyLine)
+	r := reader{device: d, command: d.platform.Config.Command, otherwise: d.platform.Config.Otherwise}
+	text, err := r.readUntilProved(ctx, options)
+	if err == nil && options.Redact {
+		text = d.Redact(text)
 	}
 	return text, err
 }
 
-// guardConfig makes x believe no prompt that may be a line of the configuration.
-func (d *Device) guardConfig(x *exchange) {
-	x.doubt = d.platform.Config.Ends == nil
-	x.isWhole = func(output []byte) bool {
-		return d.isRefusal(output) || d.reachesEndMarker(output) && !d.endsInBanner(output)
+// Redact returns a configuration with its secrets masked, and our own wherever they stand.
+func (d *Device) Redact(text string) string {
+	// A shorter password is too often a word of the configuration, such as the user's name.
+	const minDistinctive = 8
+	var own secret.Set
+	for _, credential := range []string{d.options.Password, d.options.Enable} {
+		if len(credential) >= minDistinctive {
+			own.Add(credential)
+		}
 	}
+	return own.Replace(d.platform.Syntax.Redact(text), config.Redacted)
 }
 
-func (d *Device) isRefusal(output []byte) bool {
-	if len(output) > longestRefusal {
+// A reader reads a configuration until it has evidence for it.
+type reader struct {
+	device             *Device
+	command, otherwise string
+}
+
+func (r *reader) readUntilProved(ctx context.Context, options ConfigOptions) (string, error) {
+	d, wanted := r.device, cmp.Or(options.Readings, defaultReadings)
+	readings := config.Readings{Syntax: &d.platform.Syntax, Logs: d.platform.Logs}
+	var lastFlaw error
+	for range wanted + spareReadings {
+		reading, err := r.read(ctx)
+		if _, isFlaw := errors.AsType[*config.Flaw](err); isFlaw && (lastFlaw == nil || lastFlaw.Error() != err.Error()) {
+			lastFlaw = err // It may be damage, which the next reading will not have.
+			continue
+		}
+		if err != nil {
+			return "", d.flawError(fault.Incomplete, err)
+		}
+		if reading.IsClean() && r.isStored(reading.Text(), options) {
+			return reading.Text(), nil
+		}
+		readings.Add(reading)
+		if text, agreed := readings.Agreed(wanted); agreed {
+			return text, nil
+		}
+		if text, volatile := readings.AgreedButForVolatile(); len(volatile) > 0 {
+			d.warnf("%s line(s) differ in every reading, such as %q; list them in config.volatile of a platform file, or each backup will count as a change",
+				strconv.Itoa(len(volatile)), d.Redact(volatile[0]))
+			return text, nil
+		}
+	}
+	if text, agreed := readings.AgreedBetweenLogs(wanted); agreed {
+		d.warnf("log messages came during every reading of the configuration, and were left out; turn off logging to this line")
+		return text, nil
+	}
+	return "", d.flawError(fault.Incomplete, cmp.Or(readings.Disagreement(), lastFlaw))
+}
+
+func (r *reader) isStored(text string, options ConfigOptions) bool {
+	if options.Stored == "" {
 		return false
 	}
-	if banners := d.bannersIn(output); len(banners) > 0 { // They may say anything.
-		output = output[:banners[0].Start]
+	if options.Redact {
+		text = r.device.Redact(text)
 	}
-	return d.refusalIn(string(output), linesOfRefusal) != ""
+	return r.device.platform.Syntax.Same(text, options.Stored)
 }
 
-func (d *Device) reachesEndMarker(output []byte) bool {
-	config := &d.platform.Config
-	if config.Ends == nil {
-		return true
-	}
-	for l := range d.lastLines(output, linesOfHeader) {
-		// Indented, the marker's word only ends a block.
-		if text := output[l.start:l.end]; config.Ends.Match(l.text) && bytes.HasPrefix(text, l.text) {
-			return true
-		}
-		if !config.Trailer.Match(l.text) {
-			break
-		}
-	}
-	return false
-}
-
-// vetConfig trims a configuration and looks for signs that it is not whole.
-func (d *Device) vetConfig(output string) (string, error) {
-	config := &d.platform.Config
-	text := d.trimConfig(output)
-	if faults := config.Faults.Lines(view(output)); len(faults) > 0 {
-		return "", d.errorf(fault.Incomplete, "the device could not show all of its configuration: %q", output[faults[0].Start:faults[0].End])
-	}
-	header := firstLines(text, linesOfHeader)
-	last := d.lastLine(view(text)).text
-	switch {
-	case config.Starts != nil && !hasLine(view(firstLines(output, 2*linesOfHeader)), config.Starts):
-		return "", d.errorf(fault.Incomplete, "the output does not start as a configuration does, but with %q", firstLines(text, 2))
-	case config.Ends == nil && (d.platform.Errors.Match(last) || isComplaint(last)):
-		return "", d.errorf(fault.Incomplete, "the configuration ends in an error: %q", string(last))
-	case config.Ends == nil && isComplaint(view(text)):
-		return "", d.errorf(fault.Incomplete, "the configuration starts with an error: %q", firstLines(text, 1))
-	case strings.Count(header, "\n") < shortestConfig && config.Starts == nil && config.Ends == nil, strings.Count(header, "\n") < 2:
-		return "", d.errorf(fault.Incomplete, "the output is too short to be a configuration: %q", text)
-	}
-	return text, nil
-}
-
-// isComplaint reports whether text starts as command lines mark their own
-// remarks, in whatever words. A lone % is the delimiter of a banner.
-func isComplaint(text []byte) bool {
-	return bytes.HasPrefix(text, []byte("%")) && len(bytes.TrimLeft(text, "% ")) > 0
-}
-
-// trimConfig removes the command's preamble and the blank lines round the rest,
-// which it ends with a line end.
-func (d *Device) trimConfig(text string) string {
-	for text != "" {
-		first, rest, _ := strings.Cut(text, "\n")
-		if first = strings.TrimSpace(first); first != "" && !d.platform.Config.Preamble.Match(view(first)) {
-			break
-		}
-		text = rest
-	}
-	if end := len(trimBlankLines(text)); end < len(text) {
-		return text[:end+1]
-	}
-	return text + "\n"
-}
-
-func firstLines(text string, n int) string {
-	end := 0
-	for ; n > 0 && end < len(text); n-- {
-		end = pattern.EndOfLine(view(text), end) + 1
-	}
-	return text[:min(end, len(text))]
-}
-
-// Comparable returns a configuration without what changes by itself.
-func (d *Device) Comparable(config string) string {
-	return replace(config, d.platform.Config.Restless, "")
-}
-
-// Same reports whether two configurations differ only in what changes by itself.
-func (d *Device) Same(a, b string) bool {
-	return a == b || d.platform.Config.Restless.SameWithout(view(a), view(b))
-}
-
-// replace spares a copy of the result, which is text itself or else nobody else's.
-func replace(text string, patterns pattern.Set, with string) string {
-	replaced := patterns.Replace(view(text), with)
-	return unsafe.String(unsafe.SliceData(replaced), len(replaced))
-}
-
-// Redact returns a configuration with its secrets masked.
-func (d *Device) Redact(config string) string {
-	// Shorter passwords are too often words, which would be masked wherever they stand.
-	const mask, distinctive = "<redacted>", 8
-	config = replace(config, d.platform.Config.Secrets, mask)
-	for _, credential := range []string{d.options.Password, d.options.Enable} {
-		if len(credential) >= distinctive {
-			config = strings.ReplaceAll(config, credential, mask)
+// read takes one reading, by another command or at another width if the first way will not do.
+func (r *reader) read(ctx context.Context) (config.Reading, error) {
+	d := r.device
+	reading, err := r.readOnce(ctx)
+	if (isRefusal(err) || hasFlaw(err, config.Hollow)) && r.otherwise != "" {
+		first, firstErr := r.command, err
+		r.command, r.otherwise = r.otherwise, ""
+		if reading, err = r.readOnce(ctx); isRefusal(err) {
+			if r.command = first; isRefusal(firstErr) {
+				return reading, fmt.Errorf("%w; then %w", firstErr, err)
+			}
+			return reading, firstErr
 		}
 	}
-	return config
+	if hasFlaw(err, config.Folded) {
+		switch changed, widthErr := d.width.change(ctx, d); {
+		case widthErr != nil:
+			return reading, widthErr
+		case changed:
+			return r.readOnce(ctx)
+		}
+	}
+	return reading, err
+}
+
+func hasFlaw(err error, kind config.FlawKind) bool {
+	flaw, isFlaw := errors.AsType[*config.Flaw](err)
+	return isFlaw && flaw.Kind == kind
+}
+
+// readOnce is the only source of a configuration.
+func (r *reader) readOnce(ctx context.Context) (config.Reading, error) {
+	d, p := r.device, r.device.platform
+	reply, err := d.exchange(ctx, showCommand(d, r.command))
+	if err == nil && isOnlyRefusal(d, reply.Output) {
+		err = d.checkAccepted(r.command, reply.Output, dialog.AnyLine)
+	}
+	if err != nil {
+		return config.Reading{}, err
+	}
+	terminal := config.Terminal{Errors: p.Errors, Logs: p.Logs, Notices: p.Notices, Width: cmp.Or(d.width.columns, d.options.Cols), Unfolded: d.width.earlier}
+	reading, err := p.Syntax.Read(reply.Output, terminal)
+	if err != nil || p.Config.Check == nil {
+		return reading, err
+	}
+	if d.options.Interpreter == nil {
+		return config.Reading{}, d.cannotCall(p.Config.Check)
+	}
+	whole, reason, err := d.options.Interpreter.Check(ctx, p.Config.Check, reading.Text())
+	if err == nil && !whole {
+		err = &config.Flaw{Reason: "the configuration is not whole: " + reason}
+	}
+	return reading, err
+}
+
+// showCommand returns a command that believes no prompt which may be a line of the configuration.
+func showCommand(d *Device, text string) dialog.Command {
+	syntax := &d.platform.Syntax
+	return dialog.Command{
+		Text:    text,
+		Confirm: syntax.Ends == nil,
+		IsWhole: func(output string) bool { return isOnlyRefusal(d, output) || syntax.MayBeWhole(output) },
+	}
+}
+
+func isOnlyRefusal(d *Device, output string) bool {
+	if len(output) > maxRefusalSize {
+		return false
+	}
+	if free := d.platform.Syntax.FreeText(output); len(free) > 0 { // A banner may say anything.
+		output = output[:free[0].Start]
+	}
+	return d.dialog.RefusalIn(output, dialog.RefusalLines) != ""
 }

@@ -2,6 +2,7 @@ package driver_test
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"testing"
 	"time"
@@ -119,10 +120,17 @@ func pausingAfter(pause time.Duration, config string, marks ...string) func(*fak
 }
 
 // logging puts a new log line at an offset of every reading.
-func logging(offset int, lead string) func(*fake) {
+func logging(offset int, lead string) func(*fake) { return loggingFor(math.MaxInt, offset, lead) }
+
+// loggingFor does so in the first readings.
+func loggingFor(readings, offset int, lead string) func(*fake) {
 	return func(f *fake) {
 		f.showConf = func() {
-			f.page(f.config[:offset] + lead + fmt.Sprintf(linkDown, len(f.commands)) + f.config[offset:])
+			message := lead + fmt.Sprintf(linkDown, len(f.commands))
+			if readings--; readings < 0 {
+				message = ""
+			}
+			f.page(f.config[:offset] + message + f.config[offset:])
 		}
 	}
 }
@@ -145,9 +153,9 @@ func TestConfigurations(t *testing.T) {
 		"a pager's words":      pausingAfter(time.Second, "version 15.0\nbanner motd ^C\n--More--\n^C\nend\n", "--More--"),
 		"slow but steady":      pausingAfter(timeout/3, "version 15.0\n"+interfaces(5)+"end\n", "\n"),
 		"a log between lines":  logging(len("version 15.0\n"), ""),
-		"a log with a line":    logging(len("version 15.0\n"), "\n"),
-		"a log inside a line":  logging(len("version 15.0\ninterf"), ""),
-		"a log breaks a line":  logging(len("version 15.0\ninterf"), "\n"),
+		"a log with a line":    loggingFor(3, len("version 15.0\n"), "\n"),
+		"a log inside a line":  loggingFor(3, len("version 15.0\ninterf"), ""),
+		"a log breaks a line":  loggingFor(3, len("version 15.0\ninterf"), "\n"),
 		"a log after the end":  func(f *fake) { logging(len(f.config), "")(f) },
 		"a log and a pager":    func(f *fake) { logging(len("version 15.0\n"), "")(f); f.mayStopPaging = false },
 		"words of a notice":    holding("banner motd ^C\n*** Message from the owner ***\n^C\n"),
@@ -199,6 +207,8 @@ func TestConfigurationsThatAreNotWhole(t *testing.T) {
 		"ends in a remark":        {fault.Incomplete, "ends in an error", showing("cisco_nxos", nxos+interfaces(3)+"% Out of memory\n")},
 		"prose":                   {fault.Incomplete, "does not start", showing("dell_powerconnect", "The system is busy.\nTry again\nlater.\n")},
 		"always cut at one place": {fault.Incomplete, "log messages cut", logging(len("version 15.0\ninterface "), "\n")},
+		"always cut in a word":    {fault.Incomplete, "log messages cut", logging(len("version 15.0\ninterf"), "")},
+		"always after a blank":    {fault.Incomplete, "log messages cut", logging(len("version 15.0\n"), "\n")},
 		"no platform":             {fault.Script, "--platform", func(f *fake) { f.platform = "generic" }},
 	}, func(t *testing.T, want failure) {
 		_, err := backUp(t, want.change)

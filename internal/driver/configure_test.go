@@ -24,6 +24,15 @@ func on(prefix string, react func(f *fake, line string)) func(*fake) {
 	}
 }
 
+// remarking answers the lines that start so in words, and takes them or not.
+func remarking(prefix, words string, takes bool) func(*fake) {
+	return on(prefix, func(f *fake, line string) {
+		if f.say(words + "\n"); takes {
+			f.applied = append(f.applied, line)
+		}
+	})
+}
+
 func confirming(question string, read func(*fake) string) func(*fake) {
 	return on("no user", func(f *fake, line string) {
 		if f.say(question); strings.HasPrefix(read(f), "y") {
@@ -67,7 +76,7 @@ func TestChanges(t *testing.T) {
 	long := "access-list 120 permit udp 192.0.2.0 0.0.0.127 203.0.113.0 0.0.0.255 range 16384 32767 dscp ef log-input"
 	type change struct {
 		lines, applied string // applied is left out where it equals lines
-		yes            bool
+		yes, strict    bool
 		warning        string
 		failure
 	}
@@ -128,7 +137,7 @@ func TestChanges(t *testing.T) {
 		"a banner from backups": {lines: "banner motd ^C\nKeep out\n^C", applied: "banner motd ^\nKeep out\n^", failure: with(takingBanners)},
 		"a quoted ?":            {lines: "description why? because\nip cef", failure: with(helping(true))},
 		"a ? with no editor":    {lines: "description why?\nip cef"},
-		"a remark":              {lines: "vlan 9\nip cef", applied: "ip cef", warning: "VTP is off", failure: with(on("vlan", func(f *fake, _ string) { f.say("VTP is off\n") }))},
+		"a remark":              {lines: "vlan 9\nip cef", warning: "VTP is off", failure: with(remarking("vlan", "VTP is off", true))},
 		"confirmed by a key":    {lines: "no user a\nip cef", yes: true, warning: "confirm", failure: with(confirming("Continue? [confirm]", oneKey))},
 		"confirmed by y":        {lines: "no user a\nip cef", yes: true, warning: "y/n", failure: with(confirming("Continue? (y/n) ", oneKey))},
 		"confirmed by y Enter":  {lines: "no user a\nip cef", yes: true, warning: "Y/N", failure: with(confirming("Continue? [Y/N]:", oneLine))},
@@ -141,7 +150,7 @@ func TestChanges(t *testing.T) {
 			failure: failure{fault.Question, "modulus", confirming("How many bits in the modulus [512]: ", oneKey)}},
 		"a question on a line of its own": {lines: "no user a\nip cef", applied: "-",
 			failure: failure{fault.Question, "Sure?", confirming("Sure? (y/n)\n", oneLine)}},
-		"a ? after a missed echo": {lines: "mumble\ndescription why? because", applied: "mumble", failure: failure{fault.Command, "was not entered", func(f *fake) {
+		"a ? after a missed echo": {lines: "mumble\ndescription why? because", applied: "-", failure: failure{fault.Command, "was not entered", func(f *fake) {
 			helping(false)(f)
 			f.echo = func(line string) {
 				if line[0] != 'm' {
@@ -165,8 +174,9 @@ func TestChanges(t *testing.T) {
 			c.change = func(*fake) {}
 		}
 		var warnings []string
-		f, err := visit(t, c.change, func(ctx context.Context, _ *fake, d *driver.Device) (err error) {
-			warnings, err = d.Configure(ctx, strings.Split(c.lines, "\n"), c.yes)
+		f, err := visit(t, c.change, func(ctx context.Context, _ *fake, d *driver.Device) error {
+			change, err := d.Configure(ctx, strings.Split(c.lines, "\n"), driver.ChangeOptions{Yes: c.yes, Strict: c.strict})
+			warnings = change.Warnings
 			return err
 		})
 		if c.kind != "" {

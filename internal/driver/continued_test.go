@@ -37,7 +37,7 @@ func TestCommandsOfSeveralLines(t *testing.T) {
 		"awaited still": {"set a \"b\nc\"\nset d", "", failure{fault.Command, "waits for more", fortios(func(string) bool { return true })}},
 	}, func(t *testing.T, c change) {
 		f, err := visit(t, c.change, func(ctx context.Context, _ *fake, d *driver.Device) error {
-			_, err := d.Configure(ctx, strings.Split(c.lines, "\n"), false)
+			_, err := d.Configure(ctx, strings.Split(c.lines, "\n"), driver.ChangeOptions{})
 			return err
 		})
 		if c.kind != "" {

@@ -3,89 +3,166 @@ package driver
 import (
 	"bytes"
 	"time"
+	"unicode/utf8"
 
-	"github.com/teltool/teltool/internal/driver/pattern"
+	"github.com/teltool/teltool/internal/driver/dialog"
+	"github.com/teltool/teltool/internal/fault"
 )
 
-// likelihood is how much a line looks like a request for a credential. Banners
-// mention passwords too, and a packet may end anywhere in one.
-type likelihood uint8
+const maxUsernames = 3
 
-const (
-	not likelihood = iota
-	perhaps
-	surely
-)
+// credentials is what a login has sent.
+type credentials struct {
+	usernames    int  // how many times the name has been sent
+	named        bool // the name was the last thing sent
+	sentPassword bool
 
-var (
-	usualUsername = pattern.Lazy(`(?i)^>*(?:(?:please )?(?:enter )?(?:your )?(?:login(?: name| as)?|user ?(?:name|id)?)|\S+ login) ?:$`)
-	usualPassword = pattern.Lazy(`(?i)^>*(?:please )?(?:enter )?(?:your )?(?:\S+'s |login |user |enable )?pass(?:word|code)(?: for \S+)? ?:$`)
-	otherUsername = pattern.Lazy(`(?i)\b(?:login|logon|user ?(?:name|id)?|account|name)\b.{0,24}[:?]$|^(?:login|user(?:name)?) ?>$`)
-	otherPassword = pattern.Lazy(`(?i)\b(?:pass(?:word|code|wd)|secret)\b.{0,24}[:?]$|^password ?>$`)
+	// trial is what is being tried at a request in unknown words, which is trialAt.
+	trial   dialog.Credential
+	trialAt string
+}
 
-	loginHistory   = pattern.Lazy(`(?i)\b(?:last|failed|previous|successful)\b`)
-	passwordChange = pattern.Lazy(`(?i)\b(?:new|old|current|confirm|retype|change)\b`)
-	loginRefused   = pattern.Lazy(`(?i)^\W*(?:error\W+)?(?:(?:local |user )?(?:login|logon|authentication|authorization|access)(?: is| has)? ` +
-		`(?:incorrect|invalid|fail|denied|rejected)|(?:bad|invalid|incorrect|wrong) (?:pass|user|login|secret)|permission denied|username or password)`)
-)
-
-func (d *Device) asksForUsername(text []byte) likelihood {
+// atRequest returns the move for a line that asks for a credential.
+func (l *login) atRequest(tail dialog.Line) dialog.Move {
+	request := l.RequestIn(tail.Text)
+	doubt := l.Doubt(request)
 	switch {
-	case d.platform.Login.Username.Match(text), is(text, "Username:"), is(text, "login:"):
-		return surely
-	case !endsLikeRequest(text), is(text, "Password:"):
-		return not
-	case usualUsername.Match(text) && !startsLikeHistory(text):
-		return surely
-	case usualPassword.Match(text):
-		return not
-	case otherUsername.Match(text) && !loginHistory.Match(text) && !otherPassword.Match(text):
-		return perhaps
+	case request.For == dialog.Nothing, !request.Sure && dialog.IsQuestion(tail.Text):
+		return dialog.Move{}
+	case request.For == dialog.NewPassword || request.For == dialog.OneTimeCode:
+		return l.atUnanswerable(request.For, tail)
+	case l.sentPassword && l.Facts.Prompt.Match(tail.Text) && !bytes.Contains(l.greeting, tail.Text):
+		return dialog.Move{} // a host with an odd name, such as "login>"
+	case l.sentPassword:
+		// A banner may show such a line, but not as the first thing after the password.
+		if !l.IsBlank(l.Screen().Text()[:tail.Start]) && l.refusal() == "" {
+			doubt = max(doubt, l.Settle())
+		}
+		return dialog.Move{After: doubt, Do: l.Fail(l.refused())}
+	case request.For == dialog.Username:
+		return l.atUsername(doubt)
 	}
-	return not
+	return l.atPassword(doubt)
 }
 
-func (d *Device) asksForPassword(text []byte) likelihood {
+func (l *login) atUnanswerable(wanted dialog.Credential, tail dialog.Line) dialog.Move {
+	if m := l.Answer(l.answers); m.Do != nil {
+		return dialog.Move{} // The platform knows what to say.
+	}
+	format := "the device demands a change of password: %q"
+	if wanted == dialog.OneTimeCode {
+		format = "the device asks for a one-time code, and none was given: %q"
+	}
+	return dialog.Move{After: l.Patience(), Do: l.Fail(l.Errorf(fault.Auth, format, string(tail.Text)))}
+}
+
+func (l *login) atUsername(doubt time.Duration) dialog.Move {
 	switch {
-	case d.platform.Login.Password.Match(text), is(text, "Password:"):
-		return surely
-	case !endsLikeRequest(text), is(text, "Username:"), is(text, "login:"):
-		return not
-	case usualPassword.Match(text):
-		return surely
-	case usualUsername.Match(text):
-		return not
-	case otherPassword.Match(text) && !passwordChange.Match(text):
-		return perhaps
+	case l.options.Username == "":
+		return dialog.Move{After: l.Settle(), Do: l.Fail(fault.Errorf(fault.Auth,
+			"the device asks for a user name, and none was given; use --user, TELTOOL_USERNAME or a username column"))}
+	case l.usernames == maxUsernames || l.named && l.refusal() != "":
+		return dialog.Move{After: l.Settle(), Do: l.Fail(l.Errorf(fault.Auth,
+			"the device refused the user name %q: %q", l.options.Username, string(l.Screen().Text())))}
+	case l.nameMayBeQueued(): // Sent again, it would go as the password.
+		doubt = l.options.Timeout / 2
+	case l.named: // The first request was a banner's, and this one may take what we typed then.
+		doubt = max(doubt, l.Settle())
 	}
-	return not
+	return dialog.Move{After: doubt, Do: func() {
+		l.usernames++
+		l.named = true
+		l.send(l.username())
+	}}
 }
 
-func asksForNewPassword(text []byte) bool {
-	return endsLikeRequest(text) && otherPassword.Match(text) && passwordChange.Match(text)
-}
+func (l *login) username() string { return l.options.Username + l.platform.Login.Suffix }
 
-// is spares most logins the compiling of any expression.
-func is(text []byte, request string) bool { return bytes.EqualFold(text, view(request)) }
-
-// endsLikeRequest spares the expressions most lines.
-func endsLikeRequest(text []byte) bool {
-	if len(text) == 0 {
-		return false
+func (l *login) atPassword(doubt time.Duration) dialog.Move {
+	if !l.named && l.options.Username != "" {
+		// Either the device has no accounts, or a banner is still coming.
+		doubt = max(doubt, l.Settle())
+		if l.nudges < maxNudges && l.sawUsernameRequest() {
+			return dialog.Move{After: doubt, Do: l.nudge} // One of our Enters went as the name, so start again.
+		}
 	}
-	last := text[len(text)-1]
-	return last == ':' || last == '?' || last == '>' && len(text) <= len("username >")
-}
-
-// startsLikeHistory tells "Last login:" from "HOST login:".
-func startsLikeHistory(text []byte) bool {
-	return len(text) > len("Username:") && loginHistory.Match(text)
-}
-
-// pauseFor returns the silence that it takes to believe a request.
-func (d *Device) pauseFor(l likelihood) time.Duration {
-	if l == surely {
-		return 0
+	if l.nameMayBeQueued() { // Then the device is about to take it for the password.
+		doubt = l.Patience()
 	}
-	return d.patience()
+	if l.options.Password == "" && !l.platform.Login.EmptyPassword {
+		return dialog.Move{After: l.Settle(), Do: l.Fail(fault.Errorf(fault.Auth,
+			"the device asks for a password, and none was given; use --ask-pass, TELTOOL_PASSWORD or a password column"))}
+	}
+	return dialog.Move{After: doubt, Do: func() { l.sendPassword(l.options.Password) }}
+}
+
+func (l *login) sendPassword(text string) {
+	if l.named {
+		l.NoteLoginEcho(l.nameWasEchoed())
+	}
+	l.sentPassword, l.named = true, false
+	l.send(text)
+}
+
+func (l *login) nameWasEchoed() bool {
+	return bytes.Contains(l.Screen().Lines(), []byte(l.options.Username))
+}
+
+// nameMayBeQueued reports whether a slow device may still be working through our Enters, with the name behind them.
+func (l *login) nameMayBeQueued() bool { return l.named && l.nudges > 0 && !l.nameWasEchoed() }
+
+func (l *login) sawUsernameRequest() bool {
+	return l.nudges+l.Asked() > 0 && l.RequestIn(l.LastLine(l.Screen().Lines()).Text) == dialog.Request{For: dialog.Username, Sure: true}
+}
+
+// atUnknownRequest returns the move for a request in words that we do not know.
+// Its echo tells what it is: a device shows a user name as it is typed, and hides
+// the password that follows. So each is begun with no Enter, which would spend an attempt.
+func (l *login) atUnknownRequest(tail dialog.Line) dialog.Move {
+	asked := string(tail.Text)
+	begin := func(trial dialog.Credential, keys string) dialog.Move {
+		return dialog.Move{After: l.Patience(), Do: func() { l.trial, l.trialAt = trial, asked; l.Type(keys) }}
+	}
+	switch {
+	case l.sentPassword && bytes.Contains(l.greeting, tail.Text) && l.trialAt != "":
+		return dialog.Move{After: l.Patience(), Do: l.Fail(l.refused())}
+	case l.sentPassword || l.options.Username == "" || l.options.Password == "" || bytes.HasSuffix(tail.Text, []byte("?")):
+	case l.usernames == 0:
+		return begin(dialog.Username, l.username())
+	case l.named && l.nameWasEchoed() && asked != l.trialAt:
+		first, _ := cutFirstRune(l.options.Password)
+		return begin(dialog.Password, first)
+	}
+	// It may be a banner that has paused.
+	return dialog.Move{After: l.AlmostTimeout(), Do: l.Fail(l.unknownRequest(asked))}
+}
+
+func (l *login) duringTrial(tail dialog.Line) dialog.Move {
+	giveUp := func() {
+		l.Type(l.Facts.Erase)
+		l.Finish(l.unknownRequest(l.trialAt))
+	}
+	switch shown := bytes.TrimRight(tail.Text, "* "); {
+	case l.trial == dialog.Username && bytes.HasSuffix(tail.Text, []byte(l.username())):
+		return dialog.Move{Do: func() {
+			l.trial, l.usernames, l.named = dialog.Nothing, 1, true
+			l.Enter("")
+		}}
+	case l.trial == dialog.Password && string(shown) == l.trialAt:
+		return dialog.Move{After: 2 * l.Settle(), Do: func() {
+			_, rest := cutFirstRune(l.options.Password)
+			l.trial = dialog.Nothing
+			l.sendPassword(rest)
+		}}
+	}
+	return dialog.Move{After: l.Patience(), Do: giveUp}
+}
+
+func (l *login) unknownRequest(text string) error {
+	return l.Errorf(fault.Question, "while logging in, the device asks %q, which is not among the login prompts of platform %s", text, l.platform.Name)
+}
+
+func cutFirstRune(text string) (first, rest string) {
+	_, size := utf8.DecodeRuneInString(text)
+	return text[:size], text[size:]
 }

@@ -1,16 +1,16 @@
-// Package driver drives a command line: it logs in, runs commands, reads the
-// configuration and changes it. What differs between vendors is data, in a Platform.
+// Package driver drives a command line: it logs in, moves between modes, reads
+// the configuration and changes it. What differs between vendors is data, in a
+// Platform. Package dialog types each command, and package config judges each text.
 //
-// The driver keeps six rules:
+// Success needs evidence. That no known error matched is none, and neither is silence:
 //
-//  1. It waits for evidence, never for a clock. It lets the line settle only
-//     when a guess is ambiguous.
-//  2. A prompt is learnt from the device, stands at the end of the stream, and
-//     is learnt again when it may have changed.
-//  3. It reads what a terminal would show, and answers the terminal's queries.
-//  4. A secret goes only to a prompt that asks for it, and only once.
-//  5. A configuration is returned only when it is known to be whole.
-//  6. Reading changes nothing on the device.
+//  1. A line that changes a device gets its Enter only after its echo.
+//  2. An unknown reply to such a line is settled by reading the configuration back.
+//  3. The prompt is learnt from the device, and a change commits only its own edits.
+//  4. A configuration must pass every check, and two readings of it must agree.
+//  5. Output runs from its command's echo to a later prompt.
+//  6. A secret goes only to a prompt that asks for it, and only once.
+//  7. Reading changes nothing, and a device that behaves well is never waited for.
 package driver
 
 import (
@@ -19,9 +19,8 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/expect"
+	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/text/secret"
-	"github.com/teltool/teltool/internal/text/vt"
 )
 
 // Options say how to drive one device.
@@ -30,6 +29,10 @@ type Options struct {
 	// Candidates, if there are any, are what the device may turn out to be.
 	// Platform then serves to log in, and stays if none is recognised.
 	Candidates []*Platform
+	// Interpreter calls the platform's hooks. Without one, a job that needs a hook fails.
+	Interpreter Interpreter
+	// Warn, if set, is told what a person should know of a job that goes on.
+	Warn func(text string)
 
 	Username, Password, Enable string
 	// Authenticated says that the transport has logged in already.
@@ -46,40 +49,34 @@ type Options struct {
 type Device struct {
 	options  Options
 	platform *Platform
-	session  *expect.Session
-	screen   *vt.Screen
-	secrets  secret.Set
-	received int // bytes, in this conversation
+	wire
+	modes modes
+	width width
 
-	prompt      prompt
-	enabledAt   string // the prompt that enable led to, which is not a mode's even if the host's name looks like one
-	echoes      echoing
-	echoesTwice bool
-	hasEchoed   bool // a command, so there may be a line editor even if the last echo was missed
-
-	sentPassword bool
-	triedEnable  bool
-	pagerIsOff   bool // as far as we know
-	busy         bool // the last command has not come back to a prompt
-	halfChanged  bool // a change failed, and its mode has not been left
+	// mustLogOut says that we sent a password, so the session is ours to end.
+	mustLogOut bool
+	// unfinished is a change that failed, and whose mode has not been left.
+	unfinished *transaction
 }
 
 // Open logs in over session, gains privilege if it has a secret for that, and
 // turns paging off. The caller closes the session, even if Open fails.
 func Open(ctx context.Context, session *expect.Session, options Options) (*Device, error) {
-	d := &Device{
-		options:  options,
-		platform: options.Platform,
-		session:  session,
-		screen:   vt.NewScreen(options.Cols, options.Rows),
-	}
+	d := &Device{options: options, platform: options.Platform, wire: newWire(session, options)}
+	d.modes.device = d
 	d.Hide(options.Password, options.Enable)
-	greeting, err := d.login(ctx)
+	greeting, err := logIn(ctx, d)
 	if err == nil && len(options.Candidates) > 0 {
-		err = d.detect(ctx, greeting)
+		err = detect(ctx, d, greeting)
 	}
 	if err == nil {
-		err = d.prepare(ctx)
+		err = d.modes.start(ctx)
+	}
+	if hook := d.platform.Prepare; err == nil && hook != nil && !options.SkipSetup {
+		if options.Interpreter == nil {
+			return nil, d.cannotCall(hook)
+		}
+		err = options.Interpreter.Prepare(ctx, hook, d)
 	}
 	if err != nil {
 		return nil, err
@@ -91,80 +88,59 @@ func Open(ctx context.Context, session *expect.Session, options Options) (*Devic
 func (d *Device) Platform() *Platform { return d.platform }
 
 // Prompt returns the prompt that was last seen.
-func (d *Device) Prompt() string { return d.prompt.text }
+func (d *Device) Prompt() string { return d.dialog.Prompt() }
 
 // Hide keeps secrets out of transcripts and messages.
 func (d *Device) Hide(secrets ...string) {
-	d.secrets.Add(secrets...)
+	d.dialog.Secrets.Add(secrets...)
 	d.session.Hide(secrets...)
 }
 
-// prepare brings a session, which a console may have left in any mode, to
-// where commands can run.
-func (d *Device) prepare(ctx context.Context) error {
-	if err := d.backOut(ctx); err != nil {
-		return fmt.Errorf("the device was found in configuration mode: %w", err)
+// setUp ignores a refusal, since old releases lack these commands, and the pager can be answered instead.
+func (d *Device) setUp(ctx context.Context) (accepted bool, err error) {
+	if d.options.SkipSetup || len(d.platform.Setup) == 0 {
+		return false, nil
 	}
-	if !d.wantsEnable() {
-		// The first prompt may have been a line of a banner, so look again afterwards.
-		if err := d.setUp(ctx); err != nil || !d.wantsEnable() {
-			return err
-		}
-	}
-	return d.enable(ctx)
-}
-
-// setUp takes a refusal in its stride: the pager can be answered instead.
-func (d *Device) setUp(ctx context.Context) error {
-	if d.options.SkipSetup {
-		return nil
-	}
-	accepted := len(d.platform.Setup) > 0
+	accepted = true
 	for _, command := range d.platform.Setup {
-		output, err := d.exchange(ctx, exchange{command: command})
+		reply, err := d.exchange(ctx, dialog.Command{Text: command})
 		if err != nil {
-			return err
+			return false, err
 		}
-		accepted = accepted && d.refusalIn(output, linesOfRefusal) == ""
+		refused := d.dialog.RefusalIn(reply.Output, dialog.RefusalLines) != ""
+		accepted = accepted && !refused
+		d.width.note(command, refused)
 	}
-	d.pagerIsOff = accepted
-	return nil
+	d.dialog.NotePagerOff(accepted)
+	return accepted, nil
 }
 
 // ready finishes what an earlier failure left, so that nothing is typed blind.
 func (d *Device) ready(ctx context.Context) error {
-	if d.busy {
-		if err := d.catchUp(ctx); err != nil {
-			return fmt.Errorf("an earlier command has not finished: %w", err)
-		}
+	if err := d.catchUp(ctx); err != nil || d.unfinished == nil {
+		return err
 	}
-	if d.halfChanged {
-		return d.abandonChange(ctx)
-	}
-	return nil
+	return d.unfinished.discard(ctx)
 }
 
 // Logout leaves the device, if we logged in to it, so that a console does not
 // stay open. Nothing depends on it, so it waits only a moment and cannot fail.
 func (d *Device) Logout(ctx context.Context) {
-	if !d.sentPassword || d.busy || d.ready(ctx) != nil {
+	if !d.mustLogOut || d.dialog.State() != dialog.Ready || d.ready(ctx) != nil {
 		return
 	}
 	for _, command := range d.platform.Logout.Commands {
-		x := exchange{command: command, answers: d.platform.Logout.Answers, timeout: 2 * d.settle()}
-		if _, err := d.exchange(ctx, x); err != nil {
+		x := d.dialog.Exchange(dialog.Command{Text: command, Answers: d.platform.Logout.Answers})
+		if d.await(ctx, x, 2*d.dialog.Settle()) != nil {
 			return
 		}
 	}
 }
 
-// errorf returns an error whose message holds no secret.
-func (d *Device) errorf(kind fault.Kind, format string, args ...string) error {
-	masked := make([]any, len(args))
-	for i, arg := range args {
-		masked[i] = d.secrets.Tail([]byte(arg))
+func (d *Device) warnf(format string, args ...string) {
+	if d.options.Warn != nil {
+		d.options.Warn(d.dialog.Sprintf(format, args...))
 	}
-	return fault.Errorf(kind, format, masked...)
 }
 
 // cannot returns the error for a job that the platform has no facts for.
@@ -172,4 +148,8 @@ func (d *Device) cannot(job string) error {
 	return fault.Errorf(fault.Script,
 		"platform %q does not know how to %s; name the device's platform with --platform or a platform column (teltool platforms lists them)",
 		d.platform.Name, job)
+}
+
+func (d *Device) cannotCall(hook Hook) error {
+	return fmt.Errorf("platform %q has the function %s, which only a script can call", d.platform.Name, hook.Name())
 }

@@ -3,59 +3,68 @@ package driver
 import (
 	"context"
 
+	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
 )
 
+// errNoEnableSecret is the failure of an enable that was tried in case it needs none.
+var errNoEnableSecret = fault.Errorf(fault.Auth,
+	"the device asks for an enable secret, and none was given; use --ask-enable, TELTOOL_ENABLE or an enable column")
+
 // unprivileged reports whether the prompt shows that enable is needed, and it has not been tried.
-func (d *Device) unprivileged() bool {
-	return !d.triedEnable && d.platform.Enable.Command != "" && d.platform.Enable.Unprivileged.Match(view(d.prompt.text))
+func (m *modes) unprivileged() bool {
+	facts := &m.device.platform.Enable
+	return !m.triedEnable && facts.Command != "" && facts.Unprivileged.MatchString(m.device.Prompt())
 }
 
 // wantsEnable reports whether to gain privilege at once. Without a secret that
 // waits until it is needed, since a failed attempt may count against the account.
-func (d *Device) wantsEnable() bool {
-	unmarked := !d.triedEnable && d.platform.Enable.Command != "" && d.platform.Enable.Unprivileged == nil
-	return d.options.Enable != "" && (unmarked || d.unprivileged())
+func (m *modes) wantsEnable() bool {
+	facts := &m.device.platform.Enable
+	unmarked := !m.triedEnable && facts.Command != "" && facts.Unprivileged == nil
+	return m.device.options.Enable != "" && (unmarked || m.unprivileged())
 }
 
-// readyWithPrivilege is ready for a job that needs privilege.
-func (d *Device) readyWithPrivilege(ctx context.Context) error {
-	if err := d.ready(ctx); err != nil || !d.unprivileged() {
+func (m *modes) enableIfWanted(ctx context.Context) error {
+	if !m.wantsEnable() {
+		return nil
+	}
+	return m.enable(ctx)
+}
+
+// readyWithPrivilege is Device.ready for a job that needs privilege.
+func (m *modes) readyWithPrivilege(ctx context.Context) error {
+	if err := m.device.ready(ctx); err != nil || !m.unprivileged() {
 		return err
 	}
-	return d.enable(ctx)
+	return m.enable(ctx)
 }
 
-// errNoEnableSecret is the failure of an enable that was only tried on the off chance.
-var errNoEnableSecret = fault.Errorf(fault.Auth,
-	"the device asks for an enable secret, and none was given; use --ask-enable, TELTOOL_ENABLE or an enable column")
-
 // enable gains privilege, and then sets the session up, which may take privilege.
-func (d *Device) enable(ctx context.Context) error {
-	d.triedEnable = true
-	e := escalation{device: d}
-	facts, before := &d.platform.Enable, d.prompt.text
-	output, err := d.exchange(ctx, exchange{command: facts.Command, intercept: e.atRequest})
-	if err == nil && facts.Otherwise != "" && !e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
-		output, err = d.exchange(ctx, exchange{command: facts.Otherwise, intercept: e.atRequest})
+func (m *modes) enable(ctx context.Context) error {
+	m.triedEnable = true
+	d, facts := m.device, &m.device.platform.Enable
+	e, before := escalation{device: d}, d.Prompt()
+	refused := func(r dialog.Reply) bool { return d.dialog.RefusalIn(r.Output, dialog.RefusalLines) != "" }
+	reply, err := d.exchange(ctx, dialog.Command{Text: facts.Command, Intercept: e.atRequest})
+	if err == nil && facts.Otherwise != "" && !e.sentSecret && refused(reply) {
+		reply, err = d.exchange(ctx, dialog.Command{Text: facts.Otherwise, Intercept: e.atRequest})
 	}
 	if err != nil {
 		return err
 	}
-	if d.prompt.text != before {
-		d.enabledAt = d.prompt.text
+	if d.Prompt() != before {
+		m.home = d.Prompt()
 	}
-	if !e.sentSecret && d.platform.Config.Command == "" { // A device of no known make may have no such command.
-		return d.setUp(ctx)
+	switch stillUnprivileged := facts.Unprivileged.MatchString(d.Prompt()); {
+	case e.sentSecret && (stillUnprivileged || refused(reply)):
+		return d.dialog.Errorf(fault.Auth, "the device refused the enable secret: %q", string(d.dialog.LastLine([]byte(reply.Output)).Text))
+	case stillUnprivileged && d.platform.Config.Command != "": // A device of no known make may have no such command.
+		return d.dialog.Errorf(fault.Auth, "the device refused to raise the privilege with %q, the command of platform %s: %q",
+			facts.Command, d.platform.Name, dialog.TrimBlankLines(reply.Output))
 	}
-	if facts.Unprivileged.Match(view(d.prompt.text)) || e.sentSecret && d.refusalIn(output, linesOfRefusal) != "" {
-		if e.sentSecret {
-			return d.errorf(fault.Auth, "the device refused the enable secret: %q", string(d.lastLine(view(output)).text))
-		}
-		return d.errorf(fault.Auth, "the device refused to raise the privilege with %q, the command of platform %s: %q",
-			facts.Command, d.platform.Name, trimBlankLines(output))
-	}
-	return d.setUp(ctx)
+	_, err = d.setUp(ctx)
+	return err
 }
 
 // escalation answers what the enable command asks.
@@ -64,29 +73,29 @@ type escalation struct {
 	sentName, sentSecret bool
 }
 
-func (e *escalation) atRequest(tail line) move {
+func (e *escalation) atRequest(tail dialog.Line) dialog.Move {
 	d := e.device
-	username, password := d.asksForUsername(tail.text), d.asksForPassword(tail.text)
-	m := move{after: d.pauseFor(max(username, password))}
-	switch {
-	case username == not && password == not:
-		return move{}
-	case e.sentSecret || e.sentName && username != not:
-		m.do = fail(fault.Errorf(fault.Auth, "the device refused the enable secret: it asked again"))
+	request := d.dialog.RequestIn(tail.Text)
+	m := dialog.Move{After: d.dialog.Doubt(request)}
+	switch asksName := request.For == dialog.Username; {
+	case !asksName && request.For != dialog.Password:
+		return dialog.Move{}
+	case e.sentSecret || e.sentName && asksName:
+		m.Do = d.dialog.Fail(fault.Errorf(fault.Auth, "the device refused the enable secret: it asked again"))
 	case d.options.Enable == "" && !d.platform.Login.EmptyPassword:
-		m.do = fail(errNoEnableSecret)
-	case username != not:
-		m.do = e.sender(d.options.Username, &e.sentName)
+		m.Do = d.dialog.Fail(errNoEnableSecret)
+	case asksName:
+		m.Do = e.sender(d.options.Username, &e.sentName)
 	default:
-		m.do = e.sender(d.options.Enable, &e.sentSecret)
+		m.Do = e.sender(d.options.Enable, &e.sentSecret)
 	}
 	return m
 }
 
-func (e *escalation) sender(text string, sent *bool) func(context.Context) error {
-	return func(ctx context.Context) error {
+func (e *escalation) sender(text string, sent *bool) func() {
+	return func() {
 		*sent = true
-		e.device.screen.Clear()
-		return e.device.session.SendLine(ctx, text)
+		e.device.dialog.Screen().Clear()
+		e.device.dialog.Enter(text)
 	}
 }

@@ -168,6 +168,8 @@ func (f *fake) obey(line string) {
 	case line == "" || f.intercept(line):
 	case f.configuring() && line == "end":
 		f.mode = "#"
+	case f.configuring() && line == "do show running-config":
+		f.page(strings.Join(slices.Concat(f.applied, []string{"end\n"}), "\n"))
 	case f.configuring() && slices.Contains([]string{"wrong", "show", "terminal"}, first):
 		f.refuse()
 	case f.configuring():
@@ -284,7 +286,7 @@ func inBubbles[Case any](t *testing.T, cases map[string]Case, test func(*testing
 func backUp(t *testing.T, change func(*fake)) (*fake, error) {
 	t.Helper()
 	return visit(t, change, func(ctx context.Context, f *fake, d *driver.Device) error {
-		got, err := d.Config(ctx)
+		got, err := d.Config(ctx, driver.ConfigOptions{})
 		if err == nil && got != f.config {
 			t.Errorf("a wrong configuration was returned:\n got %q\nwant %q", got, f.config)
 		}

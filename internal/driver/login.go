@@ -8,14 +8,19 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/expect"
+	"github.com/teltool/teltool/internal/driver/dialog"
+	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
 )
 
 const (
-	mostNudges    = 8
-	mostUsernames = 3
-	// keptGreeting bounds the text before the first prompt that detection sees.
-	keptGreeting = 16 << 10
+	maxNudges = 8
+	// maxLoginAnswers stops a device that does not take our answer.
+	maxLoginAnswers = 16
+	// maxNoticeLines is how far above the cursor a question may stand, as over a framed notice.
+	maxNoticeLines = 24
+	// maxGreeting bounds the text before the first prompt that detection sees.
+	maxGreeting = 16 << 10
 )
 
 // ErrBeforeLogin marks a hang-up before any password was sent. Connecting
@@ -26,195 +31,162 @@ type beforeLogin struct{ error }
 
 func (e beforeLogin) Unwrap() []error { return []error{e.error, ErrBeforeLogin} }
 
-// login is the dialogue up to the first prompt.
+var (
+	loginRefused = pattern.Lazy(`(?i)^\W*(?:error\W+)?(?:(?:local |user )?(?:login|logon|authentication|authorization|access)(?: is| has)? ` +
+		`(?:incorrect|invalid|fail|denied|rejected)|(?:bad|invalid|incorrect|wrong) (?:pass|user|login|secret)|permission denied|username or password)`)
+	mentionsPassword = pattern.Lazy(`(?i)password`)
+	mentionsChange   = pattern.Lazy(`(?i)\b(?:change|modify|update|reset)\b`)
+)
+
+// login is the task that lasts until the first prompt.
 type login struct {
-	device  *Device
-	answers []Answer
-	dialogue
+	*dialog.Dialog
+	dialog.Questions
+	options  *Options
+	platform *Platform
+	answers  []Answer
+	credentials
 
 	greeting  []byte
-	usernames int  // how many times the name has been sent
-	named     bool // the name was the last thing sent
 	nudges    int
 	spareKeys bool // keys may be in flight, so what is on the screen may be overtaken
+	// leftShell says that an answer has been typed at a prompt, as "cli" is for root on Junos.
+	leftShell bool
 }
 
-// login returns what the device said on the way, with its prompt.
-func (d *Device) login(ctx context.Context) (greeting []byte, err error) {
-	l := login{device: d, answers: d.platform.Login.Answers}
+// logIn returns what the device said on the way, with its prompt.
+func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
+	l := &login{Dialog: d.dialog, Questions: d.dialog.NewQuestions(), options: &d.options, platform: d.platform, answers: d.platform.Login.Answers}
 	for _, candidate := range d.options.Candidates {
 		l.answers = slices.Concat(l.answers, candidate.Login.Answers)
 	}
-	if err := d.converse(ctx, d.options.Timeout, l.next); err != nil {
-		return nil, l.explain(err)
+	if err := d.converse(ctx, l, d.timeout, l.explain); err != nil {
+		return nil, err
 	}
 	l.clear()
+	d.mustLogOut = l.sentPassword
 	return l.greeting, nil
 }
 
-func (l *login) next() move {
-	d := l.device
-	tail := d.tail()
-	if m := l.atRequest(tail); m.do != nil {
+// Next implements dialog.Task.
+func (l *login) Next() dialog.Move {
+	tail := l.Tail()
+	if l.trial != dialog.Nothing {
+		return l.duringTrial(tail)
+	}
+	if m := l.atRequest(tail); m.Do != nil {
 		return l.settled(m)
 	}
-	if m := l.answer(d, l.answers); m.do != nil {
-		return move{m.after, func(ctx context.Context) error { l.spareKeys = true; return m.do(ctx) }}
+	p, formed := l.ParsePrompt(tail.Text)
+	if m := l.Answer(l.answers); m.Do != nil && (!formed || !l.leftShell) {
+		return l.answering(m, formed)
 	}
-	if p, formed := d.parsePrompt(tail.text); formed {
+	if formed {
 		return l.settled(l.atPrompt(p))
 	}
-	if m := d.turnPage(tail); m.do != nil {
+	if m := l.PagerMove(tail); m.Do != nil {
 		return m
 	}
-	if m := l.payEnter(d); m.do != nil {
+	if m := l.SendPendingEnter(); m.Do != nil {
 		return m
+	}
+	if m := l.atOtherQuestion(tail); m.Do != nil {
+		return l.answering(m, false)
 	}
 	return l.atSilence(tail)
 }
 
+func (l *login) answering(m dialog.Move, atPrompt bool) dialog.Move {
+	if l.Asked() >= maxLoginAnswers {
+		return dialog.Move{Do: l.Fail(l.Errorf(fault.Question, "while logging in, the device keeps asking %q", string(l.LastLine(l.Unanswered()).Text)))}
+	}
+	return dialog.Move{After: m.After, Do: func() {
+		l.spareKeys, l.leftShell = true, l.leftShell || atPrompt
+		m.Do()
+	}}
+}
+
+// atOtherQuestion declines an offer to change the password, and answers a
+// question that a notice has pushed up from the cursor.
+func (l *login) atOtherQuestion(tail dialog.Line) dialog.Move {
+	if sayNo := l.SayNo(tail.Text); sayNo != nil && len(l.Unanswered()) > len(tail.Text)/2 {
+		var recent []byte
+		for line := range l.LastLines(l.Unanswered(), 3) {
+			recent = slices.Concat(line.Text, []byte{' '}, recent)
+		}
+		if mentionsPassword.Match(recent) && mentionsChange.Match(tail.Text) {
+			return dialog.Move{After: l.Settle(), Do: sayNo}
+		}
+	}
+	if len(tail.Text) == 0 {
+		for line := range l.LastLines(l.Unanswered(), maxNoticeLines) {
+			if m := l.AnswerLine(l.answers, line.Text); m.Do != nil {
+				return dialog.Move{After: 2 * l.Settle(), Do: m.Do}
+			}
+		}
+	}
+	return dialog.Move{}
+}
+
 // settled holds a move back until spare keys have had their effect.
-func (l *login) settled(m move) move {
+func (l *login) settled(m dialog.Move) dialog.Move {
 	if !l.spareKeys {
 		return m
 	}
-	return move{max(m.after, l.device.settle()), func(ctx context.Context) error { l.spareKeys = false; return m.do(ctx) }}
+	return dialog.Move{After: max(m.After, l.Settle()), Do: func() { l.spareKeys = false; m.Do() }}
 }
 
-// atRequest returns the move for a line that asks for a credential.
-func (l *login) atRequest(tail line) move {
-	d := l.device
-	username, password := d.asksForUsername(tail.text), d.asksForPassword(tail.text)
-	pause := d.pauseFor(max(username, password))
-	switch {
-	case username == not && password == not:
-		return move{}
-	case d.sentPassword && d.platform.Prompt.Match(tail.text) && !bytes.Contains(l.greeting, tail.text):
-		return move{} // a host with an odd name, such as "login>"
-	case d.sentPassword:
-		// A banner may show such a line, but not as the first thing after the password.
-		if said := d.lastLine(d.screen.Text()[:tail.start]).text; len(said) > 0 && l.refusal() == "" {
-			pause = max(pause, d.settle())
-		}
-		return move{pause, fail(l.refused())}
-	case username != not:
-		return l.atUsername(pause)
-	}
-	return l.atPassword(pause)
-}
-
-func (l *login) atUsername(pause time.Duration) move {
-	d := l.device
-	switch {
-	case d.options.Username == "":
-		return move{d.settle(), fail(fault.Errorf(fault.Auth,
-			"the device asks for a user name, and none was given; use --user, TELTOOL_USERNAME or a username column"))}
-	case l.usernames == mostUsernames || l.named && l.refusal() != "":
-		return move{d.settle(), fail(d.errorf(fault.Auth, "the device refused the user name %q: %q", d.options.Username, string(d.screen.Text())))}
-	case l.nameMayBeQueued(): // Sent again, it would go as the password.
-		pause = d.options.Timeout / 2
-	case l.named: // The first request was a banner's, and this one may take what we typed then.
-		pause = max(pause, d.settle())
-	}
-	return move{pause, func(ctx context.Context) error {
-		l.usernames++
-		l.named = true
-		return l.send(ctx, d.options.Username+d.platform.Login.Suffix)
-	}}
-}
-
-func (l *login) atPassword(pause time.Duration) move {
-	d := l.device
-	if !l.named && d.options.Username != "" {
-		// Either the device has no accounts, or a banner is still coming.
-		pause = max(pause, d.settle())
-		if l.nudges < mostNudges && l.sawUsernameRequest() {
-			return move{pause, l.nudge} // One of our Enters went as the name, so start again.
-		}
-	}
-	if l.nameMayBeQueued() { // Then the device is about to take it for the password.
-		pause = d.patience()
-	}
-	if d.options.Password == "" && !d.platform.Login.EmptyPassword {
-		return move{d.settle(), fail(fault.Errorf(fault.Auth,
-			"the device asks for a password, and none was given; use --ask-pass, TELTOOL_PASSWORD or a password column"))}
-	}
-	return move{pause, func(ctx context.Context) error {
-		if l.named {
-			d.echoes = echoOff
-			if l.nameWasEchoed() {
-				d.echoes = echoOn
-			}
-		}
-		d.sentPassword, l.named = true, false
-		return l.send(ctx, d.options.Password)
-	}}
-}
-
-func (l *login) nameWasEchoed() bool {
-	return bytes.Contains(l.device.screen.Lines(), view(l.device.options.Username))
-}
-
-// nameMayBeQueued reports whether a slow device may still be working through our Enters, with the name behind them.
-func (l *login) nameMayBeQueued() bool { return l.named && l.nudges > 0 && !l.nameWasEchoed() }
-
-func (l *login) sawUsernameRequest() bool {
-	d := l.device
-	return l.nudges+l.asked > 0 && d.asksForUsername(d.lastLine(d.screen.Lines()).text) == surely
-}
-
-func (l *login) atPrompt(p prompt) move {
-	d := l.device
-	accept := func(context.Context) error { d.prompt = p; return errDone }
-	switch loginExpected := d.options.Password != "" && !d.options.Authenticated; {
-	case loginExpected && !d.sentPassword && l.usernames == 0 && l.nudges == 0:
+func (l *login) atPrompt(p dialog.Prompt) dialog.Move {
+	accept := func() { l.LearnPrompt(p); l.Finish(nil) }
+	switch loginExpected := l.options.Password != "" && !l.options.Authenticated; {
+	case loginExpected && !l.sentPassword && l.usernames == 0 && l.nudges == 0:
 		// A console that was left logged in, or a banner that looks like one.
-		return move{d.settle(), l.nudge}
-	case loginExpected && !d.sentPassword, p.couldBeProse():
-		return move{d.settle(), accept}
+		return dialog.Move{After: l.Settle(), Do: l.nudge}
+	case loginExpected && !l.sentPassword, p.CouldBeProse():
+		return dialog.Move{After: l.Settle(), Do: accept}
 	}
-	return move{do: accept}
+	return dialog.Move{Do: accept}
 }
 
 // atSilence returns the move for a screen that shows nothing we know. A console
 // says nothing until Enter, but a slow server takes Enter for an answer.
-func (l *login) atSilence(tail line) move {
-	d := l.device
-	said := len(d.lastLine(d.screen.Text()).text) > 0
-	switch {
-	case asksForNewPassword(tail.text):
-		return move{d.patience(), fail(d.errorf(fault.Auth, "the device demands a change of password: %q", string(tail.text)))}
-	case d.sentPassword && said && loginRefused.Match(d.lastLine(d.screen.Text()).text):
-		return move{d.patience(), fail(l.refused())}
-	case l.nudges == mostNudges, l.named, d.sentPassword && !said:
-		return move{}
-	case hasForm(tail.text):
-		return move{d.patience(), fail(d.errorf(fault.Question, "while logging in, the device asked %q, and nothing answers that", string(tail.text)))}
-	case l.nudges > 0 && bytes.HasSuffix(tail.text, []byte(":")) && bytes.Contains(l.greeting, tail.text):
-		// It may want a password, and count each further Enter as a wrong one.
-		return move{d.patience(), fail(d.errorf(fault.Question,
-			"while logging in, the device asks %q, which is not among the login prompts of platform %s", string(tail.text), d.platform.Name))}
-	case l.nudges > 0 && d.sentPassword && l.showsForeignPrompt(tail):
-		return move{d.patience(), fail(d.errorf(fault.Timeout,
-			"the device answers Enter with %q, which is no prompt of platform %s; name another platform, or auto", string(tail.text), d.platform.Name))}
-	case l.nudges > 0 && !d.sentPassword:
-		return move{2 * d.settle(), l.nudge}
-	case said && l.promptWasOverwritten():
-		return move{d.settle(), l.nudge}
-	case said:
-		return move{min(5*time.Second, d.options.Timeout*3/5), l.nudge}
+func (l *login) atSilence(tail dialog.Line) dialog.Move {
+	fail := func(kind fault.Kind, format string, args ...string) dialog.Move {
+		return dialog.Move{After: l.Patience(), Do: l.Fail(l.Errorf(kind, format, args...))}
 	}
-	return move{min(2*time.Second, d.options.Timeout/4), l.nudge}
-}
-
-// showsForeignPrompt reports whether tail ends as prompts do, and has come before.
-func (l *login) showsForeignPrompt(tail line) bool {
-	return len(tail.text) > 0 && bytes.ContainsAny(tail.text[len(tail.text)-1:], ">#$") && bytes.Contains(l.greeting, tail.text)
+	nudge := func(after time.Duration) dialog.Move { return dialog.Move{After: after, Do: l.nudge} }
+	last := l.LastLine(l.Screen().Text()).Text
+	said, repeated := len(last) > 0, l.nudges > 0 && len(tail.Text) > 0 && bytes.Contains(l.greeting, tail.Text)
+	odd, isOdd := l.Facts.ParseOddPrompt(string(tail.Text))
+	switch {
+	case l.sentPassword && said && loginRefused.Match(last):
+		return dialog.Move{After: l.Patience(), Do: l.Fail(l.refused())}
+	case dialog.IsQuestion(tail.Text):
+		return fail(fault.Question, "while logging in, the device asked %q, and nothing answers that", string(tail.Text))
+	case dialog.EndsLikeRequest(tail.Text):
+		return l.atUnknownRequest(tail)
+	case isOdd && repeated: // It came again after an Enter, as only a prompt does.
+		return dialog.Move{After: l.Settle(), Do: func() { l.LearnPrompt(odd); l.Finish(nil) }}
+	case l.nudges == maxNudges, l.named, l.sentPassword && !said:
+		return dialog.Move{}
+	case isOdd:
+		return nudge(2 * l.Settle())
+	case repeated && l.sentPassword && bytes.ContainsAny(tail.Text[len(tail.Text)-1:], ">#$"):
+		return fail(fault.Timeout, "the device answers Enter with %q, which is no prompt of platform %s; name another platform, or auto",
+			string(tail.Text), l.platform.Name)
+	case l.nudges > 0 && !l.sentPassword:
+		return nudge(2 * l.Settle())
+	case said && l.promptWasOverwritten():
+		return nudge(l.Settle())
+	case said:
+		return nudge(min(5*time.Second, l.options.Timeout*3/5))
+	}
+	return nudge(min(2*time.Second, l.options.Timeout/4))
 }
 
 func (l *login) promptWasOverwritten() bool {
-	for recent := range l.device.lastLines(l.device.screen.Text(), 3) {
-		if _, formed := l.device.parsePrompt(recent.text); formed {
+	for recent := range l.LastLines(l.Screen().Text(), 3) {
+		if _, formed := l.ParsePrompt(recent.Text); formed {
 			return true
 		}
 	}
@@ -222,29 +194,29 @@ func (l *login) promptWasOverwritten() bool {
 }
 
 // nudge presses Enter, after erasing whatever someone left half typed.
-func (l *login) nudge(ctx context.Context) error {
+func (l *login) nudge() {
 	l.nudges++
 	l.spareKeys = true
-	return l.send(ctx, killLine)
+	l.send(l.Facts.Erase + l.Facts.Blank)
 }
 
-func (l *login) send(ctx context.Context, text string) error {
+func (l *login) send(text string) {
 	l.clear()
-	return l.device.session.SendLine(ctx, text)
+	l.Enter(text)
 }
 
 func (l *login) clear() {
-	screen := l.device.screen
-	l.greeting = append(l.greeting, screen.Text()[:min(len(screen.Text()), keptGreeting-len(l.greeting))]...)
-	l.answered, l.owed = 0, false
-	screen.Clear()
+	text := l.Screen().Text()
+	l.greeting = append(l.greeting, text[:min(len(text), maxGreeting-len(l.greeting))]...)
+	l.Restart()
+	l.Screen().Clear()
 }
 
 // refusal returns the words in which the device turned the login down, if it did.
 func (l *login) refusal() string {
-	for recent := range l.device.lastLines(l.device.screen.Text(), linesOfRefusal) {
-		if loginRefused.Match(recent.text) {
-			return string(recent.text)
+	for recent := range l.LastLines(l.Screen().Text(), dialog.RefusalLines) {
+		if loginRefused.Match(recent.Text) {
+			return string(recent.Text)
 		}
 	}
 	return ""
@@ -252,26 +224,24 @@ func (l *login) refusal() string {
 
 func (l *login) refused() error {
 	if said := l.refusal(); said != "" {
-		return l.device.errorf(fault.Auth, "the device refused the login: %q", said)
+		return l.Errorf(fault.Auth, "the device refused the login: %q", said)
 	}
 	return fault.Errorf(fault.Auth, "the device refused the login: it asked again after the password")
 }
 
-func (l *login) explain(err error) error {
-	d, closed := l.device, errors.Is(err, expect.ErrClosed)
-	switch {
-	case errors.As(err, new(verdict)):
-		return err
-	case bytes.HasPrefix(append(l.greeting, d.screen.Text()...), []byte("SSH-")) && (closed || errors.Is(err, expect.ErrTimeout)):
+func (l *login) explain(cause error) error {
+	closed, shown := errors.Is(cause, expect.ErrClosed), append(l.greeting, l.Screen().Text()...)
+	switch ended := closed || errors.Is(cause, expect.ErrTimeout); {
+	case ended && bytes.HasPrefix(shown, []byte("SSH-")):
 		return fault.Errorf(fault.Connect, "this port speaks SSH; use --transport ssh, or a telnet.transport column")
-	case (closed || errors.Is(err, expect.ErrTimeout)) && l.refusal() != "" && (d.sentPassword || l.named):
+	case ended && l.refusal() != "" && (l.sentPassword || l.named):
 		return l.refused()
-	case closed && d.sentPassword && len(d.lastLine(d.screen.Text()).text) == 0:
+	case closed && l.sentPassword && l.IsBlank(l.Screen().Text()):
 		return fault.Errorf(fault.Auth, "the device hung up in answer to the password, so it probably refused it")
 	}
-	failure := &expect.Error{Err: err, Awaited: "a login prompt", Last: d.secrets.Tail(append(l.greeting, d.screen.Text()...))}
-	if d.sentPassword {
-		failure.Awaited = "a prompt of platform " + d.platform.Name + " after the password"
+	failure := &expect.Error{Err: cause, Awaited: "a login prompt", Last: l.Secrets.Tail(shown)}
+	if l.sentPassword {
+		failure.Awaited = "a prompt of platform " + l.platform.Name + " after the password"
 	} else if closed {
 		return beforeLogin{failure}
 	}

@@ -194,8 +194,8 @@ func TestTheGoodPathTakesNoTime(t *testing.T) {
 	inBubbles(t, map[string]string{"named": "cisco_ios", "detected": "auto"}, func(t *testing.T, platform string) {
 		start := time.Now()
 		_, err := visit(t, func(f *fake) { f.platform, f.mayStopPaging = platform, false }, func(ctx context.Context, _ *fake, d *driver.Device) error {
-			_, backup := d.Config(ctx)
-			_, push := d.Configure(ctx, []string{"hostname core1", "interface Ethernet1", "shutdown"}, false)
+			_, backup := d.Config(ctx, driver.ConfigOptions{})
+			_, push := d.Configure(ctx, []string{"hostname core1", "interface Ethernet1", "shutdown"}, driver.ChangeOptions{})
 			return errors.Join(backup, push)
 		})
 		if waited := time.Since(start); err != nil || waited != 0 {

@@ -36,8 +36,8 @@ func TestMessagesStayOutOfConfigurations(t *testing.T) {
 
 func TestEntersAreNotPressedForEver(t *testing.T) {
 	inBubbles(t, map[string]failure{
-		"an unknown request": {fault.Question, "Kennwort:", func(f *fake) {
-			f.askPassword = "Kennwort: "
+		"an unknown request": {fault.Question, "Zauberwort:", func(f *fake) {
+			f.askPassword = "Zauberwort: "
 			f.login = func() {
 				for !f.admits(password) && len(f.passwords) < 2 {
 					continue

@@ -1,8 +1,11 @@
 package driver
 
 import (
+	"context"
 	"time"
 
+	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/driver/pattern"
 )
 
@@ -11,50 +14,47 @@ import (
 type Platform struct {
 	Name string
 
-	// Prompt matches the whole of any prompt, less the spaces round it. Its
-	// group "name" is the part that stays the same in every mode.
-	Prompt *pattern.Pattern
-	// Status matches the lines that are drawn above a prompt, as part of it.
-	Status pattern.Set
-	// Pagers match whole lines too. Their replies are single keys.
-	Pagers []Answer
-	// Errors match the lines of a refusal.
-	Errors pattern.Set
-	// Logs match from the start of a message that may interrupt anything.
-	Logs pattern.Set
-	// Notices match a line of such a message whose extent cannot be told.
+	dialog.Facts               // of its command line
+	Syntax       config.Syntax // of its configuration
+
+	// Notices match a line of a multi-line message, such as a broadcast.
 	Notices pattern.Set
 
-	// Special holds the characters that the line editor acts on, and Quote is
-	// the key, if any, after which it takes one as text.
-	Special, Quote string
-
-	// Setup turns paging off and the like, for this session only.
-	Setup []string
+	// Setup turns paging off and the like, for this session only. Prepare follows it.
+	Setup   []string
+	Prepare Hook
 
 	Login     Login
 	Enable    Enable
 	Config    Config
 	Configure Configure
-	Banner    Banner
 	Save      Save
 	Logout    Logout
 	Detect    Detect
 }
 
-// An Answer is the reply to a question. A reply of one character is pressed as
-// a key, with Enter only if the device waits for it. Any other is a line.
-type Answer struct {
-	Question *pattern.Pattern
-	Reply    string
+// An Answer is the reply to a question.
+type Answer = dialog.Answer
+
+// A Hook is a function in a platform's file. Only an Interpreter can call it.
+type Hook interface {
+	// Name returns the field that holds it, such as "config.check".
+	Name() string
+}
+
+// An Interpreter calls hooks when the driver says so.
+type Interpreter interface {
+	// Prepare calls a hook with the device, which the hook may use.
+	Prepare(ctx context.Context, hook Hook, d *Device) error
+	// Check calls a hook that says whether a configuration is whole, and if not why.
+	Check(ctx context.Context, hook Hook, text string) (whole bool, reason string, err error)
 }
 
 // Login adds to what the driver knows about logging in.
 type Login struct {
-	Username, Password pattern.Set // unusual prompts for them
-	Answers            []Answer    // other things asked before the first prompt
-	Suffix             string      // is added to the user name
-	EmptyPassword      bool        // accounts may have none
+	Answers       []Answer // other things asked before the first prompt
+	Suffix        string   // is added to the user name
+	EmptyPassword bool     // accounts may have none
 }
 
 // Enable says how to gain privilege.
@@ -66,46 +66,40 @@ type Enable struct {
 	Unprivileged *pattern.Pattern
 }
 
-// Config says how to read the configuration, and how to know that it is whole.
+// Config says how to read the configuration.
 type Config struct {
 	Command   string
-	Otherwise string           // is used if Command is refused
-	Preamble  pattern.Set      // lines that Command prints before it
-	Starts    *pattern.Pattern // one of its first lines
-	Ends      *pattern.Pattern // its last line
-	Trailer   pattern.Set      // lines that may follow the last
-	Faults    pattern.Set      // lines that say that some of it is missing
-	Restless  pattern.Set      // what changes by itself, as for pattern.Set.Replace
-	Secrets   pattern.Set      // likewise, what must not be shown
+	Otherwise string // is used if Command is refused, or shows no settings
+	MaxWidth  int    // the widest terminal that the device allows, if it folds lines
+	Check     Hook
+}
+
+// A Mode is a state of the command line, with a prompt and commands that lead in and out.
+type Mode struct {
+	Prompt       *pattern.Pattern
+	Enter, Leave string // empty where there is no such command
 }
 
 // Configure says how to change the configuration.
 type Configure struct {
-	Enter, Leave string           // empty where there is no such mode
-	Prompt       *pattern.Pattern // matches a prompt in that mode
+	Mode
+	Show string // shows the configuration from inside that mode
+
 	Commit       string           // empty where each line applies at once
 	CommitWhen   *pattern.Pattern // if set, only a prompt that matches needs Commit
 	Committed    *pattern.Pattern // a line that a good commit prints
 	Abort        []string         // discards what is not committed
 	AbortAnswers []Answer
-
-	// Unfinished matches the lines of a command so far, if it goes on in the next.
-	// The device asks for that with a prompt that Continuation matches.
-	Unfinished, Continuation *pattern.Pattern
+	Pending      string      // shows what is not committed
+	Shared       bool        // others' edits may be among that
+	Modified     pattern.Set // a line on entering the mode which says that they are
 
 	Acknowledgements pattern.Set // lines that say no more than that all is well
+	// Invitations match a line in which the device asks for text, up to the group "delimiter".
+	Invitations pattern.Set
 	// Verify, if set, follows each line, which failed unless Verified matches its output.
 	Verify   string
 	Verified *pattern.Pattern
-}
-
-// Banner describes the commands whose text runs over several lines.
-type Banner struct {
-	// Opens matches such a command. The text ends at the next occurrence of the
-	// group "delimiter", or else at a line that is Terminator.
-	Opens      *pattern.Pattern
-	Terminator string
-	Ready      *pattern.Pattern // the device's invitation to type the text
 }
 
 // Save says how to make the configuration outlast a restart.

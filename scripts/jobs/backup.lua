@@ -1,14 +1,11 @@
--- teltool backup: stores the configuration, unless only restless lines differ.
+-- teltool backup: stores the configuration, unless only volatile lines differ.
 local job = arg.params
 
-local d = device.open(target)
-local config = d:config()
-d:close()
-if job.redact then
-  config = d:redact(config)
-end
-
 local stored = fs.exists(job.path) and fs.read(job.path) or ""
+local d = device.open(target)
+local config = d:config { stored = stored, redact = job.redact }
+d:close()
+
 if d:same(stored, config) then
   return
 end

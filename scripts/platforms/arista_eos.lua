@@ -12,9 +12,14 @@ return {
   config = {
     command = "show running-config",
     ends = re [[^end$]],
-    restless = { re [[^! Time:]] },
+    volatile = { re [[^! Time:]] },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\(config[^)]*\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\(config[^)]*\)#$]],
+    show = "do show running-config",
+  },
   banner = { opens = re [[^banner (login|motd)$]], terminator = "EOF", ready = "Enter TEXT message" },
   save = { command = "write memory", done = "Copy completed successfully" },
   detect = { command = "show version", answer = "Arista" },

@@ -9,10 +9,18 @@ return {
   errors = { re [[^ERROR:]] },
   config = {
     command = "more system:running-config", -- show running-config hides the keys.
+    otherwise = "show running-config", -- A context has no "more system:".
+    placeholders = { re [[(key|community|secret) \*{5}]] },
     ends = re [[^: end$]],
-    restless = { re [[^: (?:Saved|Written by)]], re [[^Cryptochecksum:]] },
+    volatile = { re [[^: (?:Saved|Written by)]], re [[^Cryptochecksum:]] },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\)#$]],
+    show = "show running-config",
+  },
+  blocks = { { opens = re [[^\s*certificate (?:ca )?[0-9A-Fa-f]+$]], terminator = "quit", ready = "Enter the certificate" } },
   save = { command = "write memory", done = "[OK]" },
   detect = { command = "show version", answer = "Adaptive Security Appliance" },
 }

@@ -17,16 +17,29 @@ return {
   },
   config = {
     command = "show running-config",
+    otherwise = "show running-config view full", -- Below privilege 15, the plain command shows only what the account may change.
+    boilerplate = { re [[^(version \S+|boot-(start|end)-marker)$]] },
     preamble = { re [[^Building configuration]], re [[^Current configuration ?:]], re [[^(Load for five secs|Time source is|No time source)]] },
     ends = re [[^end$]],
     faults = { re [[^% ?(Configuration buffer full|Aborting|Error)]] },
-    restless = {
+    volatile = {
       re [[^! (?:Last configuration change|No configuration change|NVRAM config last updated)]],
       re [[^ntp clock-period ]],
     },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\)#$]],
+    show = "do show running-config",
+    traceless = { re [[^(vtp|snmp-server user|crypto (key|pki (enroll|authenticate|import))) ]] },
+  },
   banner = { opens = re [[^banner (?:(?:motd|login|exec|incoming|slip-ppp|prompt-timeout|config-save) )?(?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
+  blocks = {
+    { opens = re [[^macro name \S+$]], terminator = "@", ready = "Enter macro commands" },
+    { opens = re [[^\s*certificate (?:ca |self-signed |rollover )*[0-9A-Fa-f]+$]], terminator = "quit" },
+    { opens = re [[^crypto (?:pki|ca) (?:authenticate \S+|import \S+ certificate)$]], terminator = "quit", ready = "Enter the base 64" },
+  },
   save = { command = "write memory", done = "[OK]" },
   detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Internetwork Operating System]] },
 }

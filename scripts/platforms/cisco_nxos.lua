@@ -12,9 +12,14 @@ return {
   config = {
     command = "show running-config",
     starts = re [[^!Command: show running-config]],
-    restless = { re [[^!(?:Time:|Running configuration last done at|No configuration change since)]] },
+    volatile = { re [[^!(?:Time:|Running configuration last done at|No configuration change since)]] },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\(config[^)]*\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\(config[^)]*\)#$]],
+    show = "show running-config",
+  },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
   save = { command = "copy running-config startup-config", done = "Copy complete", timeout = 100 },
   detect = { command = "show version", answer = re [[Nexus Operating System|NX-OS]] },

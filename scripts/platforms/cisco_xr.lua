@@ -10,7 +10,7 @@ return {
     command = "show running-config",
     preamble = { re [[^Building configuration]], re [[^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d]] },
     ends = re [[^end$]],
-    restless = { re [[^!! (?:Last configuration change|No configuration change)]] },
+    volatile = { re [[^!! (?:Last configuration change|No configuration change)]] },
   },
   configure = {
     enter = "configure terminal",
@@ -18,6 +18,9 @@ return {
     prompt = re [[\(config[^)]*\)#$]],
     commit = "commit",
     abort = { "abort" },
+    pending = "show configuration",
+    show = "do show running-config",
+    acknowledgements = { re [[^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d]] }, -- the time, above each answer
   },
   banner = { opens = re [[^banner (?:motd|login|exec|incoming|prompt-timeout) (?P<delimiter>\^C|\S)]] },
   save = { automatic = true },

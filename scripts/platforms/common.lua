@@ -2,7 +2,11 @@
 ---@type Platform
 return {
   special = "?\t",
+  erase = "\21", -- Ctrl-U
   pagers = {
+    { ":", " " }, -- less(1)
+    { re [[(?i)\W*((show|display|see|view|list|print) )?(more|next page)( \w+)?\W*\??\W*y(es)? ?[/|] ?\[?no?\W*(y\W*)?]], "y" },
+    { re [[(?i)(would you like|do you want) to (display|see|view) (more|the next) .{0,30}y ?/ ?n\W*]], "y" },
     { re [[<?-+ ?\(?[Mm][Oo][Rr][Ee]( ?\(?\d+%\)?)?\)? ?-+>?( ?\(\d+%[^)]*\))?]], " " },
     { re [[-+ ?[Mm][Oo][Rr][Ee]( ?-+,?)? (or \(q\)uit|next page|\(? ?[Pp]ress).*]], " " },
     { re [[More: <space>.*|\[[Mm]ore\]|<[Ss]pace>:? (for )?next page.*|lines \d+-\d+(/\d+ \d+%)?]], " " },
@@ -43,6 +47,11 @@ return {
       re [[^\s*snmp-server host (?:\S+ (?:use-vrf \S+|filter-vrf \S+|source-interface .*)\s*$|.*? community (?:[08] )?("(?:[^"\\]|\\.)*"|\S+)|\S+ (?:(?:vrf \S+|use-vrf \S+|traps|informs|encrypted|clear|version (?:1|2c|3 \w+)) )*("(?:[^"\\]|\\.)*"|\S+))]],
       re [[\bauth (?:md5|sha\S*) (?:encrypted |clear )?(\S+)(?: priv (?:\S*(?:des|aes)\S* (?:\d{3} )?)?(?:encrypted |clear )?(\S+))?]],
     },
+  },
+  configure = {
+    negation = "no",
+    traceless = { re [[^(do|default|exit\S*|quit|clear|show|display|commit)\b|^[!#] ?]] },
+    invitations = { re [[(?i)\b(?:end|quit|terminate)s? with (?:the )?(?:delimiting )?character ['"]?(?P<delimiter>\S)]] },
   },
   logout = { commands = { "exit" } },
 }

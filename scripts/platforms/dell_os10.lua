@@ -10,9 +10,14 @@ return {
   config = {
     command = "show running-configuration",
     starts = re [[^! Version]],
-    restless = { re [[^! Last configuration change at]] },
+    volatile = { re [[^! Last configuration change at]] },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\(conf[^)]*\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\(conf[^)]*\)#$]],
+    show = "do show running-configuration",
+  },
   banner = { opens = re [[^banner (?:motd|login) (?P<delimiter>\^C|[^\w\s])]] },
   save = { command = "copy running-configuration startup-configuration" },
   logout = { commands = { "exit", "exit" } },

@@ -10,9 +10,14 @@ return {
   config = {
     command = "show running-config",
     starts = re [[^(!|configure$|[a-z][\w-]* \S)]], -- a comment or a command, as a remark is not
-    restless = { re [[^sflow .* timeout (\d+)]] },
+    volatile = { re [[^sflow .* timeout (\d+)]] },
   },
-  configure = { enter = "config", leave = "end", prompt = re [[\)#$]] },
+  configure = {
+    enter = "config",
+    leave = "end",
+    prompt = re [[\)#$]],
+    show = "do show running-config",
+  },
   save = { command = "copy running-config startup-config", timeout = 100 },
   logout = { commands = { "exit", "logout" } },
   detect = { command = "show system", answer = "PowerConnect" },

@@ -21,7 +21,10 @@ return {
       re [[^(?:config|create) (?:radius|authen server_host) .*\bkey ("(?:[^"\\]|\\.)*"|\S+)]],
     },
   },
-  configure = { acknowledgements = { re [[^Command: ]], re [[^Success\.]] } },
+  configure = {
+    acknowledgements = { re [[^Command: ]], re [[^Success\.]] },
+    negation = "delete",
+  },
   save = { command = "save", done = re [[Done|Success]], timeout = 100 },
   logout = { commands = { "logout" } },
   detect = { command = "show switch", answer = re [[^Device Type\s*: D[EGX]S]], greeting = "D-Link" },

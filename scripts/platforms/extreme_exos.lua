@@ -10,7 +10,7 @@ return {
   config = {
     command = "show configuration",
     starts = re [[^#]],
-    restless = { re [[^#.*Configuration generated]] },
+    volatile = { re [[^#.*Configuration generated]] },
     secrets = {
       re [[\bencrypted (?:localized-key |hex )?("(?:[^"\\]|\\.)*"|\S+)]],
       re [[^configure snmp add community read\w+ (?:encrypted |hex )?("(?:[^"\\]|\\.)*"|\S+)]],
@@ -18,6 +18,7 @@ return {
       re [[\b(?:localized-key|trapreceiver \S+ community) (?:encrypted |hex )?(\S+)]],
     },
   },
+  configure = { negation = "delete", traceless = { re [[^(unconfigure|enable|disable) ]] } },
   save = { command = "save configuration primary", done = re [[(?i)saved|done]], timeout = 100 },
   logout = { commands = { "exit" }, answers = { { "save your configuration changes", "n" } } },
   detect = { command = "show version", answer = re [[ExtremeXOS|Switch Engine]], greeting = "ExtremeXOS" },

@@ -10,19 +10,14 @@ return {
   config = {
     command = "show",
     starts = re [[^#config-version=]],
-    restless = { re [[^#conf_file_ver=]], re [[ ENC (\S+)]], re [[(?s)-----BEGIN [A-Z ]*PRIVATE KEY-----(.*?)-----END]] },
+    volatile = { re [[^#conf_file_ver=]], re [[ ENC (\S+)]], re [[(?s)-----BEGIN [A-Z ]*PRIVATE KEY-----(.*?)-----END]] },
     secrets = {
       re [[ ENC (\S+)]],
       re [[^\s*set (?:psksecret|\S*-pwd|(?:secondary-|tertiary-)?key) (?:ENC )?("(?:[^"\\]|\\.)*"|\S+)]],
       re [[(?s)\n *config system snmp community\n *edit \d+\n *set name ("[^"]*")]],
     },
     -- Every block closes with "end", so no one line marks the last.
-    check = function(text)
-      local code = "\n" .. text:gsub("\\.", ""):gsub('"[^"]*"', "")
-      local _, opened = code:gsub("\n *config ", "")
-      local _, closed = code:gsub("\n *end%f[%s]", "")
-      return opened == closed and opened > 0, "a config block is not closed"
-    end,
+    check = "sections",
   },
   configure = {
     leave = "end",
@@ -30,6 +25,10 @@ return {
     abort = { "abort" },
     unfinished = re [[(?s)^set (?:[^"'\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")*"(?:[^"\\]|\\.)*$]], -- an open quotation
     continuation = ">",
+    show = "show",
+    negation = "unset",
+    acknowledgements = { re [[^new entry '.*' added]] },
+    traceless = { re [[^(delete|move|purge|rename|clone|append|unselect|next|end)\b]] },
   },
   save = { automatic = true },
   detect = { command = "get system status", answer = re [[^Version: Forti]] },

@@ -12,7 +12,12 @@ return {
     preamble = { re [[^Building configuration]], re [[^Current configuration:]] },
     ends = re [[^end$]],
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\)#$]],
+    show = "do show running-config",
+  },
   save = { command = "write memory", done = re [=[(?i)configuration saved|\[OK\]]=] },
   detect = { command = "show version", answer = re [[^(FRRouting|Quagga) ]], greeting = re [[this is (FRRouting|Quagga)]] },
 }

@@ -3,6 +3,7 @@ return {
   description = "HPE and H3C Comware",
   aliases = { "h3c_comware", "comware", "h3c" },
   prompt = re [=[(RBM_[PS])?[<\[](?P<name>\w[^<>\[\]]*)[>\]]]=],
+  erase = "\24", -- Ctrl-X
   login = { answers = { { "Press Y or ENTER to continue", "" } } },
   enable = { command = "super" },
   setup = { "screen-length disable" },
@@ -17,7 +18,13 @@ return {
       re [[\b(?:authentication|privacy)-mode (?:md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
     },
   },
-  configure = { enter = "system-view", leave = "return", prompt = re [=[\]$]=] },
+  configure = {
+    enter = "system-view",
+    leave = "return",
+    prompt = re [=[\]$]=],
+    show = "display current-configuration",
+    negation = "undo",
+  },
   banner = { opens = re [[^ ?header (?:incoming|legal|login|motd|shell) (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   save = { command = "save force", done = "success", timeout = 100 },
   logout = { commands = { "quit" } },

@@ -10,6 +10,7 @@ return {
   logs = { re [[^[IWMDE] \d\d/\d\d/\d\d \d\d:\d\d:\d\d ]] },
   config = {
     command = "show running-config",
+    max_width = 1920,
     preamble = { re [[^Running configuration:]] },
     starts = re [[^(Running configuration:|; )]],
     secrets = {
@@ -18,7 +19,12 @@ return {
       re [[\b(?:encrypted-key|key-value) ("(?:[^"\\]|\\.)*"|\S+)]],
     },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\)#$]],
+    show = "show running-config",
+  },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>[^\w\s"])]], ready = "Enter TEXT message" },
   save = { command = "write memory" },
   logout = { commands = { "logout" }, answers = { { re [[log out.*y/n]], "y" }, { re [[save.*y/n]], "n" } } },

@@ -3,6 +3,7 @@ return {
   description = "Huawei VRP 5 and 8",
   aliases = { "huawei", "huawei_vrpv8", "vrp" },
   prompt = re [=[(HRP_[AMS])?[<\[][~*]?(?P<name>\w[^<>\[\]]*)[>\]]]=],
+  erase = "\24", -- Ctrl-X
   login = { answers = { { re [=[Change now\? ?\[Y/N\]]=], "n" }, { re [=[security risks?.*\[Y/N\]]=], "n" } } },
   enable = { command = "super" },
   setup = { "screen-length 0 temporary" },
@@ -12,7 +13,7 @@ return {
     command = "display current-configuration",
     preamble = { re [[^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d]] },
     ends = re [[^return$]],
-    restless = { re [[^!(?:Last configuration was|Time:)]] },
+    volatile = { re [[^!(?:Last configuration was|Time:)]] },
     secrets = {
       re [[\b(?:irreversible-)?cipher (\S+)]],
       re [[(%\^%#\S+%\^%#|%@%@\S+%@%@|%\$%\$\S+%\$%\$)]],
@@ -28,6 +29,9 @@ return {
     commit_when = re [[\[\*]], -- VRP 8 marks what is not committed; VRP 5 applies at once.
     abort = { "return" },
     abort_answers = { { re [[(?i)uncommitted.*\]:?$]], "n" } },
+    pending = "display configuration candidate",
+    show = "display current-configuration",
+    negation = "undo",
   },
   banner = { opens = re [[^ ?header (?:login|shell) information (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   save = { command = "save", done = "success", timeout = 100 },

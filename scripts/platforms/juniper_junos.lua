@@ -11,8 +11,9 @@ return {
   notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "show configuration | display omit",
+    placeholders = { re [[/\* (ACCESS-DENIED|SECRET-DATA) \*/]] }, -- where the account lacks a permission
     starts = re [[^## Last |[;{]$]],
-    restless = { re [[^## Last (?:commit|changed):]] },
+    volatile = { re [[^## Last (?:commit|changed):]] },
     secrets = {
       re [["(\$(?:\d|sha1)\$[^"]*)"]],
       re [[^\s+community (\S+?)(?: \{|;)$]],
@@ -21,12 +22,7 @@ return {
       re [[\bcommunity-name ([^\s;]+)]],
     },
     -- No line marks the end, but the braces must balance.
-    check = function(text)
-      local code = text:gsub('\\.', ""):gsub('"[^"]*"', ""):gsub("/%*.-%*/", ""):gsub("##[^\n]*", "")
-      local _, opened = code:gsub("{", "")
-      local _, closed = code:gsub("}", "")
-      return opened == closed, "its braces do not balance"
-    end,
+    check = "braces",
   },
   configure = {
     enter = "configure exclusive", -- so that nobody else's edits are committed or lost
@@ -35,6 +31,12 @@ return {
     commit = "commit",
     committed = "commit complete",
     abort = { "top", "rollback 0" },
+    pending = "show | compare",
+    shared = true,
+    modified = { "has been changed but not committed" },
+    show = "show | display set",
+    negation = "delete",
+    traceless = { re [[^(edit|top|up|exit|run|insert|rename|copy|annotate|activate|deactivate|load|rollback|replace|wildcard|status|show)\b]] },
   },
   save = { automatic = true },
   detect = { command = "show version", answer = re [[JUNOS|Junos:]] },

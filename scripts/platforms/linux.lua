@@ -12,7 +12,12 @@ return {
     command = "tail -n +1 /etc/hostname /etc/hosts /etc/resolv.conf /etc/fstab /etc/network/interfaces 2>/dev/null; echo; echo '==> end <=='",
     ends = re [[^==> end <==$]],
   },
-  configure = { verify = "echo $?", verified = re [[^0$]] }, -- A shell refuses by its status, in any words.
+  configure = {
+    verify = "echo $?",
+    verified = re [[^0$]],
+    continuation = ">",
+  }, -- A shell refuses by its status, in any words.
+  blocks = { { opens = re [=[(?:^|[^<])<<-? ?['"\\]?(?P<terminator>[A-Za-z_]\w*)]=] } }, -- a here-document
   save = { automatic = true },
   detect = { command = "uname -s", answer = re [[^Linux$]] },
 }

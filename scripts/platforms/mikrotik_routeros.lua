@@ -3,6 +3,7 @@ return {
   description = "MikroTik RouterOS",
   aliases = { "routeros", "mikrotik" },
   prompt = re [=[\[(?P<name>[^\]]+@[^\]]+)\] ?(/[^<>]*)?(<SAFE>?)? ?>]=],
+  redraws = true,
   login = {
     suffix = "+ct511w4098h", -- no colour, no probing of the terminal, and a large window
     empty_password = true,
@@ -16,17 +17,19 @@ return {
     otherwise = "/export", -- Version 6 shows its secrets unasked.
     starts = re [[^#.* by RouterOS]],
     faults = { re [[^#(error exporting|interrupted)]] },
-    restless = { re [[^# (.*) by RouterOS]], re [[^# .*(?:poe-out status|inactive time|not ready|please reboot)]] },
+    volatile = { re [[^# (.*) by RouterOS]], re [[^# .*(?:poe-out status|inactive time|not ready|please reboot)]] },
     secrets = {
       re [[(?:password|secret|passphrase|-key|trap-community)=(?:\\\s*)?("(?:[^"\\]|\\.)*"|[^\s\\]+)]],
       re [[(?s)(?:password|secret|passphrase|-key|trap-community)=(?:\\\n\s*("(?:[^"\\]|\\.)*"|\S+)|("(?:[^"\\\n]|\\.)*"))]],
       re [[(?s)\n/snmp community\n(?:[^/\n][^\n]*\n)*?[^/\n][^\n]*?\bname=("[^"]*"|[^\s\\]+)]],
     },
-    check = function(text)
-      return text:sub(-2) ~= "\\\n", "its last line is to be continued"
-    end,
+    check = "backslashes",
   },
-  configure = { unfinished = re [[(?s)^[^#].*\\$]], continuation = re [[[\\"{(\[]+\.\.\.]] },
+  configure = {
+    unfinished = re [[(?s)^[^#].*\\$]],
+    continuation = re [[[\\"{(\[]+\.\.\.]],
+    traceless = { re [[(^|\s|/)(remove|move|enable|disable|print|unset)\b|^:]] },
+  },
   save = { automatic = true },
   logout = { commands = { "quit" } },
   detect = { command = "/system resource print", answer = "MikroTik", greeting = "MikroTik" },

@@ -11,9 +11,14 @@ return {
     command = "show running-config", -- Some models end it with "end", and some with nothing.
     starts = re [[^(!|Building configuration|[a-z][\w-]* \S)]],
     preamble = { re [[^Building configuration]] },
-    restless = { re [[^timestamp_write:]] },
+    volatile = { re [[^timestamp_write:]] },
   },
-  configure = { enter = "configure terminal", leave = "end", prompt = re [[\)#$]] },
+  configure = {
+    enter = "configure terminal",
+    leave = "end",
+    prompt = re [[\)#$]],
+    show = "show running-config",
+  },
   banner = { opens = re [[^banner (?:incoming|motd|login) (?P<delimiter>\^C|[^\w\s])]], ready = "Enter TEXT message" },
   save = { command = "write", timeout = 100 },
   logout = { commands = { "exit" }, answers = { { re [[(?i)without saving.*yes/no]], "yes" } } },

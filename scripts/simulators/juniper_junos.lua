@@ -3,8 +3,16 @@ local act, editor = import "lib/actions", import "lib/editor"
 
 local HIERARCHIES = " system interfaces protocols routing-options policy-options snmp vlans firewall security chassis routing-instances "
 
+---Shows the edits that wait for a commit. Each has left its text in pending, under itself.
+local function compare(cli)
+  local shown = {}
+  for i, edit in ipairs(cli.pending) do shown[i] = cli.pending[edit] end
+  return table.concat(shown)
+end
+
 ---Takes the last two words of a set command for the statement, and the others for its blocks.
 local function grammar(cli, line)
+  if line == "show | compare" then return compare(cli) end
   local words = {}
   for word in re.gmatch(line, [["[^"]*"|\S+]]) do words[#words + 1] = word end
   local verb = table.remove(words, 1)
@@ -15,6 +23,7 @@ local function grammar(cli, line)
   editor.change(cli, function(store)
     if verb == "set" then store:set(path, statement .. ";") else store:unset(path, statement) end
   end)
+  cli.pending[cli.pending[#cli.pending]] = ("[edit %s]\n%s   %s;\n"):format(table.concat(words, " ", 1, blocks), verb == "set" and "+" or "-", statement)
   return ""
 end
 

@@ -18,25 +18,28 @@ import (
 // it. No byte of it is 255, which poor parsers of NAWS get wrong.
 const deviceCols, deviceRows = 500, 200
 
-// The pause before a new attempt doubles from the first to the longest.
-const firstPause, longestPause = 250 * time.Millisecond, 8 * time.Second
+// The pause before a new attempt doubles from firstPause to maxPause.
+const firstPause, maxPause = 250 * time.Millisecond, 8 * time.Second
 
 // Account says how to log in, and to what.
 type Account struct {
 	Platform                   string // empty to detect it
 	Username, Password, Enable string
-	ForPerson                  bool // leave the pager and the width alone
+	Interactive                bool // a person takes over, so leave the pager and the width alone
+
+	// Interpreter, if set, returns what calls the platform's hooks on a link.
+	Interpreter func(*Link) driver.Interpreter
+	Warn        func(text string)
 }
 
-// A Visit is a device that has been logged in to.
-type Visit struct {
+// A Device is a device that has been logged in to, and the link to it.
+type Device struct {
 	*driver.Device
-	Link       *Link
-	Definition *platform.Definition
+	Link *Link
 }
 
 // DialDevice connects to a device and logs in.
-func DialDevice(ctx context.Context, request transport.Request, account Account, config Config) (*Visit, error) {
+func DialDevice(ctx context.Context, request transport.Request, account Account, config Config) (*Device, error) {
 	if _, err := platform.Resolve(account.Platform); err != nil {
 		return nil, err
 	}
@@ -47,15 +50,15 @@ func DialDevice(ctx context.Context, request transport.Request, account Account,
 	if err != nil {
 		return nil, err
 	}
-	visit, err := l.LogIn(ctx, account)
+	device, err := l.LogIn(ctx, account)
 	if err != nil {
 		_ = l.Close() // The first failure is the one to report.
 	}
-	return visit, err
+	return device, err
 }
 
 // LogIn drives the device at the other end, from wherever the dialogue stands.
-func (l *Link) LogIn(ctx context.Context, account Account) (*Visit, error) {
+func (l *Link) LogIn(ctx context.Context, account Account) (*Device, error) {
 	definitions, err := platformsFor(account.Platform)
 	if err != nil {
 		return nil, err
@@ -68,7 +71,8 @@ func (l *Link) LogIn(ctx context.Context, account Account) (*Visit, error) {
 		Password:      account.Password,
 		Enable:        account.Enable,
 		Authenticated: l.Client.Authenticated(),
-		SkipSetup:     account.ForPerson,
+		SkipSetup:     account.Interactive,
+		Warn:          account.Warn,
 		Timeout:       connection.Timeout,
 		MaxOutput:     connection.MaxOutput,
 		Cols:          cmp.Or(connection.Cols, 80),
@@ -77,17 +81,14 @@ func (l *Link) LogIn(ctx context.Context, account Account) (*Visit, error) {
 	for _, candidate := range definitions[1:] {
 		options.Candidates = append(options.Candidates, &candidate.Platform)
 	}
+	if account.Interpreter != nil {
+		options.Interpreter = account.Interpreter(l)
+	}
 	d, err := driver.Open(ctx, l.Session, options)
 	if err != nil {
 		return nil, err
 	}
-	visit := &Visit{Device: d, Link: l}
-	for _, definition := range definitions {
-		if &definition.Platform == d.Platform() {
-			visit.Definition = definition
-		}
-	}
-	return visit, nil
+	return &Device{d, l}, nil
 }
 
 // platformsFor returns the platform to log in with, and then any to choose among.
@@ -107,7 +108,7 @@ func platformsFor(name string) ([]*platform.Definition, error) {
 // Retry makes up to retries more attempts, after failures that leave no mark on
 // a device: no connection, or a hang-up before any password.
 func Retry[T any](ctx context.Context, retries int, attempt func() (T, error)) (T, error) {
-	for tries, pause := 1, firstPause; ; tries, pause = tries+1, min(2*pause, longestPause) {
+	for tries, pause := 1, firstPause; ; tries, pause = tries+1, min(2*pause, maxPause) {
 		result, err := attempt()
 		switch {
 		case fault.KindOf(err) != fault.Connect && !errors.Is(err, driver.ErrBeforeLogin), retries == 0:

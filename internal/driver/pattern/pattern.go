@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unsafe"
 )
 
 // A Pattern is an RE2 expression. A nil Pattern matches nothing.
@@ -57,7 +58,22 @@ func Of(re *regexp.Regexp) *Pattern {
 func Literal(text string) *Pattern { return Lazy(regexp.QuoteMeta(text)) }
 
 // Whole returns the pattern that matches what p does, if that is a whole line.
-func (p *Pattern) Whole() *Pattern { return Lazy(`^(?:` + p.source + `)$`) }
+// Lines come without the spaces round them, so any that p asks for there are dropped.
+func (p *Pattern) Whole() *Pattern { return Lazy(`^(?:` + p.Trimmed().source + `)$`) }
+
+// Trimmed returns p without the spaces that it demands at the ends of a line, as in `# $`.
+func (p *Pattern) Trimmed() *Pattern {
+	if !mayDemandSpace(p.source) {
+		return p
+	}
+	tree, err := syntax.Parse(p.source, syntax.Perl)
+	if err != nil {
+		return p
+	}
+	trimEnd(tree, false)
+	trimEnd(tree, true)
+	return Lazy(tree.String())
+}
 
 func (p *Pattern) String() string { return p.source }
 
@@ -104,4 +120,23 @@ func (p *Pattern) replaceGroups(text []byte, with string) []byte {
 		}
 	}
 	return append(replaced, text[copied:]...)
+}
+
+// View returns the bytes of text, for reading only. Outputs are too large to copy.
+func View(text string) []byte { return unsafe.Slice(unsafe.StringData(text), len(text)) }
+
+// MatchString reports whether line holds a match.
+func (p *Pattern) MatchString(line string) bool { return p.Match(View(line)) }
+
+// MatchAnyLine reports whether a line of text holds a match.
+func (p *Pattern) MatchAnyLine(text string) bool {
+	return p != nil && len(Set{p}.Lines(View(text))) > 0
+}
+
+// Group returns what the named group captured in the first match, or "".
+func (p *Pattern) Group(line, name string) string {
+	if start, end, _ := p.Find(View(line), name); start >= 0 {
+		return line[start:end]
+	}
+	return ""
 }

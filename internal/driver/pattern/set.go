@@ -3,6 +3,7 @@ package pattern
 import (
 	"bytes"
 	"slices"
+	"unsafe"
 )
 
 // block is about how much of a large text is worked on at a time.
@@ -15,6 +16,9 @@ type Set []*Pattern
 func (s Set) Match(line []byte) bool {
 	return slices.ContainsFunc(s, func(p *Pattern) bool { return p.Match(line) })
 }
+
+// MatchString reports whether line holds a match.
+func (s Set) MatchString(line string) bool { return s.Match(View(line)) }
 
 // Index returns where the earliest match in line starts, or -1.
 func (s Set) Index(line []byte) int {
@@ -82,6 +86,12 @@ func (s Set) Replace(text []byte, with string) []byte {
 		}
 	}
 	return text
+}
+
+// ReplaceString is Replace without a copy of the result, which is text itself or else nobody else's.
+func (s Set) ReplaceString(text, with string) string {
+	replaced := s.Replace(View(text), with)
+	return unsafe.String(unsafe.SliceData(replaced), len(replaced))
 }
 
 // SameWithout reports whether two texts are equal once Replace has removed what

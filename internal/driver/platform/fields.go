@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/config"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
@@ -22,68 +23,106 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		{"notices", add(&d.Notices, asPattern)},
 		{"special", replace(&d.Special, asText)},
 		{"quote", replace(&d.Quote, asText)},
+		{"erase", replace(&d.Erase, asText)},
+		{"blank", replace(&d.Blank, asCommand)},
+		{"echo", replace(&d.Echo, asEcho)},
+		{"redraws", replace(&d.Redraws, asSwitch)},
 		{"setup", replace(&d.Setup, listOf(asCommand))},
-		{"prepare", replace(&d.Prepare, asHookOf(file))},
-		group("login", &d.Login, []field{
-			{"username", add(&d.Login.Username, asPattern)},
-			{"password", add(&d.Login.Password, asPattern)},
+		{"prepare", replace(&d.Prepare, asHook(file, "prepare"))},
+		group("login", []field{
+			{"username", add(&d.UsernamePrompts, asPartOfPrompt)},
+			{"password", add(&d.PasswordPrompts, asPartOfPrompt)},
 			{"answers", add(&d.Login.Answers, asAnswer)},
 			{"suffix", replace(&d.Login.Suffix, asCommand)},
 			{"empty_password", replace(&d.Login.EmptyPassword, asSwitch)},
 		}),
-		group("enable", &d.Enable, []field{
+		group("enable", []field{
 			{"command", replace(&d.Enable.Command, asCommand)},
 			{"otherwise", replace(&d.Enable.Otherwise, asCommand)},
-			{"unprivileged", replace(&d.Enable.Unprivileged, asPattern)},
+			{"unprivileged", replace(&d.Enable.Unprivileged, asPartOfPrompt)},
 		}),
-		group("config", &d.Config, []field{
+		group("config", []field{
 			{"command", replace(&d.Config.Command, asCommand)},
 			{"otherwise", replace(&d.Config.Otherwise, asCommand)},
-			{"preamble", add(&d.Config.Preamble, asPattern)},
-			{"starts", replace(&d.Config.Starts, asPattern)},
-			{"ends", replace(&d.Config.Ends, asPattern)},
-			{"trailer", add(&d.Config.Trailer, asPattern)},
-			{"faults", add(&d.Config.Faults, asPattern)},
-			{"restless", add(&d.Config.Restless, asPattern)},
-			{"secrets", add(&d.Config.Secrets, asPattern)},
-			{"check", replace(&d.Check, asHookOf(file))},
+			{"preamble", add(&d.Syntax.Preamble, asPattern)},
+			{"starts", replace(&d.Syntax.Starts, asPattern)},
+			{"ends", replace(&d.Syntax.Ends, asPattern)},
+			{"trailer", add(&d.Syntax.Trailer, asPattern)},
+			{"faults", add(&d.Syntax.Faults, asPattern)},
+			{"placeholders", add(&d.Syntax.Placeholders, asPattern)},
+			{"boilerplate", add(&d.Syntax.Boilerplate, asPattern)},
+			{"volatile", add(&d.Syntax.Volatile, asPattern)},
+			{"restless", add(&d.Syntax.Volatile, asPattern)}, // the first release's name
+			{"max_width", replace(&d.Config.MaxWidth, asColumns)},
+			{"secrets", add(&d.Syntax.Secrets, asPattern)},
+			{"check", d.readCheck(file)},
 		}),
-		group("configure", &d.Configure, []field{
+		group("configure", []field{
 			{"enter", replace(&d.Configure.Enter, asCommand)},
 			{"leave", replace(&d.Configure.Leave, asCommand)},
-			{"prompt", replace(&d.Configure.Prompt, asPattern)},
+			{"prompt", replace(&d.Configure.Prompt, asPartOfPrompt)},
+			{"show", replace(&d.Configure.Show, asCommand)},
+			{"negation", replace(&d.Syntax.Negation, asCommand)},
+			{"traceless", add(&d.Syntax.Traceless, asPattern)},
+			{"invitations", add(&d.Configure.Invitations, asPattern)},
+			{"pending", replace(&d.Configure.Pending, asCommand)},
+			{"shared", replace(&d.Configure.Shared, asSwitch)},
+			{"modified", add(&d.Configure.Modified, asPattern)},
 			{"commit", replace(&d.Configure.Commit, asCommand)},
 			{"commit_when", replace(&d.Configure.CommitWhen, asPattern)},
 			{"committed", replace(&d.Configure.Committed, asPattern)},
 			{"abort", replace(&d.Configure.Abort, listOf(asCommand))},
 			{"abort_answers", add(&d.Configure.AbortAnswers, asAnswer)},
-			{"unfinished", replace(&d.Configure.Unfinished, asPattern)},
-			{"continuation", replace(&d.Configure.Continuation, asWholeLine)},
+			{"unfinished", replace(&d.Syntax.Unfinished, asPattern)},
+			{"continuation", replace(&d.Continuation, asWholeLine)},
 			{"acknowledgements", add(&d.Configure.Acknowledgements, asPattern)},
 			{"verify", replace(&d.Configure.Verify, asCommand)},
 			{"verified", replace(&d.Configure.Verified, asPattern)},
 		}),
-		group("banner", &d.Banner, []field{
-			{"opens", replace(&d.Banner.Opens, asPattern)},
-			{"terminator", replace(&d.Banner.Terminator, asCommand)},
-			{"ready", replace(&d.Banner.Ready, asPattern)},
-		}),
-		group("save", &d.Save, []field{
+		group("banner", blockFields(&d.Syntax.Banner)),
+		{"blocks", add(&d.Syntax.Blocks, asBlock)},
+		group("save", []field{
 			{"command", replace(&d.Save.Command, asCommand)},
 			{"automatic", replace(&d.Save.Automatic, asSwitch)},
 			{"answers", add(&d.Save.Answers, asAnswer)},
 			{"done", replace(&d.Save.Done, asPattern)},
 			{"timeout", replace(&d.Save.Timeout, asSeconds)},
 		}),
-		group("logout", &d.Logout, []field{
+		group("logout", []field{
 			{"commands", replace(&d.Logout.Commands, listOf(asCommand))},
 			{"answers", add(&d.Logout.Answers, asAnswer)},
 		}),
-		group("detect", &d.Detect, []field{
+		group("detect", []field{
 			{"command", replace(&d.Detect.Command, asCommand)},
 			{"answer", replace(&d.Detect.Answer, asPattern)},
 			{"greeting", replace(&d.Detect.Greeting, asPattern)},
 		}),
+	}
+}
+
+func blockFields(b *config.Block) []field {
+	return []field{
+		{"opens", replace(&b.Opens, asPattern)},
+		{"terminator", replace(&b.Terminator, asCommand)},
+		{"ready", replace(&b.Ready, asPattern)},
+	}
+}
+
+func asBlock(value lua.LValue) (block config.Block, err error) {
+	if err = group("", blockFields(&block)).read(value); err == nil && block.Opens == nil {
+		err = errors.New("opens is missing")
+	}
+	return block, err
+}
+
+// readCheck reads a function, or the name of a grammar. Either replaces what was inherited.
+func (d *Definition) readCheck(file *vm.Chunk) func(lua.LValue) error {
+	return func(value lua.LValue) error {
+		d.Config.Check, d.Syntax.Grammar = nil, ""
+		if value.Type() == lua.LTString {
+			return replace(&d.Syntax.Grammar, oneOf(config.Grammars()...))(value)
+		}
+		return replace(&d.Config.Check, asHook(file, "config", "check"))(value)
 	}
 }
 
@@ -97,8 +136,10 @@ func (d *Definition) validate() error {
 		return errors.New("configure.enter needs configure.leave")
 	case mode.Commit != "" && len(mode.Abort) == 0:
 		return errors.New("configure.commit needs configure.abort, to discard a change that fails")
-	case mode.Unfinished != nil && mode.Continuation == nil:
+	case d.Syntax.Unfinished != nil && d.Continuation == nil:
 		return errors.New("configure.unfinished needs configure.continuation")
+	case mode.Shared && mode.Pending == "":
+		return errors.New("configure.shared needs configure.pending")
 	case mode.Verify != "" && mode.Verified == nil:
 		return errors.New("configure.verify needs configure.verified")
 	case d.Save.Automatic && d.Save.Command != "":

@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"github.com/teltool/teltool/internal/driver"
-	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
@@ -27,10 +26,6 @@ type Definition struct {
 	Aliases     []string
 	File        string // empty if it is built in
 	Family      string // the nearest built-in platform: itself, one that it extends, or none
-
-	// A function belongs to one VM, so each device runs the file that holds a
-	// hook again. Nil means that there is no such hook.
-	Check, Prepare *vm.Chunk
 }
 
 // A catalog reads each platform once.

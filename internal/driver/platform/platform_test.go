@@ -88,9 +88,9 @@ func TestExtending(t *testing.T) {
 	for what, holds := range map[string]bool{
 		"commands replace":         slices.Equal(acme.Setup, []string{"no page"}),
 		"patterns add":             acme.Errors.Match([]byte("Nope")) && acme.Errors.Match([]byte("% Invalid input")),
-		"tables merge":             acme.Config.Command == "show all" && acme.Config.Ends.Match([]byte("end")),
-		"false takes away":         acme.Enable.Command == "" && len(acme.Config.Restless) == 0,
-		"hooks are inherited":      acme.Check != nil,
+		"tables merge":             acme.Config.Command == "show all" && acme.Syntax.Ends.Match([]byte("end")),
+		"false takes away":         acme.Enable.Command == "" && len(acme.Syntax.Volatile) == 0,
+		"hooks are inherited":      acme.Config.Check != nil,
 		"detection is not":         acme.Detect.Command == "",
 		"the parent is untouched":  !ios.Errors.Match([]byte("Nope")) && ios.Config.Command == "show running-config",
 		"a built-in can be shaded": len(mustLoad(t, c, "cisco_asa").Setup) == 0,

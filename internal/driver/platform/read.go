@@ -21,8 +21,8 @@ import (
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
-// longestEvaluation bounds a file that should do no more than build a table.
-const longestEvaluation = 10 * time.Second
+// maxEvaluationTime bounds a file that should do no more than build a table.
+const maxEvaluationTime = 10 * time.Second
 
 // read returns the platform in s. Children are the files that extend it and wait for it.
 func (c *catalog) read(s source, children []source) (*Definition, error) {
@@ -109,7 +109,7 @@ var globals = sync.OnceValue(func() *vm.Globals { return stdlib.Globals(vm.Globa
 
 // evaluate runs a file in a VM of its own, and returns the table that it made.
 func evaluate(s source, chunk *vm.Chunk) (*lua.LTable, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), longestEvaluation)
+	ctx, cancel := context.WithTimeout(context.Background(), maxEvaluationTime)
 	defer cancel()
 	machine := vm.New(ctx, vm.Host{
 		Stdin:     strings.NewReader(""),

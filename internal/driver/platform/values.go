@@ -11,6 +11,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/lua51/vm"
 	"github.com/teltool/teltool/internal/text/suggest"
@@ -42,15 +43,19 @@ func readFields(table *lua.LTable, fields []field) error {
 }
 
 // group reads a table whose fields are merged with the inherited ones.
-func group[T any](name string, whole *T, fields []field) field {
-	return field{name, replace(whole, func(value lua.LValue) (T, error) {
-		table, ok := value.(*lua.LTable)
-		if !ok {
-			return *whole, mistyped(value, "a table")
+func group(name string, fields []field) field {
+	return field{name, func(value lua.LValue) (err error) {
+		if table, ok := value.(*lua.LTable); ok {
+			return readFields(table, fields)
 		}
-		err := readFields(table, fields)
-		return *whole, err
-	})}
+		if value != lua.LFalse {
+			return mistyped(value, "a table")
+		}
+		for _, f := range fields {
+			err = errors.Join(err, f.read(lua.LFalse))
+		}
+		return err
+	}}
 }
 
 func replace[T any](into *T, convert converter[T]) func(lua.LValue) error {
@@ -131,6 +136,34 @@ func asSeconds(value lua.LValue) (time.Duration, error) {
 	return 0, fmt.Errorf("must be a number of seconds from 0 to %d", day)
 }
 
+func asColumns(value lua.LValue) (int, error) {
+	const least, most = 40, 65535
+	if columns, ok := value.(lua.LNumber); ok && least <= columns && columns <= most {
+		return int(columns), nil
+	}
+	return 0, fmt.Errorf("must be a number from %d to %d", least, most)
+}
+
+// oneOf reads one of some names.
+func oneOf[T ~string](names ...T) converter[T] {
+	return func(value lua.LValue) (T, error) {
+		text, err := asText(value)
+		if err != nil || slices.Contains(names, T(text)) {
+			return T(text), err
+		}
+		known := make([]string, len(names))
+		for i, name := range names {
+			known[i] = string(name)
+		}
+		return "", suggest.Unknown("value", text, known)
+	}
+}
+
+func asEcho(value lua.LValue) (dialog.Echo, error) {
+	name, err := oneOf("keys", "lines", "none")(value)
+	return map[string]dialog.Echo{"keys": dialog.EchoKeys, "lines": dialog.EchoLines, "none": dialog.EchoNone}[name], err
+}
+
 func asPattern(value lua.LValue) (*pattern.Pattern, error) {
 	switch value := value.(type) {
 	case lua.LString:
@@ -146,18 +179,24 @@ func asPattern(value lua.LValue) (*pattern.Pattern, error) {
 	return nil, mistyped(value, "a string or re [[…]]")
 }
 
+// asPartOfPrompt reads a pattern that may end as the prompt does, with a space.
+func asPartOfPrompt(value lua.LValue) (*pattern.Pattern, error) {
+	p, err := asPattern(value)
+	if err == nil && strings.HasSuffix(strings.TrimSuffix(p.String(), "$"), " ") {
+		p = pattern.Lazy(`(?:` + p.Trimmed().String() + `)$|` + p.String())
+	}
+	return p, err
+}
+
 func asWholeLine(value lua.LValue) (*pattern.Pattern, error) {
 	p, err := asPattern(value)
-	if text, ok := value.(lua.LString); ok { // The driver trims the lines that it matches.
-		p, err = asPattern(lua.LString(strings.TrimSpace(string(text))))
-	}
 	if err != nil {
 		return nil, err
 	}
 	return p.Whole(), nil
 }
 
-func asAnswer(value lua.LValue) (driver.Answer, error) { return answerWith(value, asPattern) }
+func asAnswer(value lua.LValue) (driver.Answer, error) { return answerWith(value, asPartOfPrompt) }
 
 func asPager(value lua.LValue) (driver.Answer, error) { return answerWith(value, asWholeLine) }
 
@@ -170,13 +209,4 @@ func answerWith(value lua.LValue, asQuestion converter[*pattern.Pattern]) (answe
 		answer.Reply, err = asText(pair.RawGetInt(2))
 	}
 	return answer, err
-}
-
-func asHookOf(file *vm.Chunk) converter[*vm.Chunk] {
-	return func(value lua.LValue) (*vm.Chunk, error) {
-		if value.Type() != lua.LTFunction {
-			return nil, mistyped(value, "a function")
-		}
-		return file, nil
-	}
 }

@@ -26,9 +26,19 @@ type (
 		Seconds float64 `json:"seconds"`
 	}
 	jsonTail struct {
-		Warnings []string   `json:"warnings"`
-		Tests    []jsonTest `json:"tests,omitempty"`
-		Error    *jsonError `json:"error,omitempty"`
+		Warnings []string    `json:"warnings"`
+		Tests    []jsonTest  `json:"tests,omitempty"`
+		Change   *jsonChange `json:"change,omitempty"`
+		Error    *jsonError  `json:"error,omitempty"`
+	}
+	jsonChange struct {
+		Applied   []jsonLine `json:"applied"`
+		Discarded []jsonLine `json:"discarded"`
+		Uncertain []jsonLine `json:"uncertain"`
+	}
+	jsonLine struct {
+		Line int    `json:"line"`
+		Text string `json:"text"`
 	}
 	jsonTest struct {
 		File    string     `json:"file"`
@@ -45,7 +55,7 @@ type (
 
 // Report prints the device's line.
 func (j JSON) Report(r *Result) error {
-	tail := jsonTail{Warnings: append([]string{}, r.Warnings...), Error: newJSONError(r.Err)}
+	tail := jsonTail{Warnings: append([]string{}, r.Warnings...), Change: newJSONChange(r.Change), Error: newJSONError(r.Err)}
 	for _, test := range r.Tests {
 		status := OK
 		if test.Failure != nil {
@@ -67,6 +77,20 @@ func (j JSON) Report(r *Result) error {
 
 // Finish has nothing to add.
 func (JSON) Finish(*Summary) error { return nil }
+
+func newJSONChange(change *lua.Change) *jsonChange {
+	if change == nil {
+		return nil
+	}
+	convert := func(lines []lua.ChangeLine) []jsonLine {
+		converted := make([]jsonLine, len(lines))
+		for i, line := range lines {
+			converted[i] = jsonLine(line)
+		}
+		return converted
+	}
+	return &jsonChange{convert(change.Applied), convert(change.Discarded), convert(change.Uncertain)}
+}
 
 func newJSONError(err *lua.Error) *jsonError {
 	if err == nil {

@@ -5,6 +5,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -30,9 +31,10 @@ type Result struct {
 	Duration   time.Duration
 	Warnings   []string
 	Tests      []Test
-	Err        *lua.Error // set if the status is Failed
-	SkipReason string     // why, if the status is Skipped
-	Output     Spool      // what the scripts printed
+	Change     *lua.Change // nil unless the job changed the device, or tried to
+	Err        *lua.Error  // set if the status is Failed
+	SkipReason string      // why, if the status is Skipped
+	Output     Spool       // what the scripts printed
 
 	// crash is the failure, if any, that is not that of a test.
 	crash *lua.Error
@@ -47,6 +49,7 @@ type Test struct {
 // AddScript records how one of the job's scripts ended.
 func (r *Result) AddScript(file string, outcome lua.Result, err error) {
 	r.Warnings = append(r.Warnings, outcome.Warnings...)
+	r.Change = cmp.Or(outcome.Change, r.Change)
 	for _, test := range outcome.Tests {
 		r.Tests = append(r.Tests, Test{file, test})
 	}

@@ -46,6 +46,15 @@ func Raise(L *lua.LState, err error) {
 	panic(newFault(L, err))
 }
 
+// RaiseWith is Raise for an error from Go, with the fields of data added to its table.
+func RaiseWith(L *lua.LState, err error, data *lua.LTable) {
+	raised := newFault(L, err)
+	for key, value := range Pairs(data) {
+		raised.Value.(*lua.LTable).RawSet(key, value)
+	}
+	panic(raised)
+}
+
 func newFault(L *lua.LState, err error) *Error {
 	kind, located := fault.KindOf(err), fmt.Errorf("%s%w", Where(L), err)
 	table := L.CreateTable(0, 2)

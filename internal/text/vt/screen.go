@@ -13,6 +13,7 @@ type Screen struct {
 	cols, rows int
 	sequence   sequence
 	replies    []byte
+	written    int
 
 	text    []byte
 	line    int      // where the cursor's line starts in text
@@ -41,6 +42,15 @@ func (s *Screen) Lines() []byte { return s.text[:s.line] }
 
 // Line returns the line that the cursor is on.
 func (s *Screen) Line() []byte { return s.text[s.line:] }
+
+// BeforeCursor returns the part of Line that is left of the cursor.
+func (s *Screen) BeforeCursor() []byte { return s.text[s.line:s.cursor] }
+
+// Written counts the bytes of text so far, with those that were written over or forgotten.
+func (s *Screen) Written() int { return s.written }
+
+// Revised reports whether the cursor has gone back on its line, as it does before a redraw.
+func (s *Screen) Revised() bool { return s.revised }
 
 // Discard forgets the first n bytes of Lines.
 func (s *Screen) Discard(n int) {
@@ -120,6 +130,7 @@ func (s *Screen) appending() bool {
 
 func (s *Screen) noteAppended(start int) {
 	added := s.text[start:]
+	s.written += len(added)
 	if s.row < s.rows-1 {
 		s.moveRow(bytes.Count(added, []byte{'\n'}))
 	}
@@ -162,6 +173,7 @@ func (s *Screen) applyPendingMoves() {
 
 func (s *Screen) put(b byte) {
 	s.droppedLine = false
+	s.written++
 	for ; s.pastEnd > 0; s.pastEnd-- {
 		s.text = append(s.text, ' ')
 		s.cursor++

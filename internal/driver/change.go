@@ -1,0 +1,170 @@
+package driver
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver/dialog"
+	"github.com/teltool/teltool/internal/fault"
+)
+
+// ChangeOptions adjust one change.
+type ChangeOptions struct {
+	Yes    bool // agree when the device asks whether to go on
+	Strict bool // stop at an unknown reply that reading back cannot settle
+}
+
+// A Change says what became of the lines of a change. A line that is in no list
+// was refused or never sent.
+type Change struct {
+	Applied   []Line
+	Discarded []Line // taken by the device, and dropped before a commit
+	Uncertain []Line // perhaps in effect
+	Warnings  []string
+}
+
+// A Line is one line of a change, with its secrets masked.
+type Line struct {
+	Number int // from 1
+	Text   string
+}
+
+// Configure applies lines, and stops at the first that is shown not to be in
+// effect. Where the platform commits, it commits them all or discards them. The
+// Change is valid with an error too.
+func (d *Device) Configure(ctx context.Context, lines []string, options ChangeOptions) (Change, error) {
+	if d.platform.Configure.Enter == "" && d.platform.Config.Command == "" {
+		return Change{}, d.cannot("change the configuration")
+	}
+	plan, err := d.platform.plan(lines, 1)
+	if err != nil {
+		return Change{}, fault.Errorf(fault.Script, "%s; nothing was sent", d.dialog.Secrets.Mask(err.Error()))
+	}
+	if len(plan) == 0 {
+		return Change{}, nil
+	}
+	t := &transaction{device: d, options: options, lines: lines}
+	if err := t.begin(ctx); err != nil {
+		return Change{}, fmt.Errorf("%w; nothing was applied", err)
+	}
+	if err := t.apply(ctx, plan); err != nil {
+		if d.dialog.State() == dialog.Ready {
+			_ = t.discard(ctx) // The fate of each line says how that went.
+		}
+		return t.result(), fmt.Errorf("%w; %s", err, t.describe())
+	}
+	return t.result(), nil
+}
+
+// CheckChange returns what Configure would find wrong with lines before it sent any.
+func (p *Platform) CheckChange(lines []string) error {
+	if _, err := p.plan(lines, 1); err != nil {
+		return fmt.Errorf("%w; nothing was sent", err)
+	}
+	return nil
+}
+
+// plan groups lines into statements, less the commands round a pasted change that the driver gives itself.
+func (p *Platform) plan(lines []string, number int) ([]config.Statement, error) {
+	plan, err := p.Syntax.Statements(lines, number)
+	mode := &p.Configure
+	if len(plan) > 0 && config.Abbreviates(plan[0].Command(), mode.Enter) {
+		plan = plan[1:]
+	}
+	for _, closing := range []string{mode.Leave, mode.Commit} {
+		if last := len(plan) - 1; last >= 0 && mode.Enter != "" && plan[last].Command() == closing {
+			plan = plan[:last]
+		}
+	}
+	return plan, err
+}
+
+// fate is what has become of a statement that was entered and not refused.
+type fate uint8
+
+const (
+	applied fate = iota
+	staged       // waits for a commit, or for its block to be closed
+	discarded
+	perhapsCommitted
+	unanswered // the device may or may not have taken it
+)
+
+type sent struct {
+	config.Statement
+	fate    fate
+	unknown bool // the reply was unknown, and reading back did not settle it
+}
+
+// settle gives the staged statements their fate.
+func (t *transaction) settle(f fate) {
+	for i := len(t.sent) - 1; i >= t.settled; i-- {
+		if t.sent[i].fate == staged {
+			t.sent[i].fate = f
+		}
+	}
+	t.settled = len(t.sent)
+}
+
+func (t *transaction) result() Change {
+	change := Change{Warnings: t.warnings}
+	for _, s := range t.sent {
+		list := &change.Uncertain
+		if s.fate == applied && !s.unknown {
+			list = &change.Applied
+		} else if s.fate == discarded {
+			list = &change.Discarded
+		}
+		for i, text := range s.Lines {
+			*list = append(*list, Line{s.Number + i, t.device.dialog.Secrets.Mask(t.device.platform.Syntax.Redact(text))})
+		}
+	}
+	return change
+}
+
+// describe says in words what became of the lines, for the message of a failure.
+func (t *transaction) describe() string {
+	var parts []string
+	add := func(f fate, label string) bool {
+		statements := slices.DeleteFunc(slices.Clone(t.sent), func(s sent) bool { return s.fate != f })
+		if len(statements) > 0 {
+			parts = append(parts, label+t.name(statements))
+		}
+		return len(statements) > 0
+	}
+	if slices.ContainsFunc(t.sent, func(s sent) bool { return s.fate == unanswered }) {
+		parts = append(parts, "it may have taken effect")
+	}
+	some := add(applied, "applied: ")
+	some = add(perhapsCommitted, "sent, and perhaps committed: ") || some
+	some = add(staged, "sent, but neither committed nor discarded: ") || some
+	label := "discarded: "
+	if !some {
+		label = "nothing was applied; discarded: "
+	}
+	if !add(discarded, label) && !some {
+		parts = append(parts, "nothing before it was applied")
+	}
+	return strings.Join(parts, "; ")
+}
+
+// name gives the numbers of some statements, and quotes the last few.
+func (t *transaction) name(statements []sent) string {
+	const maxQuoted = 5
+	first, last := statements[0].Number, statements[len(statements)-1].LastNumber()
+	numbers := fmt.Sprintf("lines %d to %d", first, last)
+	if first == last {
+		numbers = fmt.Sprintf("line %d", first)
+	}
+	var quoted []string
+	if len(statements) > maxQuoted {
+		statements, quoted = statements[len(statements)-maxQuoted:], []string{"…"}
+	}
+	for _, s := range statements {
+		quoted = append(quoted, fmt.Sprintf("%q", t.device.dialog.Secrets.Mask(s.Command())))
+	}
+	return numbers + " (" + strings.Join(quoted, ", ") + ")"
+}

@@ -1,0 +1,39 @@
+package dialog
+
+import "time"
+
+// habits is what has been learnt of this one device.
+type habits struct {
+	echo Echo
+	// echoDelay is how long an echo may still come after a prompt, while echo is unknown.
+	echoDelay   time.Duration
+	echoesTwice bool // a console server echoes as well as the device
+
+	finishedOne    bool // a command has come back to its prompt
+	redrawKnown    bool
+	redraws        bool // prompt and command are drawn again after Enter
+	pagerIsOff     bool // as far as we know
+	pager          string
+	pagerTakesLine bool // its key needs Enter
+}
+
+// echoes returns how the device echoes: as the platform says, or else as it was seen to.
+func (d *Dialog) echoes() Echo {
+	if d.Facts.Echo != EchoUnknown {
+		return d.Facts.Echo
+	}
+	return d.habits.echo
+}
+
+func (d *Dialog) learnEcho(echo Echo) { d.habits.echo = max(d.habits.echo, echo) }
+
+// NoteLoginEcho takes whether the user name was echoed. That is only a hint,
+// since the login may be another program than the command line.
+func (d *Dialog) NoteLoginEcho(echoed bool) {
+	if d.habits.echoDelay = 0; echoed {
+		d.habits.echoDelay = d.Patience()
+	}
+}
+
+// NotePagerOff takes whether the device accepted the commands that turn its pager off.
+func (d *Dialog) NotePagerOff(off bool) { d.habits.pagerIsOff = off }

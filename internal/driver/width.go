@@ -1,0 +1,48 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/teltool/teltool/internal/driver/dialog"
+)
+
+// defaultColumns is the width of a device that refuses to be told another.
+const defaultColumns = 80
+
+// width is what the device has been told of the terminal's width, by a command such as "terminal width 511".
+type width struct {
+	command string // less the number; empty if the platform has none
+	columns int
+	earlier int // the columns before they were changed
+}
+
+// note takes the outcome of a setup command.
+func (w *width) note(command string, refused bool) {
+	at := strings.LastIndexByte(command, ' ') + 1
+	columns, err := strconv.Atoi(command[at:])
+	if err != nil || !strings.HasSuffix(command[:at], "width ") {
+		return
+	}
+	if w.command, w.columns = command[:at], columns; refused {
+		w.columns = defaultColumns
+	}
+}
+
+// change sets another width, once. A line that was folded then breaks elsewhere,
+// or not at all, while one that only happens to be that long stays as it is.
+func (w *width) change(ctx context.Context, d *Device) (changed bool, err error) {
+	const otherStep = 10
+	if w.command == "" || w.earlier != 0 {
+		return false, nil
+	}
+	columns := cmp.Or(d.platform.Config.MaxWidth, w.columns-otherStep)
+	reply, err := d.exchange(ctx, dialog.Command{Text: w.command + strconv.Itoa(columns)})
+	if err != nil || dialog.TrimBlankLines(reply.Output) != "" || columns == w.columns {
+		return false, err
+	}
+	w.earlier, w.columns = w.columns, columns
+	return true, nil
+}

@@ -1,0 +1,116 @@
+package driver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/teltool/teltool/expect"
+	"github.com/teltool/teltool/internal/driver/dialog"
+	"github.com/teltool/teltool/internal/fault"
+)
+
+// maxSchedulerLag is how late a timer must be to show that the process was kept from running.
+const maxSchedulerLag = 20 * time.Millisecond
+
+// A wire joins a dialog to a session. It does all of the driver's I/O.
+type wire struct {
+	session   *expect.Session
+	dialog    *dialog.Dialog
+	timeout   time.Duration
+	maxOutput int
+}
+
+func newWire(session *expect.Session, o Options) wire {
+	limits := dialog.Options{Timeout: o.Timeout, MaxOutput: o.MaxOutput, Cols: o.Cols, Rows: o.Rows}
+	return wire{session, dialog.New(&o.Platform.Facts, limits), o.Timeout, o.MaxOutput}
+}
+
+// converse works on a task until it ends. If the task gives no verdict of its
+// own, as when the device hangs up, explain makes the error.
+func (w *wire) converse(ctx context.Context, task dialog.Task, timeout time.Duration, explain func(cause error) error) error {
+	w.dialog.Begin(task, timeout, time.Now())
+	for {
+		step := w.dialog.Advance(time.Now())
+		err := w.send(ctx, step.Keys)
+		switch {
+		case err != nil:
+		case errors.Is(step.Err, dialog.ErrSilence):
+			err = fmt.Errorf("%w after %v of silence", expect.ErrTimeout, timeout)
+		case errors.Is(step.Err, dialog.ErrTooMuch):
+			err = fmt.Errorf("%w of %d bytes of output (max_output)", expect.ErrLimit, w.maxOutput)
+		case step.Done:
+			return step.Err
+		default:
+			err = w.receive(ctx, step.Wait)
+		}
+		if err != nil {
+			return explain(err)
+		}
+	}
+}
+
+func (w *wire) send(ctx context.Context, keys []dialog.Keys) (err error) {
+	for i := 0; i < len(keys) && err == nil; i++ {
+		if keys[i].Enter {
+			err = w.session.SendLine(ctx, keys[i].Text)
+		} else {
+			err = w.session.Send(ctx, keys[i].Text)
+		}
+	}
+	return err
+}
+
+// receive passes on what arrives next. Silence is no error here: the dialog keeps the time.
+func (w *wire) receive(ctx context.Context, within time.Duration) error {
+	within = max(within, time.Millisecond) // A deadline in the past would not even look at what is waiting.
+	due := time.Now().Add(within)
+	pass := func(data []byte) { w.dialog.Receive(data, time.Now()) }
+	err := w.session.Receive(ctx, within, pass)
+	if lag := time.Since(due); lag > maxSchedulerLag && errors.Is(err, expect.ErrTimeout) {
+		// This machine is overloaded, so the silence may be ours, with the answer waiting.
+		err = w.session.Receive(ctx, min(lag, w.dialog.Patience()), pass)
+	}
+	if errors.Is(err, expect.ErrTimeout) {
+		return nil
+	}
+	return err
+}
+
+// exchange types a command and returns the reply.
+func (w *wire) exchange(ctx context.Context, command dialog.Command) (dialog.Reply, error) {
+	x := w.dialog.Exchange(command)
+	err := w.await(ctx, x, w.timeout)
+	return x.Reply(), err
+}
+
+func (w *wire) await(ctx context.Context, x *dialog.Exchange, timeout time.Duration) error {
+	return w.converse(ctx, x, timeout, func(cause error) error {
+		if err := x.Explain(errors.Is(cause, expect.ErrTimeout)); err != nil {
+			return err
+		}
+		return &expect.Error{Err: cause, Awaited: x.Awaited(), Last: w.dialog.Secrets.Tail(w.dialog.Screen().Text())}
+	})
+}
+
+// catchUp waits for a command that was given up on.
+func (w *wire) catchUp(ctx context.Context) error {
+	switch w.dialog.State() {
+	case dialog.Stuck:
+		return fault.Errorf(fault.Command, "an earlier line could not be erased, so nothing more can be typed in this session")
+	case dialog.Running:
+		if err := w.await(ctx, w.dialog.CatchUp(), w.timeout); w.dialog.State() != dialog.Ready {
+			return fmt.Errorf("an earlier command has not finished: %w", err)
+		}
+	}
+	return nil
+}
+
+// checkAccepted returns the error for a refusal within so many lines of a command's output.
+func (w *wire) checkAccepted(command, output string, lines int) error {
+	if refusal := w.dialog.RefusalIn(output, lines); refusal != "" {
+		return w.dialog.Refused(command, refusal)
+	}
+	return nil
+}

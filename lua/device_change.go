@@ -1,0 +1,84 @@
+package lua
+
+import (
+	"context"
+	"strings"
+
+	glua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/lua51/vm"
+)
+
+// Change says what became of the lines that a script sent with d:configure. A
+// line that is in no list was refused or never sent.
+type Change struct {
+	Applied   []ChangeLine
+	Discarded []ChangeLine // taken by the device, and dropped before a commit
+	Uncertain []ChangeLine // perhaps in effect
+}
+
+// ChangeLine is one line of a change.
+type ChangeLine struct {
+	Line int    // its number, from 1
+	Text string // with secrets masked
+}
+
+func (c *Change) add(from driver.Change) {
+	add := func(to *[]ChangeLine, lines []driver.Line) {
+		for _, line := range lines {
+			*to = append(*to, ChangeLine{line.Number, line.Text})
+		}
+	}
+	add(&c.Applied, from.Applied)
+	add(&c.Discarded, from.Discarded)
+	add(&c.Uncertain, from.Uncertain)
+}
+
+func deviceConfigure(L *glua.LState) int {
+	d, lines, given := self[*device](L), checkLines(L, 2), checkOptions(L, 3, "yes", "strict")
+	options := driver.ChangeOptions{Yes: given.bool("yes", false), Strict: given.bool("strict", runOf(L).env.Strict)}
+	var change driver.Change
+	var failure error
+	d.drive(L, func(ctx context.Context) error {
+		change, failure = d.Configure(ctx, lines, options)
+		return nil
+	})
+	data := reportChange(L, change, d.session.explain(failure))
+	return vm.Return(L, toLua(change.Warnings), data)
+}
+
+// reportChange adds a change to the run's Result, and returns it as a table. A failure is raised, with the same fields.
+func reportChange(L *glua.LState, change driver.Change, failure error) *glua.LTable {
+	runOf(L).report(func(result *Result) {
+		if result.Change == nil {
+			result.Change = &Change{}
+		}
+		result.Change.add(change)
+	})
+	var own Change
+	own.add(change)
+	data := toLua(own).(*glua.LTable)
+	if failure != nil {
+		vm.RaiseWith(L, failure, data)
+	}
+	return data
+}
+
+// checkLines returns argument n: a list of lines, or a text of them.
+func checkLines(L *glua.LState, n int) (lines []string) {
+	if text, ok := L.Get(n).(glua.LString); ok {
+		return strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n")
+	}
+	for key, value := range vm.Pairs(vm.CheckTable(L, n)) {
+		line, ok := value.(glua.LString)
+		switch number := len(lines) + 1; {
+		case key.Type() != glua.LTNumber:
+			vm.ArgError(L, n, "%s is no line; options go in a second table", vm.Inspect(key))
+		case key != glua.LNumber(number) || !ok:
+			vm.ArgError(L, n, "line %d is not a string", number)
+		}
+		lines = append(lines, string(line))
+	}
+	return lines
+}
