@@ -55,14 +55,31 @@ local Device = {}
 ---@return string
 function Device:run(command, options) end
 
+---@class ConfigOptions
+---@field readings? integer how many readings must agree; 2, or as --readings says
+---@field stored? string an earlier configuration; a reading that equals it needs no second
+---@field redact? boolean mask the secrets, also before comparing with stored
+
 ---Returns the whole configuration, or raises.
+---@param options? ConfigOptions
 ---@return string
-function Device:config() end
+function Device:config(options) end
+
+---@class ChangeLine
+---@field line integer its number, from 1
+---@field text string with secrets masked
+
+---What became of the lines of a change. The error of one that fails has these fields too.
+---@class Change
+---@field applied ChangeLine[]
+---@field discarded ChangeLine[] taken by the device, and dropped before a commit
+---@field uncertain ChangeLine[] perhaps in effect
 
 ---Applies lines, and stops at the first that is refused.
 ---@param lines string[]|string
----@param options? { yes: boolean? } agree to what the device asks
+---@param options? { yes: boolean?, strict: boolean? } agree to what the device asks; stop at a reply that cannot be settled
 ---@return string[] warnings whatever else the device said
+---@return Change
 function Device:configure(lines, options) end
 
 ---Makes the configuration outlast a restart.
@@ -76,7 +93,7 @@ function Device:close() end
 ---@return string
 function Device:comparable(config) end
 
----Says whether two configurations differ in nothing but restless lines.
+---Says whether two configurations differ in nothing but volatile lines.
 ---@param a string
 ---@param b string
 ---@return boolean

@@ -16,16 +16,27 @@
 ---@field notices? LinePattern[] a line of a message whose extent cannot be told, such as a broadcast
 ---@field special? string characters that the line editor acts on
 ---@field quote? string the key after which it takes one as text
+---@field erase? string the key that erases a typed line
+---@field blank? string is typed in place of an empty line
+---@field echo? "keys"|"lines"|"none" when the device shows what is typed; learnt if left out
+---@field redraws? boolean the prompt and the command are drawn again after Enter
 ---@field setup? string[] commands that change this session only
 ---@field prepare? fun(d: Device) runs after them
 ---@field login? PlatformLogin
 ---@field enable? { command: string?, otherwise: string?, unprivileged: LinePattern? }|false
 ---@field config? PlatformConfig
 ---@field configure? PlatformConfigure
----@field banner? { opens: LinePattern?, terminator: string?, ready: LinePattern? }
+---@field banner? PlatformBlock
+---@field blocks? PlatformBlock[] other commands that take text, such as macros
 ---@field save? { command: string?, automatic: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number? }
 ---@field logout? { commands: string[]?, answers: Answer[]? }
 ---@field detect? { command: string?, answer: LinePattern?, greeting: LinePattern? }
+
+---A command whose text runs over several lines, with no prompt between them.
+---@class PlatformBlock
+---@field opens? LinePattern the command; its group "delimiter" or "terminator" says what ends the text
+---@field terminator? string the line that ends it otherwise
+---@field ready? LinePattern the device's invitation to type it
 
 ---@class PlatformLogin
 ---@field username? LinePattern[] unusual prompts for it
@@ -42,14 +53,25 @@
 ---@field ends? LinePattern its last line
 ---@field trailer? LinePattern[] lines that may follow the last
 ---@field faults? LinePattern[] lines that say that some of it is missing
----@field restless? LinePattern[] lines, or groups in them, that change by themselves
+---@field placeholders? LinePattern[] lines that show a mark in place of a value
+---@field boilerplate? LinePattern[] lines that are shown even to an account that may see nothing
+---@field max_width? integer the widest terminal that a device which folds lines allows
+---@field restless? LinePattern[] another name for volatile
+---@field volatile? LinePattern[] lines, or groups in them, that change by themselves
 ---@field secrets? LinePattern[] likewise, what --redact masks
----@field check? fun(text: string): boolean, string? whether it is whole, and if not why
+---@field check? "braces"|"sections"|"backslashes"|(fun(text: string): boolean, string?) what must be closed; or whether it is whole, and if not why
 
 ---@class PlatformConfigure
 ---@field enter? string
 ---@field leave? string
 ---@field prompt? LinePattern matches a prompt in that mode
+---@field show? string shows the configuration from inside that mode
+---@field negation? string the word that removes a line
+---@field traceless? LinePattern[] commands that may work and yet not show in the configuration
+---@field invitations? LinePattern[] a line that asks for text, up to its group "delimiter"
+---@field pending? string shows what is not committed
+---@field shared? boolean others' edits can be among that
+---@field modified? LinePattern[] a line on entering the mode which says that they are
 ---@field commit? string
 ---@field commit_when? LinePattern only a prompt that matches needs a commit
 ---@field committed? LinePattern a line that a good commit prints
