@@ -29,6 +29,7 @@ type Platform struct {
 	Config    Config
 	Configure Configure
 	Save      Save
+	Reboot    Reboot
 	Logout    Logout
 	Detect    Detect
 }
@@ -109,6 +110,18 @@ type Save struct {
 	Answers   []Answer
 	Done      *pattern.Pattern // a line that a good save prints
 	Timeout   time.Duration    // the least silence to allow
+}
+
+// Reboot says how to restart the device. Its questions are matched against all that
+// was said since the last reply, as one line, since the last line may be only "Continue?".
+type Reboot struct {
+	Command   string
+	Otherwise string // is used if Command is refused
+	// Unsaved answers questions about unsaved changes, with the reply that goes on
+	// without saving. A question that speaks of saving gets no other answer.
+	Unsaved []Answer
+	Answers []Answer    // confirm the reboot
+	Errors  pattern.Set // lines that refuse it, besides the platform's usual ones
 }
 
 // Logout says how to leave.

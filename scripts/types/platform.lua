@@ -29,6 +29,7 @@
 ---@field banner? PlatformBlock
 ---@field blocks? PlatformBlock[] other commands that take text, such as macros
 ---@field save? { command: string?, automatic: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number? }
+---@field reboot? PlatformReboot|false
 ---@field logout? { commands: string[]?, answers: Answer[]? }
 ---@field detect? { command: string?, answer: LinePattern?, greeting: LinePattern? }
 
@@ -44,6 +45,14 @@
 ---@field answers? Answer[] other things asked before the first prompt
 ---@field suffix? string is added to the user name
 ---@field empty_password? boolean accounts may have none
+
+---Questions are matched against all that was said since the last reply, joined into one line.
+---@class PlatformReboot
+---@field command? string such as "reload"
+---@field otherwise? string is used if command is refused
+---@field unsaved? Answer[] questions that speak of saving, and the reply that goes on without: { { "Save? [yes/no]", "no" } }
+---@field answers? Answer[] questions that confirm the reboot: { { "Proceed with reload?", "y" } }
+---@field errors? LinePattern[] lines that refuse it, besides the platform's errors
 
 ---@class PlatformConfig
 ---@field command? string

@@ -88,6 +88,13 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 			{"done", replace(&d.Save.Done, asPattern)},
 			{"timeout", replace(&d.Save.Timeout, asSeconds)},
 		}),
+		group("reboot", []field{
+			{"command", replace(&d.Reboot.Command, asCommand)},
+			{"otherwise", replace(&d.Reboot.Otherwise, asCommand)},
+			{"unsaved", add(&d.Reboot.Unsaved, asAnswer)},
+			{"answers", add(&d.Reboot.Answers, asAnswer)},
+			{"errors", add(&d.Reboot.Errors, asPattern)},
+		}),
 		group("logout", []field{
 			{"commands", replace(&d.Logout.Commands, listOf(asCommand))},
 			{"answers", add(&d.Logout.Answers, asAnswer)},
