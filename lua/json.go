@@ -79,11 +79,15 @@ func jsonEncode(L *glua.LState) int {
 	if indent < 0 || indent > maxIndent {
 		raisef(L, `option "indent" must be from 0 to %d, not %d`, maxIndent, indent)
 	}
+	return vm.Return(L, encodeJSON(L, L.Get(1), indent))
+}
+
+func encodeJSON(L *glua.LState, value glua.LValue, indent int) glua.LString {
 	e := &jsonEncoder{out: vm.Buffer{L: L}, indent: strings.Repeat(" ", indent)}
 	e.scalars = json.NewEncoder(e)
 	e.scalars.SetEscapeHTML(false)
-	e.value(L.Get(1))
-	return vm.Return(L, e.out.Value())
+	e.value(value)
+	return e.out.Value()
 }
 
 type jsonEncoder struct {

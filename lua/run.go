@@ -149,7 +149,7 @@ func (r *run) publicError(err error) *Error {
 	return &Error{Kind: string(fault.KindOf(err)), Message: r.secrets.Mask(err.Error())}
 }
 
-// readResult reads a script's return { changed =, warnings = }.
+// readResult reads a script's return { changed =, warnings =, rows = }.
 func readResult(L *glua.LState, returned glua.LValue) {
 	table, ok := returned.(*glua.LTable)
 	if !ok {
@@ -159,10 +159,11 @@ func readResult(L *glua.LState, returned glua.LValue) {
 	r.report(func(result *Result) { result.Changed = glua.LVAsBool(table.RawGetString("changed")) })
 	for key := range vm.Pairs(table) {
 		// Other keys are ignored, unless they look like a typing mistake.
-		if meant := suggest.Nearest(key.String(), []string{"changed", "warnings"}); meant != "" && table.RawGetString(meant) == glua.LNil {
+		if meant := suggest.Nearest(key.String(), []string{"changed", "warnings", "rows"}); meant != "" && table.RawGetString(meant) == glua.LNil {
 			r.warn(fmt.Sprintf("the script returned %q, which means nothing; did you mean %q?", key.String(), meant))
 		}
 	}
+	readReturnedRows(L, table)
 	switch warnings := table.RawGetString("warnings").(type) {
 	case *glua.LNilType:
 	case *glua.LTable:

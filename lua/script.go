@@ -93,6 +93,7 @@ type Result struct {
 	Warnings []string // teltool's own, then those of return { warnings = { … } }
 	Tests    []TestResult
 	Change   *Change // nil unless the script changed a device, or tried to
+	Table    *Table  // nil unless the script returned rows
 }
 
 // TestResult is the outcome of one call of test(name, fn).

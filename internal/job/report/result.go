@@ -32,6 +32,7 @@ type Result struct {
 	Warnings   []string
 	Tests      []Test
 	Change     *lua.Change // nil unless the job changed the device, or tried to
+	Table      *lua.Table  // nil unless the job returned rows
 	Err        *lua.Error  // set if the status is Failed
 	SkipReason string      // why, if the status is Skipped
 	Output     Spool       // what the scripts printed
@@ -50,6 +51,7 @@ type Test struct {
 func (r *Result) AddScript(file string, outcome lua.Result, err error) {
 	r.Warnings = append(r.Warnings, outcome.Warnings...)
 	r.Change = cmp.Or(outcome.Change, r.Change)
+	r.Table = r.Table.Append(outcome.Table)
 	for _, test := range outcome.Tests {
 		r.Tests = append(r.Tests, Test{file, test})
 	}
