@@ -30,8 +30,8 @@ type jobFlags struct {
 	*deviceFlags
 	running, reporting *pflag.FlagSet
 
-	limits                        []string
-	shard                         inventory.Shard
+	selection                     selection
+	failedTo                      string
 	workers, retries, maxFailures countFlag
 	deadline                      durationFlag
 	json                          bool
@@ -44,8 +44,7 @@ type jobFlags struct {
 func newJobFlags(p *process) *jobFlags {
 	f := &jobFlags{deviceFlags: newDeviceFlags(p), running: newFlagGroup("Running"), reporting: newFlagGroup("Reports")}
 	f.workers.minimum, f.maxFailures.minimum, f.readings.minimum = 1, 1, 1
-	f.running.StringArrayVar(&f.limits, "limit", nil, "only devices whose name matches `GLOB`; also COLUMN=GLOB, and !GLOB to leave out (repeatable)")
-	f.running.Var(&f.shard, "shard", "only part K of the devices, split N ways by name")
+	f.selection.addFlags(f.running)
 	f.running.VarP(&f.workers, "jobs", "j", "devices at once (default 64, or 4 for push)")
 	f.running.Var(&f.deadline, "deadline", "time for one device (default 15m)")
 	f.running.Var(&f.retries, "retries", "further attempts to connect")
@@ -55,6 +54,7 @@ func newJobFlags(p *process) *jobFlags {
 
 	f.reporting.BoolVar(&f.json, "json", false, "print one line of JSON for each device, and nothing else")
 	f.reporting.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
+	f.reporting.StringVar(&f.failedTo, "failed-to", "", "write the names of failed and skipped devices to `FILE`, for --limit @FILE")
 	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "write each dialogue to `DIR`/NAME.log")
 	f.reporting.BoolVar(&f.logs.Cast, "cast", false, "with --log-dir, also record NAME.cast for asciinema and serve --replay")
 	f.reporting.BoolVarP(&f.logs.Verbose, "verbose", "v", false, "show the dialogue as it happens")
@@ -88,6 +88,9 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 		if input := sameFileAmong(f.junit, slices.Concat(args, f.inventories)); input != "" {
 			return usageError(cmd, fmt.Errorf("--junit would replace %s, which this job reads", input))
 		}
+		if input := sameFileAmong(f.failedTo, slices.Concat(args, f.inventories)); input != "" {
+			return usageError(cmd, fmt.Errorf("--failed-to would replace %s, which this job reads", input))
+		}
 		p, err := makePlan(args)
 		if err != nil {
 			return err
@@ -116,7 +119,10 @@ func sameFileAmong(path string, paths []string) string {
 }
 
 func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) error {
-	devices, err := f.choose(listed, p.devicesOptional)
+	if len(listed) == 0 && (!p.devicesOptional || f.selection.given() || f.failedTo != "") {
+		return errNoDevices
+	}
+	devices, err := f.selection.choose(listed, f.stderr)
 	if err != nil {
 		return err
 	}
@@ -158,18 +164,6 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	return nil
 }
 
-// choose applies --limit and --shard. A shard may be empty.
-func (f *jobFlags) choose(listed []*inventory.Device, devicesOptional bool) ([]*inventory.Device, error) {
-	if len(listed) == 0 && (!devicesOptional || len(f.limits) > 0 || f.shard.Count > 0) {
-		return nil, errNoDevices
-	}
-	devices, err := inventory.Limit(listed, f.limits)
-	if err != nil {
-		return nil, fmt.Errorf("--limit: %w", err)
-	}
-	return f.shard.Of(devices), nil
-}
-
 func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.Device, alone bool) (r *runner.Runner, err error) {
 	console := report.NewConsole(f.stdout, f.stderr, f.getenv)
 	r = &runner.Runner{
@@ -209,5 +203,10 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 		r.Reporters = append(r.Reporters, junit)
 	}
-	return r, r.Logs.Prepare()
+	if err := r.Logs.Prepare(); err != nil || f.failedTo == "" {
+		return r, err
+	}
+	failed, err := report.NewFailedList(f.failedTo, inventory.Names(devices))
+	r.Reporters = append(r.Reporters, failed)
+	return r, err
 }

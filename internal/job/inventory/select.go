@@ -1,48 +1,84 @@
 package inventory
 
 import (
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
-// Limit keeps the devices that match a pattern, except those that match a pattern starting
-// with "!". A pattern is a glob for the name, or COLUMN=GLOB, and ignores case. A pattern
-// that matches nothing is an error, since it is probably a typo.
+// Limit keeps the devices that match any pattern, except those that match a pattern starting
+// with "!". A pattern is a glob for the name, COLUMN=GLOB, or @FILE for a list of names, and
+// ignores case. A pattern that matches nothing is an error, since it is probably a typo.
+// Only empty lists can leave no device.
 func Limit(devices []*Device, patterns []string) ([]*Device, error) {
 	if len(patterns) == 0 {
 		return devices, nil
 	}
-	patterns = splitLists(devices, patterns)
-	excludes := func(pattern string) bool { return strings.HasPrefix(pattern, "!") }
-	wantsAll := !slices.ContainsFunc(patterns, func(pattern string) bool { return !excludes(pattern) })
+	wantsAll := true
 	wanted, excluded := make([]bool, len(devices)), make([]bool, len(devices))
-	for _, pattern := range patterns {
-		marks := wanted
-		if excludes(pattern) {
-			marks, pattern = excluded, pattern[1:]
+	for _, pattern := range splitLists(devices, patterns) {
+		pattern, excludes := strings.CutPrefix(pattern, "!")
+		marks := excluded
+		if !excludes {
+			marks, wantsAll = wanted, false
 		}
 		if err := mark(devices, pattern, marks); err != nil {
 			return nil, err
 		}
 	}
-	var kept []*Device
+	kept := keep(devices, func(at int) bool { return (wantsAll || wanted[at]) && !excluded[at] })
+	if len(kept) == 0 && (wantsAll || slices.Contains(wanted, true)) {
+		return nil, errNoneLeft
+	}
+	return kept, nil
+}
+
+var errNoneLeft = errors.New("no device is left")
+
+// Where keeps the devices that meet every condition: COLUMN=GLOB or COLUMN!=GLOB.
+// A condition must match some device of listed, the whole inventory.
+func Where(listed, devices []*Device, conditions []string) ([]*Device, error) {
+	if len(conditions) == 0 {
+		return devices, nil
+	}
+	rejected := map[*Device]bool{}
+	for _, condition := range conditions {
+		column, glob, valid := strings.Cut(condition, "=")
+		if !valid {
+			return nil, fmt.Errorf("write COLUMN=GLOB, as in site=Oslo, not %.128q", condition)
+		}
+		negated := strings.HasPrefix(column, "!") || strings.HasSuffix(column, "!")
+		marks := make([]bool, len(listed))
+		for _, pattern := range splitValues(listed, strings.Trim(column, "!"), glob) {
+			if err := mark(listed, pattern, marks); err != nil {
+				return nil, err
+			}
+		}
+		for at, d := range listed {
+			if marks[at] == negated {
+				rejected[d] = true
+			}
+		}
+	}
+	kept := keep(devices, func(at int) bool { return !rejected[devices[at]] })
+	if len(kept) == 0 && len(devices) > 0 {
+		return nil, errNoneLeft
+	}
+	return kept, nil
+}
+
+func keep(devices []*Device, wanted func(at int) bool) (kept []*Device) {
 	for at, d := range devices {
-		if (wantsAll || wanted[at]) && !excluded[at] {
+		if wanted(at) {
 			kept = append(kept, d)
 		}
 	}
-	if len(kept) == 0 {
-		return nil, errors.New("no device is left")
-	}
-	return kept, nil
+	return kept
 }
 
 // splitLists takes "sw1,sw2" for two patterns, unless some device matches it as one.
@@ -57,7 +93,20 @@ func splitLists(devices []*Device, patterns []string) (split []string) {
 	return split
 }
 
+// splitValues likewise takes "site=Oslo,Bergen" for a pattern for each site.
+func splitValues(devices []*Device, column, globs string) []string {
+	patterns := splitLists(devices, []string{column + "=" + globs})
+	for at := 1; at < len(patterns); at++ {
+		patterns[at] = column + "=" + patterns[at]
+	}
+	return patterns
+}
+
 func mark(devices []*Device, pattern string, marks []bool) error {
+	if list, isList := strings.CutPrefix(pattern, "@"); isList &&
+		!slices.ContainsFunc(devices, func(d *Device) bool { return strings.EqualFold(d.Name, pattern) }) {
+		return markListed(devices, list, marks)
+	}
 	column, glob, byColumn := strings.Cut(pattern, "=")
 	if !byColumn {
 		column, glob = "name", pattern
@@ -79,54 +128,43 @@ func mark(devices []*Device, pattern string, marks []bool) error {
 	if found {
 		return nil
 	}
-	names := make([]string, len(devices))
-	for at, d := range devices {
-		names[at] = d.Name
+	return noMatch(devices, pattern)
+}
+
+func markListed(devices []*Device, list string, marks []bool) error {
+	if list == "-" || list == "" {
+		return errors.New("write the name of a file after @")
 	}
-	if nearest := suggest.Nearest(pattern, names); nearest != "" {
+	file, err := files.ReadText(list, nil)
+	if err != nil {
+		return err
+	}
+	places := make(map[string]int, len(devices))
+	for at, d := range devices {
+		places[strings.ToLower(d.Name)] = at
+	}
+	return file.EachName(func(name string) error {
+		at, found := places[strings.ToLower(name)]
+		if !found {
+			return noMatch(devices, name)
+		}
+		marks[at] = true
+		return nil
+	})
+}
+
+func noMatch(devices []*Device, pattern string) error {
+	if nearest := suggest.Nearest(pattern, Names(devices)); nearest != "" {
 		return fmt.Errorf("no device matches %.128q; did you mean %q?", pattern, nearest)
 	}
 	return fmt.Errorf("no device matches %.128q", pattern)
 }
 
-// Shard is part Number, from 1, of a fleet that is split Count ways. The zero
-// Shard is the whole fleet. It is a flag's value.
-type Shard struct{ Number, Count int }
-
-// Set reads K/N.
-func (s *Shard) Set(text string) error {
-	k, n, _ := strings.Cut(text, "/")
-	number, badNumber := strconv.Atoi(k)
-	count, badCount := strconv.Atoi(n)
-	if badNumber != nil || badCount != nil || number < 1 || number > count {
-		return errors.New("write K/N with K from 1 to N, as in 2/4")
+// Names returns the devices' names.
+func Names(devices []*Device) []string {
+	names := make([]string, len(devices))
+	for at, d := range devices {
+		names[at] = d.Name
 	}
-	*s = Shard{number, count}
-	return nil
-}
-
-func (s *Shard) String() string {
-	if s.Count == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%d/%d", s.Number, s.Count)
-}
-
-// Type names the value in help.
-func (*Shard) Type() string { return "K/N" }
-
-// Of returns the shard's devices. A device's shard depends on its name alone, so
-// it stays there when others come and go.
-func (s *Shard) Of(devices []*Device) []*Device {
-	if s.Count == 0 {
-		return devices
-	}
-	var kept []*Device
-	for _, d := range devices {
-		sum := sha256.Sum256([]byte(strings.ToLower(d.Name)))
-		if binary.BigEndian.Uint64(sum[:])%uint64(s.Count) == uint64(s.Number-1) {
-			kept = append(kept, d)
-		}
-	}
-	return kept
+	return names
 }

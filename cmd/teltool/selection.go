@@ -1,0 +1,60 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/teltool/teltool/internal/job/inventory"
+)
+
+// selection holds the flags that choose among the listed devices.
+type selection struct {
+	limits, conditions []string
+	shard              inventory.Shard
+}
+
+func (s *selection) addFlags(flags *pflag.FlagSet) {
+	flags.StringArrayVar(&s.limits, "limit", nil, "only devices whose name matches `GLOB`; also COLUMN=GLOB, @FILE of names, and !GLOB to leave out (each repeat adds devices)")
+	flags.StringArrayVar(&s.conditions, "where", nil, "only devices with `COLUMN=GLOB`, or COLUMN!=GLOB (each repeat narrows)")
+	flags.Var(&s.shard, "shard", "only part K of the devices, split N ways by name")
+}
+
+func (s *selection) given() bool { return len(s.limits)+len(s.conditions)+s.shard.Count > 0 }
+
+// choose returns the chosen devices. A shard or a list of names may be empty.
+func (s *selection) choose(listed []*inventory.Device, stderr io.Writer) ([]*inventory.Device, error) {
+	devices, err := inventory.Limit(listed, s.limits)
+	if err != nil {
+		return nil, fmt.Errorf("--limit: %w", err)
+	}
+	if len(devices) == 0 && len(listed) > 0 {
+		fmt.Fprintln(stderr, "teltool: warning: the list given to --limit is empty, so there is nothing to do")
+	}
+	if s.limitsMixColumns() {
+		fmt.Fprintf(stderr, "teltool: warning: each --limit adds devices, %d in all; for those that match every one, use --where\n", len(devices))
+	}
+	if devices, err = inventory.Where(listed, devices, s.conditions); err != nil {
+		return nil, fmt.Errorf("--where: %w", err)
+	}
+	return s.shard.Of(devices), nil
+}
+
+// limitsMixColumns reports whether the limits look like an attempt to narrow, as in
+// --limit site=Oslo --limit role=core.
+func (s *selection) limitsMixColumns() bool {
+	var columns []string
+	for _, limit := range s.limits {
+		column, _, byColumn := strings.Cut(strings.ToLower(limit), "=")
+		if !byColumn {
+			column = "name"
+		}
+		if !strings.HasPrefix(limit, "!") {
+			columns = append(columns, column)
+		}
+	}
+	return len(slices.Compact(columns)) > 1
+}
