@@ -2,6 +2,7 @@ package lua
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -24,6 +25,9 @@ const defaultChance = 0.2
 func deviceSimulator(L *glua.LState) int {
 	definition, err := platform.Load(vm.CheckString(L, 1))
 	checked(L, err)
+	if definition.File == "" && !definition.HasSimulator() {
+		checked(L, fmt.Errorf("platform %s has no simulator; teltool platforms shows which have one", definition.Name))
+	}
 	given := checkOptions(L, 2, "hostname", "username", "password", "enable", "config", "commands", "on_line",
 		"slow", "split", "pager", "log", "stall", "drop", "seed")
 
@@ -48,7 +52,7 @@ func deviceSimulator(L *glua.LState) int {
 	settings.RawSetString("on_line", option(given, "on_line", glua.LNil, "a function", func(value glua.LValue) (glua.LValue, bool) {
 		return value, value.Type() == glua.LTFunction
 	}))
-	model := glua.LString(cmp.Or(definition.Family, platform.Generic))
+	model := glua.LString(cmp.Or(definition.Simulator, platform.Generic))
 	return vm.Return(L, vm.Call(L, importSimulator(L, "lib/simulator"), model, settings))
 }
 

@@ -30,7 +30,7 @@ func TestEachPlatformOnItsSimulator(t *testing.T) {
 	peertest.Check(t, err)
 	var running sync.WaitGroup // They mostly wait, so -parallel's limit would only slow them.
 	for _, definition := range all {
-		if definition.File == "" && definition.Name != platform.Generic {
+		if definition.HasSimulator() && definition.Name != platform.Generic {
 			running.Go(func() {
 				t.Run(definition.Name, func(t *testing.T) { runTests(t, "platforms.lua", definition.Name) })
 			})

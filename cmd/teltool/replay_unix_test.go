@@ -43,7 +43,7 @@ func TestEveryPlatformReplays(t *testing.T) {
 	all, err := platform.All()
 	peertest.Check(t, err)
 	for _, p := range all {
-		if p.Name == platform.Generic || p.Name == "linux" { // they have no configuration
+		if !p.HasSimulator() || p.Name == platform.Generic || p.Name == "linux" { // the last two have no configuration
 			continue
 		}
 		t.Run(p.Name, func(t *testing.T) {

@@ -64,7 +64,7 @@ func TestSoak(t *testing.T) {
 	const devicesInRound = 250
 	all, err := platform.All()
 	peertest.Check(t, err)
-	all = slices.DeleteFunc(all, func(d *platform.Definition) bool { return d.File != "" || d.Name == platform.Generic })
+	all = slices.DeleteFunc(all, func(d *platform.Definition) bool { return !d.HasSimulator() || d.Name == platform.Generic })
 	random, outcomes := rand.New(rand.NewPCG(*soakSeed, 0)), map[string]int{}
 	goroutines, held := goleak.IgnoreCurrent(), heldByProcess(t)
 

@@ -8,6 +8,7 @@
 ---@field extends? string a platform's name, or a file beside this one
 ---@field description? string
 ---@field aliases? string[]
+---@field evidence? "program"|"recording"|"published" what the facts were checked against
 ---@field prompt? LinePattern the whole of any prompt; its group "name" stays the same in every mode
 ---@field status? LinePattern[] lines drawn above a prompt, as part of it
 ---@field pagers? [LinePattern, string][] a pager's whole line, and its key

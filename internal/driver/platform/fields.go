@@ -15,6 +15,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		{"extends", func(lua.LValue) error { return nil }}, // It was read first.
 		{"description", replace(&d.Description, asText)},
 		{"aliases", replace(&d.Aliases, listOf(asText))},
+		{"evidence", replace(&d.Evidence, oneOf(Program, Recording, Published))},
 		{"prompt", replace(&d.Prompt, asWholeLine)},
 		{"status", add(&d.Status, asPattern)},
 		{"pagers", add(&d.Pagers, asPager)},

@@ -25,7 +25,8 @@ type Definition struct {
 	Description string
 	Aliases     []string
 	File        string // empty if it is built in
-	Family      string // the nearest built-in platform: itself, one that it extends, or none
+	Evidence    Evidence
+	Simulator   string // the nearest built-in platform that has one: itself, one that it extends, or none
 }
 
 // A catalog reads each platform once.

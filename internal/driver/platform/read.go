@@ -69,11 +69,11 @@ func (c *catalog) inherit(s source, table *lua.LTable, children []source) (*Defi
 		definition = *parent
 	}
 	definition.Name, definition.File = s.name(), ""
-	definition.Description, definition.Aliases, definition.Detect = "", nil, driver.Detect{}
+	definition.Description, definition.Aliases, definition.Evidence, definition.Detect = "", nil, "", driver.Detect{}
 	if !s.builtIn {
 		definition.File = s.path
-	} else if s != base {
-		definition.Family = s.name()
+	} else if isSimulated(s.name()) {
+		definition.Simulator = s.name()
 	}
 	return &definition, nil
 }
