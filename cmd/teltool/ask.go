@@ -26,6 +26,18 @@ func (p *process) askSecret(ctx context.Context, prompt string) (string, error) 
 		}
 	}
 
+	line, err := awaitLine(ctx, read)
+	switch {
+	case ctx.Err() != nil:
+		return "", failed(ctx.Err())
+	case err != nil:
+		return "", fmt.Errorf("reading the password from standard input: %w", err)
+	}
+	return line, nil
+}
+
+// awaitLine waits for read, which cannot be interrupted, only as long as ctx lasts.
+func awaitLine(ctx context.Context, read func() ([]byte, error)) (string, error) {
 	var line []byte
 	done := make(chan error, 1)
 	go func() {
@@ -35,12 +47,9 @@ func (p *process) askSecret(ctx context.Context, prompt string) (string, error) 
 	}()
 	select {
 	case <-ctx.Done():
-		return "", failed(ctx.Err())
+		return "", ctx.Err()
 	case err := <-done:
-		if err != nil {
-			return "", fmt.Errorf("reading the password from standard input: %w", err)
-		}
-		return strings.TrimSuffix(string(line), "\r"), nil
+		return strings.TrimSuffix(string(line), "\r"), err
 	}
 }
 

@@ -33,6 +33,7 @@ type jobFlags struct {
 	selection                     selection
 	failedTo                      string
 	workers, retries, maxFailures countFlag
+	canary                        countFlag
 	deadline                      durationFlag
 	json                          bool
 	strict                        bool
@@ -43,12 +44,13 @@ type jobFlags struct {
 
 func newJobFlags(p *process) *jobFlags {
 	f := &jobFlags{deviceFlags: newDeviceFlags(p), running: newFlagGroup("Running"), reporting: newFlagGroup("Reports")}
-	f.workers.minimum, f.maxFailures.minimum, f.readings.minimum = 1, 1, 1
+	f.workers.minimum, f.maxFailures.minimum, f.canary.minimum, f.readings.minimum = 1, 1, 1, 1
 	f.selection.addFlags(f.running)
 	f.running.VarP(&f.workers, "jobs", "j", "devices at once (default 64, or 4 for push)")
 	f.running.Var(&f.deadline, "deadline", "time for one device (default 15m)")
 	f.running.Var(&f.retries, "retries", "further attempts to connect")
 	f.running.Var(&f.maxFailures, "max-failures", "begin no more devices once N have failed")
+	f.running.Var(&f.canary, "canary", "finish N devices first, and go on only if all succeed")
 	f.running.BoolVar(&f.strict, "strict", false, "fail where evidence is lacking, instead of warning and going on")
 	f.running.Var(&f.readings, "readings", "readings of a new or changed configuration that must agree (default 2)")
 
@@ -67,6 +69,10 @@ type plan struct {
 	runner.Job
 	layout  report.Layout
 	workers int // if not the usual default
+	// changes says that the job changes devices, so that --max-failures must bound the harm.
+	changes bool
+	// consent, if set, is asked for after prepare.
+	consent *consent
 	// devicesOptional lets the job run once, without a target, when no devices are named.
 	devicesOptional bool
 	// prepare, if set, is the last step before anything connects. It may add a Reporter.
@@ -92,11 +98,14 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 			return usageError(cmd, fmt.Errorf("--failed-to would replace %s, which this job reads", input))
 		}
 		p, err := makePlan(args)
+		if err == nil {
+			err = f.checkCanAsk(cmd.Name(), p.consent)
+		}
 		if err != nil {
 			return err
 		}
 		return f.withDevices(cmd.Context(), func(devices []*inventory.Device) error {
-			ctx, stop := interruptible(cmd.Context())
+			ctx, stop := interruptibleJob(cmd.Context())
 			defer stop()
 			return f.run(ctx, p, devices)
 		})
@@ -164,10 +173,21 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	return nil
 }
 
+func (f *jobFlags) pace(p plan) runner.Pace {
+	pace := runner.Pace{Canary: f.canary.n, MaxFailures: f.maxFailures.n}
+	switch {
+	case p.changes && f.workers.n > 0: // The user has asked for speed too.
+		pace.Caution = runner.UntilASuccess
+	case p.changes:
+		pace.Caution = runner.Throughout
+	}
+	return pace
+}
+
 func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.Device, alone bool) (r *runner.Runner, err error) {
 	console := report.NewConsole(f.stdout, f.stderr, f.getenv)
 	r = &runner.Runner{
-		Job: p.Job, Env: f.env(), Logs: f.logs, MaxFailures: f.maxFailures.n,
+		Job: p.Job, Env: f.env(), Logs: f.logs, Pace: f.pace(p),
 		Workers:  cmp.Or(f.workers.n, p.workers, defaultWorkers),
 		Deadline: cmp.Or(f.deadline.Duration, defaultDeadline),
 	}
@@ -195,6 +215,9 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		if err := p.prepare(devices, r); err != nil {
 			return nil, err
 		}
+	}
+	if err := f.askFirst(ctx, p.consent, devices, r); err != nil {
+		return nil, err
 	}
 	if f.junit != "" {
 		junit, err := report.NewJUnit(f.junit, p.Name)

@@ -74,3 +74,14 @@ func interruptible(parent context.Context) (context.Context, context.CancelFunc)
 	context.AfterFunc(ctx, stop)
 	return ctx, stop
 }
+
+// interruptibleJob is interruptible by a hang-up too, unless nohup has said to ignore that.
+func interruptibleJob(parent context.Context) (context.Context, context.CancelFunc) {
+	if signal.Ignored(syscall.SIGHUP) {
+		return interruptible(parent)
+	}
+	// A terminal that closes may cause several, so no hang-up counts as a second signal.
+	connected, stopWatching := signal.NotifyContext(parent, syscall.SIGHUP)
+	ctx, stop := interruptible(connected)
+	return ctx, func() { stop(); stopWatching() }
+}

@@ -47,7 +47,7 @@ device stops at the first line that it refuses.`,
 		if err != nil {
 			return plan{}, err
 		}
-		p := plan{layout: report.Statuses, workers: pushWorkers}
+		p := plan{layout: report.Statuses, workers: pushWorkers, changes: true}
 		p.Job, err = runner.BuiltIn("push")
 		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
 			return checkChange(args[0], change, devices)

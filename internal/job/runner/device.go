@@ -13,13 +13,16 @@ import (
 	"github.com/teltool/teltool/lua"
 )
 
-// runDevice does the job for one device, which may be nil.
-func (r *Runner) runDevice(ctx context.Context, d *inventory.Device) (result *report.Result) {
+// runDevice does the job for one device, which may be nil, unless there is a reason to skip it.
+func (r *Runner) runDevice(ctx context.Context, d *inventory.Device, skipReason string) (result *report.Result) {
 	result = &report.Result{Name: r.Job.Name, Status: report.OK}
 	if d != nil {
 		result.Name, result.Host = d.Name, d.Host
 	}
-	if result.SkipReason = r.skipReason(ctx); result.SkipReason != "" {
+	if ctx.Err() != nil {
+		skipReason = "the run was interrupted"
+	}
+	if result.SkipReason = skipReason; result.SkipReason != "" {
 		result.Status = report.Skipped
 		return result
 	}

@@ -4,10 +4,8 @@ package runner
 
 import (
 	"context"
-	"fmt"
 	"runtime"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/teltool/teltool/internal/conn/transport"
@@ -43,13 +41,11 @@ type Runner struct {
 	Keyring *inventory.Keyring
 	Logs    Logs
 
-	Workers     int           // how many devices at once
-	Deadline    time.Duration // for each device; zero for none
-	MaxFailures int           // no device is begun once so many have failed; zero for no limit
+	Workers  int           // how many devices at once
+	Deadline time.Duration // for each device; zero for none
+	Pace
 
 	Reporters []report.Reporter
-
-	failures atomic.Int64
 }
 
 // Run runs the job for each device, in the order given. A nil device stands for
@@ -59,17 +55,17 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.
 	ctx, closeBastions := transport.ShareBastions(ctx)
 	defer closeBastions()
 	reports := report.Start(r.Reporters...)
-	var next atomic.Int64
+	queue := newQueue(r.Pace, len(devices))
 	var workers sync.WaitGroup
 	count := min(r.Workers, len(devices))
 	defer runtime.KeepAlive(ballast(count))
 	for range count {
 		workers.Go(func() {
 			growStack()
-			for at := next.Add(1); at <= int64(len(devices)); at = next.Add(1) {
-				result := r.runDevice(ctx, devices[at-1])
-				if result.Status == report.Failed {
-					r.failures.Add(1)
+			for at, skipReason, ok := queue.take(); ok; at, skipReason, ok = queue.take() {
+				result := r.runDevice(ctx, devices[at], skipReason)
+				if skipReason == "" {
+					queue.finish(at, result.Status == report.Failed)
 				}
 				reports.Add(result)
 			}
@@ -77,17 +73,6 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.
 	}
 	workers.Wait()
 	return reports.Finish()
-}
-
-// skipReason says why no more devices are begun, or returns "".
-func (r *Runner) skipReason(ctx context.Context) string {
-	switch {
-	case ctx.Err() != nil:
-		return "the run was interrupted"
-	case r.MaxFailures > 0 && r.failures.Load() >= int64(r.MaxFailures):
-		return fmt.Sprintf("--max-failures %d was reached", r.MaxFailures)
-	}
-	return ""
 }
 
 // MaxWorkers returns how many devices can be worked on at once within the limit
