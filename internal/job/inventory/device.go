@@ -63,11 +63,13 @@ func (d *Device) standard(column standardColumn) string {
 	return d.row.cell(column)
 }
 
-// Vars returns every column by its name in lower case.
+// Vars returns every column by its name in lower case, but for the secrets of further logins.
 func (d *Device) Vars() map[string]string {
 	vars := make(map[string]string, len(d.row.cells)+len(standardNames))
 	for column, at := range d.row.header.index {
-		vars[column] = d.row.cells[at]
+		if !isLoginSecret(column) {
+			vars[column] = d.row.cells[at]
+		}
 	}
 	for column, name := range standardNames {
 		if value := d.standard(standardColumn(column)); value != "" {

@@ -151,7 +151,7 @@ func trim(text string) string { return strings.TrimFunc(text, isBlank) }
 // isPasswordName reports whether a column's cells must be kept exactly as written.
 func isPasswordName(column string) bool {
 	return column == "password" || column == "enable" || slices.Contains(aliases[columnEnable], column) ||
-		strings.HasSuffix(column, ".password") || strings.HasSuffix(column, ".passphrase")
+		strings.HasSuffix(column, ".password") || strings.HasSuffix(column, ".passphrase") || isLoginSecret(column)
 }
 
 // HoldsPassword reports whether a column, however its name is spelt, is a secret.

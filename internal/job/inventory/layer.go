@@ -43,10 +43,10 @@ func (l *layer) set(column, value string) {
 }
 
 // override copies upper's values into l. A password_env in upper clears an inherited
-// password, and enable_env an inherited enable.
+// password, and likewise for every other secret.
 func (l *layer) override(upper layer) {
-	for _, password := range []string{"password", "enable"} {
-		if l.get(password) != "" && upper.get(password+"_env") != "" {
+	for _, field := range upper {
+		if password, ok := strings.CutSuffix(field.column, "_env"); ok && field.value != "" && isPasswordName(password) && l.get(password) != "" {
 			l.set(password, "")
 		}
 	}
