@@ -1,0 +1,87 @@
+---@meta
+
+---A string matches the lines that start with its words. A regexp matches anywhere in a line.
+---@alias TreePattern string|Regexp
+
+---A configuration, or a section or a line in one.
+---@class Tree
+---@field text string the line without its indent; empty for the whole configuration
+---@field line integer its number, from 1
+---@field path string[] the sections round it, and then its own text
+---@field parent Tree? nil for the whole configuration
+---@field children Tree[] the lines directly in it
+local Tree = {}
+
+---Reads a configuration as a tree. It needs no device.
+---@param text string|string[]
+---@param platform string
+---@param options? { change: boolean? } the text is a change file: perhaps unindented or abbreviated
+---@return Tree
+function device.tree(text, platform, options) end
+
+---@class Device
+local Device = {}
+
+---Reads the configuration as a tree. Given a text, it reads that, and does not ask the device.
+---@param source? string|{ readings: integer?, redact: boolean? }
+---@return Tree
+function Device:tree(source) end
+
+---Returns the first child that matches. Each further pattern goes one level down.
+---@param ... TreePattern
+---@return Tree?
+function Tree:section(...) end
+
+---Says whether section would find a line.
+---@param ... TreePattern
+---@return boolean
+function Tree:has(...) end
+
+---@class TreeFilter
+---@field has? TreePattern|TreePattern[] each must match a child
+---@field lacks? TreePattern|TreePattern[] none may match a child
+
+---Returns the children that match, or with no pattern those that are sections.
+---@param pattern? TreePattern
+---@param filter? TreeFilter
+---@return Tree[]
+function Tree:sections(pattern, filter) end
+
+---Returns the lines that match, at any depth.
+---@param pattern TreePattern
+---@param filter? TreeFilter
+---@return Tree[]
+function Tree:find(pattern, filter) end
+
+---Returns the line and those under it, as indented text.
+---@return string
+function Tree:dump() end
+
+---@class TreeFinding
+---@field line integer
+---@field text string its secrets are not masked, here or in path and reason
+---@field path string[]
+---@field reason string empty for a line that is simply missing or extra
+
+---@class TreePlan
+---@field differs boolean something is missing, extra or impossible
+---@field lines integer[] for each command, the line of the wanted text that it came from, or 0
+---@field missing TreeFinding[] wanted, and not there
+---@field extra TreeFinding[] there, and not wanted
+---@field unsure TreeFinding[] perhaps in force already: the device hashes or hides them
+---@field rewritten TreeFinding[] there in another form, and not sent
+---@field impossible TreeFinding[] differences that no command removes
+---@field risks TreeFinding[] what to know before the commands are sent
+
+---Returns the commands that turn this configuration into another, ready for d:configure.
+---@param wanted Tree|string
+---@return string[] commands
+---@return TreePlan plan
+function Tree:commands_to(wanted) end
+
+---Returns the commands that make this configuration hold a change file.
+---@param change Tree|string|string[]
+---@param options? { exact: TreePattern|TreePattern[]?, skip_unsure: boolean? }
+---@return string[] commands
+---@return TreePlan plan
+function Tree:commands_to_hold(change, options) end
