@@ -29,13 +29,14 @@ func deviceModule() module {
 	}
 	return module{
 		name:  "device",
-		funcs: funcs{{Name: "open", Call: deviceOpen}, {Name: "simulator", Call: deviceSimulator}},
-		classes: []class{{
+		funcs: funcs{{Name: "open", Call: deviceOpen}, {Name: "simulator", Call: deviceSimulator}, {Name: "tree", Call: deviceParseTree}},
+		classes: []class{treeClass(), {
 			name: "device",
 			of:   reflect.TypeFor[*device](),
 			methods: funcs{
 				{Name: "run", Call: deviceRun},
 				{Name: "config", Call: deviceConfig},
+				{Name: "tree", Call: deviceTree},
 				{Name: "configure", Call: deviceConfigure},
 				{Name: "save", Call: deviceSave},
 				{Name: "close", Call: deviceClose},

@@ -88,12 +88,12 @@ func isModuleMember(owner, member string) bool {
 }
 
 func TestManualMatchesTheBindings(t *testing.T) {
-	manual := readAll(t, os.DirFS("../docs"), "lua.md", "sessions.md", "devices.md")
+	manual := readAll(t, os.DirFS("../docs"), "lua.md", "sessions.md", "devices.md", "tree.md")
 	bound := bindings()
 	for _, name := range bound {
 		// An object goes by any name, as in s:send.
 		mention := `\b` + regexp.QuoteMeta(name) + `\b`
-		if at := strings.IndexAny(name, ".:"); at >= 0 && !isModuleMember(name[:at], name[at+1:]) {
+		if at := strings.IndexAny(name, ".:"); at >= 0 && (name[at] == ':' || !isModuleMember(name[:at], name[at+1:])) {
 			mention = `\w` + regexp.QuoteMeta(name[at:]) + `\b`
 		}
 		if !regexp.MustCompile(mention).MatchString(manual) {

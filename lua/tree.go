@@ -66,7 +66,7 @@ func (t *parsedTree) object(n *config.Node) glua.LValue {
 }
 
 func (t *parsedTree) list(nodes []*config.Node) *glua.LTable {
-	list := toLua([]string{}).(*glua.LTable)
+	list := vm.NewTable(len(nodes), 0)
 	for _, n := range nodes {
 		list.Append(t.object(n))
 	}

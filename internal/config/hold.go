@@ -49,7 +49,9 @@ func (h *holder) section(stored, change *Node, exact bool) {
 		return
 	}
 	extra := h.extraLines(stored, lines, exact)
-	isLate := func(n *Node) bool { return h.Tree.First.MatchString(n.plain) && !hasSequenceNumber(n) && h.Tree.listOf(n) == "" }
+	isLate := func(n *Node) bool {
+		return h.Tree.First.MatchString(n.plain) && !hasSequenceNumber(n) && h.Tree.listOf(n) == ""
+	}
 	h.removeExtra(stored, slices.DeleteFunc(slices.Clone(extra), isLate))
 	h.checkOrder(stored, change, lines)
 	for i, n := range lines {
@@ -253,7 +255,9 @@ func (h *holder) checkOrder(stored, change *Node, lines []*Node) {
 	if !h.Tree.isOrdered(change) {
 		return
 	}
-	isNew := func(n *Node) bool { return h.find(stored, n) == nil && !hasSequenceNumber(n) && h.style.negated(n) == nil }
+	isNew := func(n *Node) bool {
+		return h.find(stored, n) == nil && !hasSequenceNumber(n) && h.style.negated(n) == nil
+	}
 	if at := slices.IndexFunc(lines, isNew); at >= 0 && slices.ContainsFunc(lines[at:], func(n *Node) bool { return h.find(stored, n) != nil }) {
 		note(&h.plan.Risks, lines[at], "it goes to the end of the list, not where the file has it; make the section exact to order it")
 	}

@@ -33,6 +33,8 @@ type Syntax struct {
 	Negation string
 	// Traceless matches the commands that may work and yet not show in the configuration.
 	Traceless pattern.Set
+
+	Tree TreeFacts
 }
 
 // A Flaw is what is wrong with a configuration or a change, and the text that

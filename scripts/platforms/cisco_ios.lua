@@ -42,4 +42,36 @@ return {
   },
   save = { command = "write memory", done = "[OK]" },
   detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Internetwork Operating System]] },
+  tree = {
+    style = "indented",
+    ignored = { re [[^(version \S+|boot-(start|end)-marker|no ip address|license udi .*)$]] },
+    sections = {
+      re [[^(interface|router|line|route-map|class-map|policy-map|vrf definition|ip vrf|key chain|ip dhcp pool|aaa group server|(tacacs|radius) server) \S]],
+      re [[^(ip access-list (standard|extended) \S+|ipv6 access-list \S+|vlan [\d,-]+|control-plane|archive|ip sla \d+)$]],
+    },
+    subsections = { re [[^(address-family |class \S+$|key \d+$)]] },
+    replaces = {
+      re [[^(ip address)(?: [\d.]+ [\d.]+| dhcp.*| negotiated)?$]],
+      re [[^(enable (?:secret|password)(?: level \d+)?|username \S+|ip domain[ -]name|ip default-gateway|ip ssh version|clock timezone|spanning-tree mode)(?: |$)]],
+      re [[^(switchport (?:mode|access vlan|voice vlan|trunk (?:native vlan|allowed vlan|encapsulation))|channel-group|encapsulation|(?:ip )?vrf forwarding)(?: |$)]],
+      re [[^(logging (?:buffered|console|monitor|trap|source-interface)|exec-timeout|transport (?:input|output)|password|rd)(?: |$)]],
+    },
+    undo = {
+      { re [[^ip address .*]], "no $0" }, -- Without the address, the secondary ones would go too.
+      { re [[^logging (console|monitor) ]], "logging $1 debugging" },
+      { re [[^(exec-timeout) ]], "$1 10 0" }, -- Its negation means never.
+      { re [[^(transport (?:input|output)) ]], "default $1" },
+      { re [[^(\d+) (?:permit|deny) ]], "no $1" },
+      { re [[^crypto pki certificate chain ]], false },
+    },
+    defaults = {
+      re [[^(ip (domain[ -]lookup|source-route|bootp server|cef|http (secure-)?server|proxy-arp|redirects|unreachables|route-cache|split-horizon)|cdp (run|enable)|lldp (transmit|receive))$]],
+      re [[^(service (pad|dhcp)|logging (console|monitor|event link-status)|snmp trap link-status|switchport|keepalive|exec|mop enabled|bgp default ipv4-unicast|vstack)$]],
+    },
+    lists = { re [[^(?:no )?vlan ([\d,-]+)$]], re [[^interface range (.+)]] },
+    ordered = { re [[^(?:ip|ipv6|mac) access-list ]], re [[^(access-list \d+|ip as-path access-list \d+) ]] },
+    permanent = { re [[^(interface (\w*Ethernet|\w+GigE|Serial)[\d/]+|line .*|control-plane)$]] },
+    first = { re [[^(vrf definition|ip vrf|vlan \d|aaa new-model|(tacacs|radius)[ -]server|aaa group|username|ip route|ip routing|switchport trunk encapsulation|no switchport$)]] },
+    clears = { { re [[^(ip )?vrf forwarding ]], re [[^ip(v6)? address ]] } },
+  },
 }

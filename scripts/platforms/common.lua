@@ -54,4 +54,27 @@ return {
     invitations = { re [[(?i)\b(?:end|quit|terminate)s? with (?:the )?(?:delimiting )?character ['"]?(?P<delimiter>\S)]] },
   },
   logout = { commands = { "exit" } },
+  -- What the many command lines that follow IOS have in common. A platform has a tree only once it names a style.
+  tree = {
+    exit = "exit",
+    framing = { re [[^(exit(-\S+)?|quit|end|return|conf\w* t\w*|configure|system-view|commit)$]] },
+    keywords = {
+      "interface range", "interface", "description", "shutdown", "hostname", "neighbor", "address-family", "ip address", "ip access-list extended",
+      "ip access-list standard", "switchport mode", "switchport access vlan", "switchport trunk allowed vlan", "switchport trunk native vlan",
+    },
+    globals = {
+      re [[^(hostname|username|enable|banner|service|aaa|ntp (server|peer|source)|snmp-server|access-list|feature|clock|boot|vtp|(tacacs|radius)-server|cdp run|lldp run)( |$)]],
+      re [[^(ip(v6)? (route|routing|prefix-list|domain\S*|name-server|http|ssh|default-gateway|community-list|as-path)|spanning-tree mode)( |$)]],
+      re [[^logging (host|buffered|console|monitor|trap|server|source-interface|\d)]],
+    },
+    replaces = {
+      re [[^(hostname|description|name|mtu|ip mtu|speed|duplex|bandwidth|snmp-server (?:location|contact)|banner \S+|(?:bgp )?router-id)(?: |$)]],
+      re [[^(neighbor \S+ (?:remote-as|description|update-source|password|ebgp-multihop|maximum-prefix|weight))(?: |$)]],
+      re [[^(ip ospf (?:cost|priority|network|hello-interval|dead-interval)|set (?:local-preference|metric|weight|origin)|bgp default local-preference|timers bgp)(?: |$)]],
+    },
+    undo = { { re [[^neighbor \S+ (?:remote-as|update-source) .*]], "no $0" } },
+    permanent = { re [[^address-family ipv4( unicast)?$]] },
+    first = { re [[^((ip|ipv6|ipv4) (access|prefix)-list|access-list|route-map|class-map|policy-map|key chain) |^neighbor \S+ (remote-as |peer-group$)]] },
+    last = { re [[^(no|undo) shutdown$]] },
+  },
 }

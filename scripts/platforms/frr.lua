@@ -20,4 +20,21 @@ return {
   },
   save = { command = "write memory", done = re [=[(?i)configuration saved|\[OK\]]=] },
   detect = { command = "show version", answer = re [[^(FRRouting|Quagga) ]], greeting = re [[this is (FRRouting|Quagga)]] },
+  tree = {
+    style = "indented",
+    ignored = { re [[^frr (version|defaults) ]] },
+    sections = { re [[^(interface|router|route-map|key chain) \S|^(vrf \S+|line vty|bfd|segment-routing|mpls ldp)$]] },
+    subsections = { re [[^(address-family |key \d+$)]] },
+    globals = { re [[^(log|debug|bgp (as-path|(large-|ext)?community-list)|ip(v6)? (protocol|forwarding)) ?]] },
+    replaces = {
+      re [[^((?:enable )?password|log (?:file|syslog|stdout)|exec-timeout|ospf router-id|access-class|match ip(?:v6)? address(?: prefix-list)?)(?: |$)]],
+      re [[^((?:ip|ipv6) prefix-list \S+ description|(?:ipv6 )?access-list \S+ remark) ]],
+    },
+    undo = { { re [[^access-class .*]], "no $0" }, { re [[^exec-timeout ]], "no exec-timeout" } },
+    defaults = {
+      re [[^(bgp (ebgp-requires-policy|default ipv4-unicast|network import-check|client-to-client reflection|fast-external-failover)|ip(v6)? forwarding|link-detect)$]],
+    },
+    permanent = { re [[^(interface |line vty$)]] }, -- An interface that exists cannot be removed, and an empty one is not shown.
+    first = { re [[^(vrf \S+$|ip(v6)? route )]] },
+  },
 }

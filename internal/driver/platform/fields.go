@@ -80,6 +80,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 			{"verify", replace(&d.Configure.Verify, asCommand)},
 			{"verified", replace(&d.Configure.Verified, asPattern)},
 		}),
+		group("tree", treeFields(&d.Syntax.Tree)),
 		group("banner", blockFields(&d.Syntax.Banner)),
 		{"blocks", add(&d.Syntax.Blocks, asBlock)},
 		group("save", []field{
