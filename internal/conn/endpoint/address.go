@@ -19,8 +19,8 @@ const (
 	PortSOCKS  = 1080
 )
 
-// maxHops bounds a via chain.
-const maxHops = 8
+// MaxHops bounds a via chain.
+const MaxHops = 8
 
 // DefaultPort returns the port to use when the address names none.
 func (o *Options) DefaultPort() int {
@@ -78,6 +78,8 @@ type Hop struct {
 	User  string
 	Host  string
 	Port  int
+	// PortGiven says that Port is no default, so ssh_config may not change it.
+	PortGiven bool
 }
 
 // Address returns the hop's HOST:PORT.
@@ -95,9 +97,9 @@ func (h Hop) String() string {
 	return url + h.Address()
 }
 
-// parseHops reads URLs separated by commas or spaces. "none" lets one row of an inventory
+// ParseHops reads URLs separated by commas or spaces. "none" lets one row of an inventory
 // connect directly although --via was given.
-func parseHops(text string) ([]Hop, error) {
+func ParseHops(text string) ([]Hop, error) {
 	if text == "none" {
 		return nil, nil
 	}
@@ -110,8 +112,8 @@ func parseHops(text string) ([]Hop, error) {
 		if err != nil {
 			return nil, err
 		}
-		if hops = append(hops, hop); len(hops) > maxHops {
-			return nil, fmt.Errorf("more than %d hops", maxHops)
+		if hops = append(hops, hop); len(hops) > MaxHops {
+			return nil, fmt.Errorf("more than %d hops", MaxHops)
 		}
 	}
 	return hops, nil
@@ -144,7 +146,7 @@ func parseHop(url string) (hop Hop, err error) {
 	if hop.Host, hop.Port, err = SplitAddress(strings.TrimSuffix(address, "/")); err != nil {
 		return Hop{}, err
 	}
-	if hop.Port == 0 {
+	if hop.PortGiven = hop.Port != 0; !hop.PortGiven {
 		hop.Port = defaultPort
 	}
 	return hop, nil

@@ -79,7 +79,7 @@ func FuzzSet(f *testing.F) {
 		if err := options.Set(name, value); err != nil && !reflect.DeepEqual(options, Defaults()) {
 			t.Errorf("%v left %+v", err, options)
 		}
-		if options.Timeout <= 0 || options.MaxOutput <= 0 || options.Pace < 0 || len(options.Via.Hops) > maxHops {
+		if options.Timeout <= 0 || options.MaxOutput <= 0 || options.Pace < 0 || len(options.Via.Hops) > MaxHops {
 			t.Errorf("got %+v", options)
 		}
 	})

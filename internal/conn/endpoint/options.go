@@ -76,6 +76,7 @@ func (f *Feature) enableUnlessOff() { f.Enabled = !f.turnedOff }
 // Via is the route to the device through jump hosts and proxies.
 type Via struct {
 	Hops     []Hop  // nearest first
+	Direct   bool   // none was asked for, so ssh_config may add no hop
 	Password string // for hops that ask for one
 }
 
@@ -93,6 +94,7 @@ type SSH struct {
 	Passphrase string // of Key
 	Password   string // for the ssh transport, in place of the device's
 	KnownHosts string // a file, used instead of the usual ones
+	Config     string // a file, used instead of ~/.ssh/config, or "none"
 	AcceptNew  bool   // record the key of a host that is not yet known
 	Legacy     bool   // also offer algorithms that are known to be weak
 }

@@ -50,6 +50,7 @@ var settings = sync.OnceValue(func() []Setting {
 		{Name: "ssh.passphrase", Value: "PASSWORD", Secret: true, Help: "pass phrase of the SSH private key", set: func(o *Options, v string) error { return setText(&o.SSH.Passphrase, v) }},
 		{Name: "ssh.password", Value: "PASSWORD", Secret: true, Help: "password for the ssh transport, in place of the device's", set: func(o *Options, v string) error { return setText(&o.SSH.Password, v) }},
 		{Name: "ssh.known_hosts", Value: "FILE", Help: "SSH host keys, in place of ~/.ssh/known_hosts", set: func(o *Options, v string) error { return setText(&o.SSH.KnownHosts, v) }},
+		{Name: "ssh.config", Value: "FILE", Help: "SSH settings, in place of ~/.ssh/config, or none", set: func(o *Options, v string) error { return setText(&o.SSH.Config, v) }},
 		{Name: "ssh.accept_new", Help: "record the SSH key of a host that is not yet known", set: func(o *Options, v string) error { return setSwitch(&o.SSH.AcceptNew, v) }},
 		{Name: "ssh.legacy", Help: "also offer weak SSH algorithms, for old devices", set: func(o *Options, v string) error { return setSwitch(&o.SSH.Legacy, v) }},
 

@@ -67,7 +67,13 @@ func setSize(field *int, text string) error { return assign(field, text, ParseSi
 
 func setDuration(field *time.Duration, text string) error { return assign(field, text, ParseDuration) }
 
-func setVia(o *Options, text string) error { return assign(&o.Via.Hops, text, parseHops) }
+func setVia(o *Options, text string) error {
+	hops, err := ParseHops(text)
+	if err == nil {
+		o.Via.Hops, o.Via.Direct = hops, text == "none"
+	}
+	return err
+}
 
 func setEncoding(o *Options, text string) error { return assign(&o.Encoding, text, parseEncoding) }
 

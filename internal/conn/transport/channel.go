@@ -8,8 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/crypto/ssh"
-
 	"github.com/teltool/teltool/internal/deadline"
 	"github.com/teltool/teltool/internal/fault"
 )
@@ -60,7 +58,7 @@ func (c *channelConn) Close() error {
 // which would look as if the device had closed the connection.
 type tunnel struct {
 	io.ReadWriteCloser
-	client *ssh.Client
+	client *sshClient
 	hop    string
 	closed atomic.Bool
 }

@@ -5,6 +5,8 @@ package transport
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
 	"net"
 	"syscall"
 
@@ -21,6 +23,8 @@ type Request struct {
 	// Username and Password log in over the ssh transport, unless the
 	// options user and ssh.password say otherwise.
 	Username, Password string
+	// Codes, if set, gives the one-time code that the device may ask for in that login.
+	Codes Codes
 
 	// Network is "tcp4" or "tcp6" to use only that family for the first hop.
 	Network string
@@ -38,31 +42,38 @@ func Dial(ctx context.Context, request Request) (net.Conn, error) {
 	if err := options.Validate(); err != nil {
 		return nil, &fault.Error{Kind: fault.Script, Err: err}
 	}
-	address := endpoint.JoinAddress(request.Host, cmp.Or(request.Port, options.DefaultPort()))
+	way := request.route()
+	if way.ignored != nil && options.SSH.Config != "" { // This file was meant for us.
+		return nil, &fault.Error{Kind: fault.Script, Err: errors.Unwrap(way.ignored)}
+	}
+	address := way.device.Address()
 	timeout := cmp.Or(options.Timeout, endpoint.DefaultTimeout)
 	attempt, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
 
-	conn, err := request.open(attempt, address)
+	conn, err := request.open(attempt, way)
 	switch {
 	case err == nil:
 		return conn, nil
 	case ctx.Err() != nil:
 		return nil, fault.Errorf(fault.KindOf(ctx.Err()), "connect to %s: %w", address, context.Cause(ctx))
 	case attempt.Err() != nil || isTimeout(err):
-		err = fault.Errorf(fault.Connect, "%sno answer within %s", lastHop(options.Via.Hops), timeout)
+		err = fault.Errorf(fault.Connect, "%sno answer within %s", lastHop(way.hops), timeout)
 	}
-	return nil, errorAt("connect to "+address, err)
+	if err = errorAt("connect to "+address, err); way.ignored != nil {
+		err = fmt.Errorf("%w (%s)", err, way.ignored.Error())
+	}
+	return nil, err
 }
 
-func (r *Request) open(ctx context.Context, address string) (net.Conn, error) {
+func (r *Request) open(ctx context.Context, way route) (net.Conn, error) {
 	switch {
 	case r.Options.Transport == endpoint.TransportSSH:
-		return r.openShell(ctx, address)
+		return r.openShell(ctx, way)
 	case r.Options.TLS.Enabled:
-		return r.openTLS(ctx, address)
+		return r.openTLS(ctx, way)
 	}
-	return r.dialVia(ctx, r.Options.Via.Hops, address)
+	return r.dialVia(ctx, way.hops, way.device.Address())
 }
 
 func (r *Request) direct(ctx context.Context, address string) (net.Conn, error) {

@@ -1,101 +1,147 @@
 package transport
 
 import (
+	"bytes"
 	"cmp"
-	"crypto/ed25519"
+	"crypto/hmac"
+	"crypto/sha1"
+	"encoding/base64"
 	"errors"
+	"fmt"
 	"io/fs"
-	"net"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"golang.org/x/crypto/ssh"
-	"golang.org/x/crypto/ssh/knownhosts"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/fault"
 )
 
-const systemKnownHosts = "/etc/ssh/ssh_known_hosts"
+const (
+	systemKnownHosts = "/etc/ssh/ssh_known_hosts"
+	dsaKeyType       = "ssh-dss"
+)
 
-// knownHosts checks the keys of SSH servers.
+// knownHosts holds what the known_hosts files say about one server. Package ssh has a reader
+// of its own, which differs from OpenSSH's on capitals, ports, authorities and bad lines.
 type knownHosts struct {
-	path      string // the user's file
-	acceptNew bool
-	lookUp    ssh.HostKeyCallback
+	options endpoint.SSH
+	path    string // the user's file
+	host    string // in lower case
+	name    string // as OpenSSH writes it: HOST, or [HOST]:PORT
+
+	listed   []knownKey // under name
+	portless []knownKey // under host, which vouches for any port
+	revoked  []knownKey // under any name
 }
 
-func loadKnownHosts(options endpoint.SSH) (*knownHosts, error) {
-	path := expandHome(cmp.Or(options.KnownHosts, "~/.ssh/known_hosts"))
-	files := []string{path}
+// A knownKey is one line of such a file.
+type knownKey struct {
+	place     string
+	authority bool
+	keyType   string
+	blob      []byte
+}
+
+func (k knownKey) is(key ssh.PublicKey) bool { return bytes.Equal(k.blob, key.Marshal()) }
+
+func loadKnownHosts(options endpoint.SSH, address string) (*knownHosts, error) {
+	host, port, err := endpoint.SplitAddress(strings.ToLower(address))
+	if err != nil {
+		return nil, err
+	}
+	k := &knownHosts{options: options, path: expandHome(cmp.Or(options.KnownHosts, "~/.ssh/known_hosts")), host: host, name: host}
+	if port != endpoint.PortSSH {
+		k.name = fmt.Sprintf("[%s]:%d", host, port)
+	}
+	files := []string{k.path}
 	if options.KnownHosts == "" {
 		files = append(files, systemKnownHosts)
 	}
-	files = slices.DeleteFunc(files, func(file string) bool {
-		_, err := os.Stat(file)
-		return errors.Is(err, fs.ErrNotExist)
-	})
-	lookUp, err := knownhosts.New(files...)
-	if err != nil {
-		return nil, &fault.Error{Kind: fault.Trust, Err: err}
+	for _, file := range files {
+		text, err := os.ReadFile(file)
+		if err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return nil, &fault.Error{Kind: fault.Trust, Err: err}
+		}
+		k.read(file, string(text))
 	}
-	return &knownHosts{path: path, acceptNew: options.AcceptNew, lookUp: lookUp}, nil
+	return k, nil
 }
 
-// preferred moves to the front the algorithms of the keys that are known for
-// address. A host has several keys, and any other would look like a change.
-func (k *knownHosts) preferred(address string, algorithms []string) []string {
-	// Package knownhosts lists a host's keys only in the error for a wrong key.
-	unknownKey, _ := ssh.NewPublicKey(make(ed25519.PublicKey, ed25519.PublicKeySize))
-	mismatch, ok := errors.AsType[*knownhosts.KeyError](k.lookUp(address, unresolvedAddress(address), unknownKey))
-	if !ok {
-		return algorithms
+// read skips the lines that it does not understand, as ssh(1) does.
+func (k *knownHosts) read(file, text string) {
+	for i, line := range strings.Split(text, "\n") {
+		fields, marker := strings.Fields(line), ""
+		if len(fields) > 0 && strings.HasPrefix(fields[0], "@") {
+			marker, fields = fields[0], fields[1:]
+		}
+		var list *[]knownKey
+		switch {
+		case len(fields) < 3 || strings.HasPrefix(fields[0], "#"):
+			continue
+		case marker == "@revoked":
+			list = &k.revoked
+		case marker != "" && marker != "@cert-authority":
+			continue
+		case namesHost(fields[0], k.name):
+			list = &k.listed
+		case k.name != k.host && namesHost(fields[0], k.host):
+			list = &k.portless
+		default:
+			continue
+		}
+		blob, err := base64.StdEncoding.DecodeString(fields[2])
+		if err == nil && fields[1] != dsaKeyType { // We cannot use a DSA key, but it shows that the host is not new.
+			_, err = ssh.ParsePublicKey(blob)
+		}
+		if err == nil {
+			*list = append(*list, knownKey{fmt.Sprintf("%s:%d", file, i+1), marker != "", fields[1], blob})
+		}
 	}
-	var known, others []string
-	for _, algorithm := range algorithms {
-		keyType := strings.TrimSuffix(algorithm, "-cert-v01@openssh.com")
+}
+
+// namesHost reports whether the first field of a line, which is a list of patterns or a hash, fits name.
+func namesHost(field, name string) bool {
+	hashed, isHashed := strings.CutPrefix(field, "|1|")
+	if !isHashed {
+		return matchesList(strings.Split(strings.ToLower(field), ","), name)
+	}
+	encodedSalt, want, _ := strings.Cut(hashed, "|")
+	salt, err := base64.StdEncoding.DecodeString(encodedSalt)
+	hash := hmac.New(sha1.New, salt)
+	hash.Write([]byte(name))
+	return err == nil && base64.StdEncoding.EncodeToString(hash.Sum(nil)) == want
+}
+
+// preferred moves to the front the algorithms that can satisfy what is known. A host
+// has several keys, and any other would look like a change.
+func (k *knownHosts) preferred(algorithms []string) []string {
+	rank := func(algorithm string) int {
+		keyType, certified := strings.CutSuffix(algorithm, "-cert-v01@openssh.com")
 		if strings.HasPrefix(keyType, "rsa-sha2-") {
 			keyType = ssh.KeyAlgoRSA
 		}
-		if slices.ContainsFunc(mismatch.Want, func(want knownhosts.KnownKey) bool { return want.Key.Type() == keyType }) {
-			known = append(known, algorithm)
-		} else {
-			others = append(others, algorithm)
+		fits := func(known knownKey) bool {
+			return known.authority && certified || !known.authority && known.keyType == keyType
 		}
+		switch {
+		case slices.ContainsFunc(k.listed, fits):
+			return 0
+		case slices.ContainsFunc(k.portless, fits):
+			return 1
+		}
+		return 2
 	}
-	return append(known, others...)
+	return slices.SortedStableFunc(slices.Values(algorithms), func(a, b string) int { return rank(a) - rank(b) })
 }
 
-func (k *knownHosts) check(address string, _ net.Addr, key ssh.PublicKey) error {
-	err := k.lookUp(address, unresolvedAddress(address), key)
-	if certificate, ok := key.(*ssh.Certificate); ok && err != nil {
-		key = certificate.Key // No known authority signed it, but the key itself may be known.
-		err = k.lookUp(address, unresolvedAddress(address), key)
+func (k *knownHosts) record(key ssh.PublicKey) error {
+	if strings.ContainsAny(k.name, "*?!") {
+		return fmt.Errorf("%q would be read as a pattern for other hosts", k.name)
 	}
-	if err == nil {
-		return nil
-	}
-	shown := key.Type() + " " + ssh.FingerprintSHA256(key)
-	mismatch, ok := errors.AsType[*knownhosts.KeyError](err)
-	switch {
-	case !ok:
-		return fault.Errorf(fault.Trust, "host key %s: %w", shown, err)
-	case len(mismatch.Want) > 0:
-		old := mismatch.Want[0]
-		return fault.Errorf(fault.Trust, "the host key has changed: it is now %s, which is not the one at %s:%d; "+
-			"someone may be in between. If the host was reinstalled, remove that line", shown, old.Filename, old.Line)
-	case !k.acceptNew:
-		return fault.Errorf(fault.Trust, "the host key %s is not in %s; check it, then connect once with ssh(1) or with ssh.accept_new", shown, k.path)
-	}
-	if err := k.record(address, key); err != nil {
-		return fault.Errorf(fault.Trust, "record the host key: %w", err)
-	}
-	return nil
-}
-
-func (k *knownHosts) record(address string, key ssh.PublicKey) error {
 	if err := os.MkdirAll(filepath.Dir(k.path), 0o700); err != nil {
 		return err
 	}
@@ -103,7 +149,7 @@ func (k *knownHosts) record(address string, key ssh.PublicKey) error {
 	if err != nil {
 		return err
 	}
-	line := knownhosts.Line([]string{address}, key) + "\n"
+	line := k.name + " " + string(ssh.MarshalAuthorizedKey(key))
 	if info, err := file.Stat(); err == nil && info.Size() > 0 {
 		var last [1]byte
 		if _, err := file.ReadAt(last[:], info.Size()-1); err == nil && last[0] != '\n' {
@@ -111,5 +157,6 @@ func (k *knownHosts) record(address string, key ssh.PublicKey) error {
 		}
 	}
 	_, err = file.WriteString(line) // One write, so that the lines of a fleet do not mix.
+	k.listed = append(k.listed, knownKey{place: k.path, keyType: key.Type(), blob: key.Marshal()})
 	return errors.Join(err, file.Close())
 }

@@ -6,8 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/crypto/ssh"
-
 	"github.com/teltool/teltool/internal/fault"
 )
 
@@ -45,7 +43,7 @@ type bastion struct {
 	key  routeKey
 
 	ready    chan struct{} // closed once the next three are set
-	client   *ssh.Client
+	client   *sshClient
 	err      error
 	timedOut bool // the device that was logging in ran out of time
 
@@ -55,7 +53,7 @@ type bastion struct {
 
 // acquire returns a connected bastion, which the caller must release. The first
 // to ask logs in, and the others wait for it.
-func (p *pool) acquire(ctx context.Context, key routeKey, login func(context.Context) (*ssh.Client, error)) (*bastion, error) {
+func (p *pool) acquire(ctx context.Context, key routeKey, login func(context.Context) (*sshClient, error)) (*bastion, error) {
 	for {
 		b, first, err := p.join(key)
 		if err != nil {
@@ -97,7 +95,7 @@ func (p *pool) join(key routeKey) (b *bastion, first bool, err error) {
 	return b, first, nil
 }
 
-func (b *bastion) connect(ctx context.Context, login func(context.Context) (*ssh.Client, error)) {
+func (b *bastion) connect(ctx context.Context, login func(context.Context) (*sshClient, error)) {
 	defer close(b.ready)
 	client, err := login(ctx)
 	b.pool.mu.Lock()

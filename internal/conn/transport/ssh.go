@@ -7,7 +7,6 @@ import (
 	"io"
 	"net"
 	"strings"
-	"time"
 
 	"golang.org/x/crypto/ssh"
 
@@ -15,105 +14,69 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// A keepalive is sent at this interval. The connection is closed after keepAliveMisses
-// intervals without a reply.
-const (
-	keepAliveInterval = 15 * time.Second
-	keepAliveMisses   = 3
-)
-
 // login connects to the SSH server at address through hops.
-func (r *Request) login(ctx context.Context, hops []endpoint.Hop, address string, who account) (*ssh.Client, error) {
-	options := r.Options.SSH
-	hosts, err := loadKnownHosts(options)
+func (r *Request) login(ctx context.Context, hops []stop, address string, who account) (*sshClient, error) {
+	hosts, err := loadKnownHosts(r.Options.SSH, address)
 	if err != nil {
 		return nil, err
 	}
-	credentials, err := newCredentials(ctx, who, options, r.Ask)
+	credentials, err := newCredentials(ctx, who, r.Options.SSH, r.Ask)
 	if err != nil {
 		return nil, err
 	}
 	defer credentials.close()
 
-	offered := algorithms(options.Legacy)
+	client, err := r.handshake(ctx, hops, address, hosts, credentials)
+	if errors.Is(err, errTooManyKeys) && credentials.hasPassword() { // An agent's keys left no attempt for it.
+		credentials.keys, credentials.keysOffered = nil, false
+		return r.handshake(ctx, hops, address, hosts, credentials)
+	}
+	return client, err
+}
+
+func (r *Request) handshake(ctx context.Context, hops []stop, address string, hosts *knownHosts, credentials *credentials) (*sshClient, error) {
+	offered := algorithms(r.Options.SSH.Legacy)
 	config := &ssh.ClientConfig{
 		Config:            ssh.Config{KeyExchanges: offered.KeyExchanges, Ciphers: offered.Ciphers, MACs: offered.MACs},
 		User:              credentials.user,
-		Auth:              credentials.methods(address),
+		Auth:              credentials.methods(ctx, address),
 		HostKeyCallback:   hosts.check,
-		HostKeyAlgorithms: hosts.preferred(address, offered.HostKeys),
+		HostKeyAlgorithms: hosts.preferred(offered.HostKeys),
 	}
 	conn, err := r.dialVia(ctx, hops, address)
 	if err != nil {
 		return nil, err
 	}
-	stop := context.AfterFunc(ctx, func() { _ = conn.Close() })
-	defer stop()
-	secured, channels, requests, err := ssh.NewClientConn(withQuickAck(conn), address, config)
+	defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
+	socket := &watchedConn{Conn: withQuickAck(conn)}
+	secured, channels, requests, err := ssh.NewClientConn(socket, address, config)
 	if err != nil {
-		return nil, explainSSH(err, credentials, options.Legacy)
+		return nil, explainSSH(err, credentials, r.Options.SSH.Legacy)
 	}
-	client := ssh.NewClient(secured, channels, requests)
-	go keepAlive(client, keepAliveInterval)
-	return client, nil
+	return &sshClient{ssh.NewClient(secured, channels, requests), socket}, nil
 }
 
-func algorithms(legacy bool) ssh.Algorithms {
-	offered := ssh.SupportedAlgorithms()
-	if legacy {
-		weak := ssh.InsecureAlgorithms()
-		offered.KeyExchanges = append(offered.KeyExchanges, weak.KeyExchanges...)
-		offered.Ciphers = append(offered.Ciphers, weak.Ciphers...)
-		offered.MACs = append(offered.MACs, weak.MACs...)
-		offered.HostKeys = append(offered.HostKeys, weak.HostKeys...)
-	}
-	return offered
-}
+var errTooManyKeys = errors.New("the host hung up while keys were being offered")
 
 func explainSSH(err error, credentials *credentials, legacy bool) error {
 	if known, ok := errors.AsType[*fault.Error](err); ok {
 		return known
 	}
-	if mismatch, ok := errors.AsType[*ssh.AlgorithmNegotiationError](err); ok {
-		hint := "; ssh.legacy allows old ones"
-		if legacy {
-			hint = ""
-		}
-		return fault.Errorf(fault.Connect, "no SSH algorithm in common for %s: the host offers %.512q%s",
-			mismatch.What, strings.Join(mismatch.RequestedAlgorithms, ","), hint)
+	if old := explainAlgorithms(err, legacy); old != nil {
+		return old
 	}
-	// A hang-up after the password counts as a refusal, so that no retry sends it again.
-	if text := err.Error(); credentials.passwordSent && !isTimeout(err) && !errors.Is(err, net.ErrClosed) ||
-		strings.Contains(text, "unable to authenticate") || strings.Contains(text, "authentication failures") {
+	switch text := err.Error(); {
+	case isTimeout(err) || errors.Is(err, net.ErrClosed):
+	case credentials.passwordSent || credentials.codeSent || strings.Contains(text, "unable to authenticate"):
+		// A hang-up after the password counts as a refusal, so that no retry sends it again.
+		return credentials.refusal()
+	case credentials.keysOffered && (strings.Contains(text, "ssh: disconnect") || errors.Is(err, io.EOF) && len(credentials.keys) > 1):
+		return fault.Errorf(fault.Auth, "%w, of which %s has %d; name the right one with ssh.key or IdentityFile, or give %s",
+			errTooManyKeys, credentials.user, len(credentials.keys), credentials.passwordHint)
+	case strings.Contains(text, "authentication failures"):
 		return credentials.refusal()
 	}
 	return errorAt("SSH handshake", cmp.Or(errors.Unwrap(err), err))
-}
-
-// keepAlive closes a connection whose peer has stopped answering, which would otherwise
-// block every device behind it.
-func keepAlive(client *ssh.Client, interval time.Duration) {
-	ended := make(chan struct{})
-	go func() {
-		_ = client.Wait() // Its users learn the cause.
-		close(ended)
-	}()
-	for {
-		select {
-		case <-ended:
-			return
-		case <-time.After(interval):
-		}
-		silence := time.AfterFunc(keepAliveMisses*interval, func() { _ = client.Close() })
-		_ = ping(client) // A broken connection ends the loop.
-		silence.Stop()
-	}
-}
-
-// ping sends a keepalive and waits for any reply, even a refusal.
-func ping(client *ssh.Client) error {
-	_, _, err := client.SendRequest("keepalive@openssh.com", true, nil)
-	return err
 }
 
 // shellConn is a login shell on a remote pty.
@@ -125,16 +88,18 @@ type shellConn struct {
 // Resize tells the remote pty of a new window size.
 func (c *shellConn) Resize(cols, rows int) error { return c.session.WindowChange(rows, cols) }
 
-func (r *Request) openShell(ctx context.Context, address string) (net.Conn, error) {
-	options := r.Options
-	who := account{cmp.Or(options.User, r.Username), cmp.Or(options.SSH.Password, r.Password), "a password"}
-	client, err := r.login(ctx, options.Via.Hops, address, who)
+func (r *Request) openShell(ctx context.Context, way route) (net.Conn, error) {
+	options, address := r.Options, way.device.Address()
+	client, err := r.login(ctx, way.hops, address, account{
+		user: way.device.User, password: cmp.Or(options.SSH.Password, r.Password), passwordHint: "a password",
+		keyFiles: way.device.keyFiles, isDevice: true, codes: r.Codes,
+	})
 	if err != nil {
 		return nil, err
 	}
 	hangUp := func() { _ = client.Close() }
 	stop := context.AfterFunc(ctx, hangUp)
-	session, stream, err := startShell(client, options)
+	session, stream, err := startShell(client.Client, options)
 	if !stop() {
 		err = ctx.Err()
 	}

@@ -2,17 +2,20 @@ package transport
 
 import (
 	"bufio"
+	"context"
 	"crypto/ed25519"
 	"errors"
 	"net"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"golang.org/x/crypto/ssh"
+	"golang.org/x/crypto/ssh/agent"
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/peertest"
@@ -83,7 +86,7 @@ func questioner(t *testing.T, question string, answered *atomic.Int32) Request {
 	return request(t, port, "ssh.accept_new=true", "ssh.known_hosts="+filepath.Join(t.TempDir(), "known"))
 }
 
-func login(t *testing.T, r Request, password string) (*ssh.Client, error) {
+func login(t *testing.T, r Request, password string) (*sshClient, error) {
 	client, err := r.login(t.Context(), nil, peertest.Address(r.Port), account{user: "alice", password: password})
 	if err == nil {
 		t.Cleanup(func() { client.Close() })
@@ -119,4 +122,49 @@ func TestASilentPeerIsGivenUp(t *testing.T) {
 	if ping(client) == nil {
 		t.Error("the connection is still open")
 	}
+}
+
+func TestManyKeysLeaveAnAttemptForThePassword(t *testing.T) {
+	sshd, keyring := peertest.OpenSSH(t), agent.NewKeyring()
+	for range 7 {
+		_, key, err := ed25519.GenerateKey(nil)
+		peertest.Check(t, errors.Join(err, keyring.Add(agent.AddedKey{PrivateKey: key})))
+	}
+	socket, err := net.Listen("unix", filepath.Join(peertest.Dir(t), "agent"))
+	peertest.Check(t, err)
+	defer socket.Close()
+	go func() {
+		for conn, err := socket.Accept(); err == nil; conn, err = socket.Accept() {
+			_ = agent.ServeAgent(keyring, conn)
+			conn.Close()
+		}
+	}()
+	t.Setenv("SSH_AUTH_SOCK", socket.Addr().String())
+
+	request := shell(t, sshd)
+	refused(t.Context(), t, request, fault.Auth, "hung up while keys were being offered", "has 7", "ssh.key")
+	request.Password = peertest.Password
+	dial(t.Context(), t, request)
+	request.Password = "wrong"
+	refused(t.Context(), t, request, fault.Auth, "password of alice was refused")
+	if failures := sshd.Logged(t, "Failed password"); failures != 1 {
+		t.Errorf("%d attempts", failures)
+	}
+}
+
+// fixedCode is the one-time code for any question that mentions one.
+type fixedCode string
+
+func (fixedCode) AskedBy(question string) bool { return strings.Contains(question, "One-time") }
+
+func (c fixedCode) Next(context.Context) (string, error) { return string(c), nil }
+
+func TestAOneTimeCodeIsNoPassword(t *testing.T) {
+	t.Parallel()
+	r := questioner(t, "One-time password: ", new(atomic.Int32))
+	client, err := r.login(t.Context(), nil, peertest.Address(r.Port), account{user: "alice", password: "other", codes: fixedCode(peertest.Password)})
+	peertest.Check(t, err)
+	client.Close()
+	_, err = r.login(t.Context(), nil, peertest.Address(r.Port), account{user: "alice", codes: fixedCode("123456")})
+	wantFault(t, err, fault.Auth, "refused after the one-time code")
 }

@@ -27,7 +27,7 @@ func ServerTLS(cert, key, clientCA string) (*tls.Config, error) {
 	if err != nil {
 		return nil, err
 	}
-	config := &tls.Config{Certificates: certificates}
+	config := &tls.Config{Certificates: certificates, VerifyConnection: refuseShortRSA}
 	if clientCA != "" {
 		config.ClientAuth = tls.RequireAndVerifyClientCert
 		if config.ClientCAs, err = loadAuthorities(clientCA); err != nil {
@@ -38,7 +38,7 @@ func ServerTLS(cert, key, clientCA string) (*tls.Config, error) {
 }
 
 func clientTLS(options endpoint.TLS, host string) (config *tls.Config, err error) {
-	config = &tls.Config{ServerName: cmp.Or(options.ServerName, host), InsecureSkipVerify: options.Insecure}
+	config = &tls.Config{ServerName: cmp.Or(options.ServerName, host), InsecureSkipVerify: options.Insecure, VerifyConnection: refuseShortRSA}
 	if options.CA != "" {
 		if config.RootCAs, err = loadAuthorities(options.CA); err != nil {
 			return nil, err
@@ -72,12 +72,12 @@ func loadAuthorities(path string) (*x509.CertPool, error) {
 	return pool, nil
 }
 
-func (r *Request) openTLS(ctx context.Context, address string) (net.Conn, error) {
+func (r *Request) openTLS(ctx context.Context, way route) (net.Conn, error) {
 	config, err := clientTLS(r.Options.TLS, r.Host)
 	if err != nil {
 		return nil, err
 	}
-	stream, err := r.dialVia(ctx, r.Options.Via.Hops, address)
+	stream, err := r.dialVia(ctx, way.hops, way.device.Address())
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"os"
 	"strings"
@@ -16,7 +17,7 @@ import (
 )
 
 // dialVia connects to address through hops. The last hop resolves its name.
-func (r *Request) dialVia(ctx context.Context, hops []endpoint.Hop, address string) (net.Conn, error) {
+func (r *Request) dialVia(ctx context.Context, hops []stop, address string) (net.Conn, error) {
 	switch {
 	case len(hops) == 0:
 		return r.direct(ctx, address)
@@ -31,17 +32,22 @@ func (r *Request) viaPassword() string {
 }
 
 // lastHop starts a message about a connection that was made through hops.
-func lastHop(hops []endpoint.Hop) string {
+func lastHop(hops []stop) string {
 	if len(hops) == 0 {
 		return ""
 	}
 	return "via " + hops[len(hops)-1].String() + ": "
 }
 
-func (r *Request) throughBastion(ctx context.Context, hops []endpoint.Hop, address string) (net.Conn, error) {
+func (r *Request) throughBastion(ctx context.Context, hops []stop, address string) (net.Conn, error) {
 	hop, pool := hops[len(hops)-1], poolOf(ctx)
-	login := func(ctx context.Context) (*ssh.Client, error) {
-		return r.login(ctx, hops[:len(hops)-1], hop.Address(), account{hop.User, r.viaPassword(), "via.password or TELTOOL_VIA_PASSWORD"})
+	login := func(ctx context.Context) (*sshClient, error) {
+		who := account{user: hop.User, password: r.viaPassword(), passwordHint: "via.password or TELTOOL_VIA_PASSWORD", keyFiles: hop.keyFiles}
+		client, err := r.login(ctx, hops[:len(hops)-1], hop.Address(), who)
+		if err == nil {
+			go keepAlive(client, keepAliveInterval)
+		}
+		return client, err
 	}
 	// A shared connection may have dropped unnoticed, so retry once with a new one.
 	for retried := false; ; retried = true {
@@ -75,16 +81,16 @@ type routeKey struct {
 	ssh                           endpoint.SSH
 }
 
-func (r *Request) routeKey(hops []endpoint.Hop) routeKey {
+func (r *Request) routeKey(hops []stop) routeKey {
 	key := routeKey{password: r.viaPassword(), bind: r.Options.Bind, network: r.Network, ssh: r.Options.SSH}
 	key.ssh.Password = "" // That one is the device's.
 	for _, hop := range hops {
-		key.hops += hop.String() + " "
+		key.hops += fmt.Sprintf("%s %q ", hop.String(), hop.keyFiles)
 	}
 	return key
 }
 
-func (r *Request) throughProxy(ctx context.Context, hops []endpoint.Hop, address string) (net.Conn, error) {
+func (r *Request) throughProxy(ctx context.Context, hops []stop, address string) (net.Conn, error) {
 	hop := hops[len(hops)-1]
 	var credentials *proxy.Auth
 	if hop.User != "" {

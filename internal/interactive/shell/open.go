@@ -178,7 +178,9 @@ func (p *program) request(ctx context.Context, target Target) (request transport
 			return request, false, err
 		}
 	}
-	request.Port = cmp.Or(request.Port, options.DefaultPort())
+	if request.Port == 0 {
+		request.Port = transport.DefaultPort(request.Host, &options)
+	}
 	if err := options.Validate(); err != nil {
 		return request, false, err
 	}
