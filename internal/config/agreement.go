@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/teltool/teltool/internal/driver/pattern"
 )
@@ -27,20 +28,22 @@ func (rs *Readings) Add(r Reading) { rs.all = append(rs.all, r) }
 // reading with log lines can confirm a clean one, but is never the result.
 func (rs *Readings) Agreed(n int) (text string, agreed bool) {
 	for _, r := range slices.Backward(rs.all) {
-		if r.IsClean() && rs.countSame(r.text) >= n {
+		if r.IsClean() && rs.agreeOn(r.text, n) {
 			return r.text, true
 		}
 	}
 	return "", false
 }
 
-func (rs *Readings) countSame(text string) (n int) {
+func (rs *Readings) agreeOn(text string, n int) bool {
+	same := 0
 	for _, r := range rs.all {
 		if rs.Syntax.Same(text, r.withoutLogLines()) {
-			n++
+			same++
 		}
 	}
-	return n
+	// A line that has damaged two readings may damage two more alike, so it takes one more.
+	return same > n || same == n && (n == 1 || len(rs.all)-same < 2)
 }
 
 // AgreedBetweenLogs is for a device that logs during every reading. It returns
@@ -50,7 +53,7 @@ func (rs *Readings) AgreedBetweenLogs(n int) (text string, agreed bool) {
 	for _, r := range slices.Backward(rs.all) {
 		text := r.withoutLogLines()
 		mayCut := slices.ContainsFunc(r.logs, func(line pattern.Span) bool { return rs.mayCutLine(r.text, line) })
-		if !r.notice && !mayCut && rs.countSame(text) >= max(n, 2) {
+		if len(r.logs) > 0 && !r.notice && !mayCut && rs.agreeOn(text, max(n, 2)) {
 			return rs.Syntax.trim(text), true
 		}
 	}
@@ -92,13 +95,39 @@ func (rs *Readings) AgreedButForVolatile() (text string, volatile []string) {
 		}
 		slices.Sort(versions)
 		switch count := len(slices.Compact(versions)); {
-		case count == minVolatileReadings && !rs.Logs.MatchString(newest):
+		case count == minVolatileReadings && differInOneWord(versions) && !rs.Logs.MatchString(newest):
 			volatile = append(volatile, newest)
 		case count > 1:
 			return "", nil
 		}
 	}
 	return rs.all[len(rs.all)-1].text, volatile
+}
+
+// differInOneWord reports whether some word is another in each version of a line, as
+// a time or a salt is. A bad link damages a long line each time too, but elsewhere.
+func differInOneWord(versions []string) bool {
+	var words [][]string // by their place in the line
+	var counts []int
+	for _, version := range versions {
+		fields := strings.FieldsFunc(version, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+		for at, word := range fields {
+			if at == len(words) {
+				words = append(words, nil)
+			}
+			if !slices.Contains(words[at], word) {
+				words[at] = append(words[at], word)
+			}
+		}
+		counts = append(counts, len(fields))
+	}
+	for _, seen := range words {
+		// After a lost space the places no longer match.
+		if len(seen) == len(versions) || len(seen) > 1 && slices.Min(counts) < slices.Max(counts) {
+			return len(seen) == len(versions)
+		}
+	}
+	return false
 }
 
 // Disagreement returns the *Flaw that keeps the newest reading from agreeing with

@@ -18,7 +18,7 @@ var commandStart = pattern.Lazy(`^\s*[a-z][a-z0-9-]+ \S`)
 func (s *Syntax) checkFolding(text string, t Terminal) *Flaw {
 	width := longestLine(text)
 	isNear := func(w int) bool { return width == w || width == w-1 }
-	told := isNear(t.Width)
+	told := slices.ContainsFunc(t.Widths, isNear)
 	if !told && (isNear(t.Unfolded) || !slices.ContainsFunc(usualWidths, isNear)) {
 		return nil
 	}

@@ -20,7 +20,7 @@ type Terminal struct {
 	Errors  pattern.Set // lines of a refusal
 	Logs    pattern.Set // log messages, from their start
 	Notices pattern.Set // a line of a multi-line message, such as a broadcast
-	Width   int         // that the device was told
+	Widths  []int       // those that the device was told
 	// Unfolded is a width that the device had before. A line that is still that long is whole.
 	Unfolded int
 }

@@ -151,7 +151,7 @@ func (r *reader) readOnce(ctx context.Context) (config.Reading, error) {
 	if err != nil {
 		return config.Reading{}, err
 	}
-	terminal := config.Terminal{Errors: p.Errors, Logs: p.Logs, Notices: p.Notices, Width: cmp.Or(d.width.columns, d.options.Cols), Unfolded: d.width.earlier}
+	terminal := config.Terminal{Errors: p.Errors, Logs: p.Logs, Notices: p.Notices, Widths: d.width.suspects(d.options.Cols), Unfolded: d.width.earlier}
 	reading, err := p.Syntax.Read(reply.Output, terminal)
 	if err != nil || p.Config.Check == nil {
 		return reading, err

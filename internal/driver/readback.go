@@ -3,9 +3,11 @@ package driver
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/teltool/teltool/internal/config"
 	"github.com/teltool/teltool/internal/driver/dialog"
+	"github.com/teltool/teltool/internal/fault"
 )
 
 // readBack looks for a statement that got an unknown reply: first among the
@@ -43,20 +45,26 @@ func (t *transaction) effectInConfiguration(ctx context.Context, s config.Statem
 	}
 	typed = append(typed, s)
 
-	// A lost character could make or hide the line, so two readings must agree on it.
+	// A lost character could hide the line, so two readings must agree that it is missing.
 	const maxReadings = 4
-	var seen [config.NotInEffect + 1]int
-	for range maxReadings {
+	var without []string
+	for reading := range maxReadings {
 		text, err := t.show(ctx)
-		if err != nil || text == "" {
-			return config.Unknown, err
+		effect := config.Unknown
+		if err == nil && text != "" {
+			effect = d.platform.Syntax.EffectOf(typed, text)
 		}
-		effect := d.platform.Syntax.EffectOf(typed, text)
-		if seen[effect]++; seen[effect] == 2 || effect == config.InEffect {
+		switch {
+		case err != nil, effect == config.InEffect, effect == config.Unknown && reading > 0 && len(without) == 0:
+			return effect, err
+		case effect == config.Unknown:
+		case slices.ContainsFunc(without, func(earlier string) bool { return d.platform.Syntax.Same(earlier, text) }):
 			return effect, nil
+		default:
+			without = append(without, text)
 		}
 	}
-	return config.Unknown, nil
+	return config.Unknown, d.dialog.Errorf(fault.Command, "%q seems not to be in effect, but no two readings agree", s.Command())
 }
 
 // show returns the configuration as it stands, or "" if the device will not show it here.

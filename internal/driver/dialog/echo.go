@@ -7,8 +7,12 @@ import (
 	"github.com/teltool/teltool/internal/driver/pattern"
 )
 
-// minWindow is the least that a line editor shows of a line that has scrolled sideways.
-const minWindow = 12
+const (
+	// minWindow is the least that a line editor shows of a line that has scrolled sideways.
+	minWindow = 12
+	// minMessage is the shortest text in an echo that is taken for a log message, and not for noise.
+	minMessage = 12
+)
 
 // An echo follows what the device shows of a typed line, and proves that it
 // arrived as written. A long line may wrap, scroll sideways or be written over
@@ -19,10 +23,12 @@ type echo struct {
 	text    string // as much as has been typed, less last spaces
 	special bool   // it holds a character that the line editor may act on
 	isText  bool   // it is a line of a banner or the like, before which no prompt may come
+	retyped bool   // an earlier attempt may not be erased, and would look like a second echo
 	entered bool
 
 	sighting         // as of the last time that the cursor went back
 	rowStart  int    // where in text the cursor's row starts, if it goes on from the row above
+	cutAt     int    // where an unknown message may have cut the row above
 	spaced    bool   // the row above ended in a space
 	rowEnded  bool   // a line end has come since the text was complete
 	unmatched []byte // the cursor's row, if that is no echo
@@ -39,6 +45,7 @@ type sighting struct {
 	length   int
 	complete bool
 	differs  bool // the cursor's row shows something else
+	logged   bool // the cursor's row ends in a log message
 	prompted bool // a prompt stood before it
 }
 
@@ -76,11 +83,13 @@ func (e *echo) render(data []byte) {
 		return
 	}
 	e.rows++
-	e.rowStart, e.rowEnded, e.differs = e.length, e.complete, false
+	e.rowStart, e.rowEnded, e.differs = max(e.length, e.cutAt), e.complete, false
 	if len(e.unmatched) > 0 {
+		e.dialog.noteLateText(e.unmatched)
 		e.stray, e.unmatched = append(e.stray, string(e.unmatched)), nil
 	}
-	if e.found = e.entered && e.complete; e.found {
+	// The line end of a message is not that of Enter.
+	if e.found, e.logged = e.entered && e.complete && !e.logged, false; e.found {
 		screen.Discard(pattern.EndOfLine(screen.Lines(), above) + 1)
 	}
 }
@@ -90,15 +99,27 @@ func (e *echo) look(control byte) {
 	screen := e.dialog.screen
 	if screen.Written() != e.written {
 		row := screen.BeforeCursor()
-		e.sighting, e.written, e.unmatched = e.judge(string(row)), screen.Written(), nil
+		e.sighting, e.written, e.unmatched, e.cutAt = e.judge(string(row)), screen.Written(), nil, 0
 		if e.differs {
 			e.unmatched = bytes.Clone(bytes.TrimSpace(row))
+			e.noteCut(string(e.unmatched))
 		} else if control == '\r' || control == '\n' {
 			e.spaced = bytes.HasSuffix(e.dialog.cutLog(row), []byte{' '})
 		}
 	}
 	if control == '\r' {
 		e.rowStart = e.length
+	}
+}
+
+// noteCut takes a row that may be the start of the echo and then an unknown message.
+// It counts only if the next row goes on from exactly there.
+func (e *echo) noteCut(row string) {
+	row = strings.TrimLeft(strings.TrimPrefix(row, e.dialog.prompt.Text), " ")
+	shared := commonPrefixLen(row, e.text)
+	if shared < len(e.text) && len(row)-shared >= minMessage {
+		e.cutAt = len(strings.TrimRight(e.text[:shared], " "))
+		e.spaced = e.cutAt < shared
 	}
 }
 
@@ -112,10 +133,11 @@ func (e *echo) now() sighting {
 
 func (e *echo) judge(row string) sighting {
 	d, seen := e.dialog, e.sighting
-	seen.differs = false
+	seen.differs, seen.logged = false, false
 	length, prompted, matches := e.match(row)
 	if !matches {
-		row = string(d.cutLog(pattern.View(row)))
+		cut := string(d.cutLog(pattern.View(row)))
+		row, seen.logged = cut, cut != row
 		length, prompted, matches = e.match(row)
 	}
 	seen.prompted = seen.prompted || prompted
@@ -162,7 +184,7 @@ func (e *echo) match(row string) (length int, prompted, matches bool) {
 	if length, matches := shownPart(row, e.text); matches {
 		return length, prompted, true
 	}
-	if isRewrittenEcho(row, e.text, e.entered) {
+	if isRewrittenEcho(row, e.text, e.entered) || !e.retyped && isEchoedTwice(row, e.text) {
 		return len(e.text), prompted, true
 	}
 	length, matches = e.matchWindow(row)
@@ -185,6 +207,9 @@ func (e *echo) allowsBefore(before string) (prompted, allowed bool) {
 		return false, true
 	case e.text == "":
 		return false, false
+	}
+	if strings.HasSuffix(d.prompt.Text, trimmed) { // A message may have cut the prompt in two.
+		return true, true
 	}
 	for _, text := range []string{d.prompt.Text + strings.TrimRight(before, " "), trimmed} {
 		if p, formed := d.ParsePrompt(pattern.View(text)); formed && !strings.HasPrefix(text[min(len(text), len(d.prompt.Text)):], d.prompt.Text) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/teltool/teltool/internal/driver/pattern"
@@ -121,7 +122,8 @@ func (x *Exchange) whileRunning() Move {
 // echoed the command. What it shows may be left over from before, so m must wait.
 func (x *Exchange) withoutEcho(m Move) Move {
 	d, e := x.dialog, &x.echo
-	damaged := e.length > 0 || len(e.stray) > 0 && (d.echoes() != EchoUnknown || isDamagedEcho(e.stray[0], e.text))
+	resembles := func(line string) bool { return isDamagedEcho(line, e.text) }
+	damaged := e.length > 0 || len(e.stray) > 0 && (d.echoes() != EchoUnknown || slices.ContainsFunc(e.stray[:min(len(e.stray), 2)], resembles))
 	switch {
 	case e.complete: // The line end is all that is missing.
 		return Move{max(m.After, d.Patience()), func() { e.found = true }}
@@ -131,7 +133,11 @@ func (x *Exchange) withoutEcho(m Move) Move {
 			x.failure = d.Errorf(fault.Command, "the device got something other than %q; it showed %q", x.Text, string(d.screen.Lines()))
 		}}
 	case d.echoes() == EchoUnknown:
-		return Move{d.habits.echoDelay, func() { d.learnEcho(EchoNone) }}
+		delay := d.habits.echoDelay
+		if len(e.stray) > 0 && commonPrefixLen(e.stray[0], e.text) > 1 { // A message may have cut the echo short.
+			delay = d.longPatience()
+		}
+		return Move{delay, func() { d.learnEcho(EchoNone) }}
 	}
 	return Move{}
 }
@@ -168,7 +174,7 @@ func (x *Exchange) finish(p Prompt, outputEnd int) {
 	if x.echo.found && x.failure == nil && x.echo.text != "" {
 		x.learnEcho()
 	}
-	d.prompt, d.state, d.habits.finishedOne = p, Ready, true
+	d.prompt, d.state, d.habits.lastCommand = p, Ready, x.echo.text
 	x.reply.Output = d.screen.Take(output)
 	x.reply.Remark = x.reply.Output[max(0, len(x.reply.Output)-remarkLen):]
 	d.Finish(x.failure)
@@ -192,7 +198,7 @@ func (x *Exchange) trimSecondEcho(output []byte) []byte {
 	h := &x.dialog.habits
 	start, rest, redrawn, isEcho := x.secondEcho(output)
 	if !isEcho {
-		h.redrawKnown = h.redrawKnown || len(output) > 0 || h.finishedOne && x.echo.found && !x.echo.prompted && len(x.echo.stray) == 0
+		h.redrawKnown = h.redrawKnown || len(output) > 0 || h.lastCommand != "" && x.echo.found && !x.echo.prompted && len(x.echo.stray) == 0
 		return output
 	}
 	if redrawn && start == 0 {
@@ -200,23 +206,26 @@ func (x *Exchange) trimSecondEcho(output []byte) []byte {
 	}
 	// A user's command may print anything, so only the driver's own teach the habit.
 	h.echoesTwice = h.echoesTwice || !redrawn && !x.Arbitrary
-	if redrawn || h.echoesTwice {
+	switch {
+	case redrawn && start > 0: // It may be drawn once for the message, and once for Enter.
+		return x.trimSecondEcho(rest)
+	case redrawn || h.echoesTwice:
 		return rest
 	}
 	return output
 }
 
-// secondEcho looks for the command at the first line of output that is no log message.
+// secondEcho looks for the command at the start of output. Log messages may stand before it, and one unknown line.
 func (x *Exchange) secondEcho(output []byte) (start int, rest []byte, redrawn, found bool) {
 	d, command := x.dialog, strings.TrimSpace(x.Text)
-	for lines := 0; start < len(output) && command != "" && lines < maxLogLines; lines++ {
+	for lines, unknown := 0, 0; start < len(output) && command != "" && lines < maxLogLines && unknown <= 1; lines++ {
 		end := pattern.EndOfLine(output, start)
 		shown, redrawn := bytes.CutPrefix(output[start:end], pattern.View(d.prompt.Text))
 		if string(bytes.TrimSpace(shown)) == command {
 			return start, output[min(end+1, len(output)):], redrawn, redrawn || start == 0
 		}
 		if len(shown) > 0 && d.Facts.Logs.Index(output[start:end]) != 0 {
-			break
+			unknown++
 		}
 		start = end + 1
 	}

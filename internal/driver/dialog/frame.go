@@ -79,10 +79,27 @@ func (x *Exchange) findEnding(tail Line) (end ending, found bool) {
 			end.doubt = d.Patience()
 		}
 		return end, true
+	case bytes.HasSuffix(known, tail.Text):
+		return x.findCutPrompt(tail)
 	case x.IsWhole != nil:
 		return ending{}, false
 	}
 	return x.findNewPrompt(tail, p, formed)
+}
+
+// findCutPrompt judges a line that is the end of the prompt. A message may have cut that in two.
+func (x *Exchange) findCutPrompt(tail Line) (end ending, found bool) {
+	d := x.dialog
+	first := strings.TrimSpace(strings.TrimSuffix(d.prompt.Text, string(tail.Text)))
+	for l := range d.LastLines(d.screen.Text()[:tail.Start], 1+maxLinesAfterPrompt) {
+		if bytes.HasPrefix(l.Text, []byte(first)) {
+			return ending{d.prompt, l.Start, d.longPatience()}, true
+		}
+	}
+	if p, formed := d.ParsePrompt(tail.Text); formed && x.IsWhole == nil {
+		return x.findNewPrompt(tail, p, true)
+	}
+	return ending{}, false
 }
 
 // findNewPrompt judges a line that may be a prompt with another name. Output may
@@ -136,19 +153,22 @@ func (x *Exchange) findCoveredPrompt() (end ending, found bool) {
 func (x *Exchange) redrawDoubt(tail Line) time.Duration {
 	d, h := x.dialog, &x.dialog.habits
 	before := d.screen.Text()[:tail.Start]
-	if len(before) > MaxLineLen || !x.echo.found || x.echo.text == "" || !d.IsBlank(before) {
+	if len(before) > MaxLineLen || !x.echo.found || x.echo.text == "" {
 		return 0
 	}
-	switch blank := len(bytes.TrimSpace(before)) == 0; {
-	case !blank: // After a log message, IOS draws the line again.
-		return d.Settle()
-	case h.redraws:
+	start, rest, redrawn, _ := x.secondEcho(before)
+	switch {
+	case h.redraws && (!redrawn || start > 0 && d.IsBlank(rest)):
 		return d.longPatience()
+	case !d.IsBlank(before):
+		return 0
+	case len(bytes.TrimSpace(before)) > 0: // After a log message, IOS draws the line again.
+		return d.Settle()
 	case h.redrawKnown:
 		return 0
 	case d.Facts.Redraws:
 		return d.Patience()
-	case d.screen.Revised() && (x.Arbitrary || x.Careful) && !h.finishedOne:
+	case d.screen.Revised() && (x.Arbitrary || x.Careful) && (h.lastCommand == "" || x.echo.prompted || len(x.echo.stray) > 0):
 		return d.Settle()
 	}
 	return 0

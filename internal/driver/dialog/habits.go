@@ -9,7 +9,7 @@ type habits struct {
 	echoDelay   time.Duration
 	echoesTwice bool // a console server echoes as well as the device
 
-	finishedOne    bool // a command has come back to its prompt
+	lastCommand    string // that came back to a prompt
 	redrawKnown    bool
 	redraws        bool // prompt and command are drawn again after Enter
 	pagerIsOff     bool // as far as we know
@@ -26,6 +26,14 @@ func (d *Dialog) echoes() Echo {
 }
 
 func (d *Dialog) learnEcho(echo Echo) { d.habits.echo = max(d.habits.echo, echo) }
+
+// noteLateText takes a line that came between a prompt and the next echo. If it is
+// the command before, that prompt was only the start of a redraw.
+func (d *Dialog) noteLateText(line []byte) {
+	if h := &d.habits; string(line) == h.lastCommand {
+		h.redrawKnown, h.redraws = true, true
+	}
+}
 
 // NoteLoginEcho takes whether the user name was echoed. That is only a hint,
 // since the login may be another program than the command line.

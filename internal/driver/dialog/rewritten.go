@@ -14,13 +14,13 @@ func isRewrittenEcho(shown, text string, entered bool) bool {
 	if len(shown) > 2*len(text)+MaxLineLen || len(text) < 2 {
 		return false
 	}
-	return shown == strings.ToUpper(text) || isEchoedTwice(shown, text) || isCompleted(shown, text) || isMasked(shown, text, entered) ||
+	return shown == strings.ToUpper(text) || isCompleted(shown, text) || isMasked(shown, text, entered) ||
 		entered && withoutSpaces(shown) == withoutSpaces(text) && len(shown) > len(text)
 }
 
 // isEchoedTwice recognises a console server that echoes as well as the device.
 func isEchoedTwice(shown, text string) bool {
-	if len(shown) != 2*len(text) {
+	if len(text) < 2 || len(shown) != 2*len(text) {
 		return false
 	}
 	for i := range len(shown) {
@@ -63,6 +63,13 @@ func withoutSpaces(text string) string {
 func isDamagedEcho(line, text string) bool {
 	const minLen = 4
 	line, text = line[:min(len(line), MaxLineLen)], text[:min(len(text), MaxLineLen)]
-	return len(line) >= minWindow && strings.HasPrefix(text, line) ||
+	return commonPrefixLen(line, text) >= min(minWindow, max(len(text), 2*minLen)) ||
 		len(text) >= minLen && levenshtein.ComputeDistance(line, text) <= len(text)/minLen
+}
+
+func commonPrefixLen(a, b string) (n int) {
+	for n < min(len(a), len(b)) && a[n] == b[n] {
+		n++
+	}
+	return n
 }

@@ -56,7 +56,7 @@ func (x *Exchange) watchEcho() {
 	d := x.dialog
 	x.echo = echo{
 		dialog: d, isText: x.IsText, special: !x.IsText && strings.ContainsAny(x.Text, d.Facts.Special),
-		written: d.screen.Written(), height: len(d.screen.Lines()),
+		retyped: x.typing.attempts > 0, written: d.screen.Written(), height: len(d.screen.Lines()),
 	}
 	d.echo = &x.echo
 }
@@ -226,12 +226,13 @@ func (x *Exchange) pressUntilEmpty(key string, then, otherwise func()) {
 	d.restartTimeout()
 	x.phase = func() Move {
 		line := bytes.TrimSpace(screen.Line())
-		if p, formed := d.ParsePrompt(line); formed && d.isFamiliar(p) {
+		sameRow := len(screen.Lines()) == height
+		if p, formed := d.ParsePrompt(line); formed && d.isFamiliar(p) && (key != ctrlC || !sameRow) {
 			return Move{Do: func() { d.prompt = p; then() }}
 		}
-		if len(line) == 0 && len(screen.Lines()) == height && (!wasBlank || screen.Written() != written) {
+		if len(line) == 0 && sameRow && key != ctrlC && (!wasBlank || screen.Written() != written) {
 			return Move{Do: then}
 		}
-		return Move{d.Patience(), otherwise}
+		return Move{d.longPatience(), otherwise}
 	}
 }
