@@ -152,6 +152,7 @@ func (l *login) duringTrial(tail dialog.Line) dialog.Move {
 		return dialog.Move{After: 2 * l.Settle(), Do: func() {
 			_, rest := cutFirstRune(l.options.Password)
 			l.trial = dialog.Nothing
+			l.NotePasswordPrompt(l.trialAt)
 			l.sendPassword(rest)
 		}}
 	}

@@ -23,6 +23,8 @@ func detect(ctx context.Context, d *Device, greeting []byte) error {
 	if !slices.ContainsFunc(usual, func(p *Platform) bool { return p.Detect.Command != "" }) {
 		usual = all
 	}
+	// A shell's pattern fits almost any prompt, so one command is spared for the others.
+	usual = slices.Concat(usual, odd[:min(1, len(odd))])
 	asked := make(map[string]bool)
 	for _, candidate := range usual {
 		command := candidate.Detect.Command

@@ -35,13 +35,14 @@ type fake struct {
 	pager, erasure            string
 	paging, mayStopPaging     bool
 	send                      func(packet string)
-	echo                      func(line string)
+	echo, erase, endLine      func(line string)
 	edit                      func(line string, key byte) (edited string, acted bool)
 	login, escalate, showConf func()
 	prompt                    func() string
 	intercept                 func(line string) bool // reports whether it has dealt with the line
 
 	keys                         chan byte
+	readings                     int
 	passwords, commands, applied []string
 }
 
@@ -70,6 +71,7 @@ func newFake(conn net.Conn) *fake {
 		}
 	}
 	f.echo = func(line string) { f.say(line[len(line)-1:]) }
+	f.erase, f.endLine = func(string) {}, func(string) { f.say("\n") }
 	f.edit = func(line string, _ byte) (string, bool) { return line, false }
 	f.login = f.askForAccount
 	f.escalate = func() {
@@ -111,9 +113,10 @@ func (f *fake) read(echo func(string)) string {
 	for line := ""; ; {
 		switch key := f.key(); key {
 		case '\r':
-			f.say("\n")
+			f.endLine(line)
 			return line
 		case '\x03', '\x15':
+			f.erase(line)
 			line = ""
 		default:
 			var acted bool

@@ -9,6 +9,7 @@ type habits struct {
 	echoDelay   time.Duration
 	echoesTwice bool // a console server echoes as well as the device
 
+	passwordPrompt string // in words that no pattern knows
 	lastCommand    string // that came back to a prompt
 	redrawKnown    bool
 	redraws        bool // prompt and command are drawn again after Enter
@@ -42,6 +43,9 @@ func (d *Dialog) NoteLoginEcho(echoed bool) {
 		d.habits.echoDelay = d.Patience()
 	}
 }
+
+// NotePasswordPrompt takes a request that has turned out to be for a password, so that it is known at enable.
+func (d *Dialog) NotePasswordPrompt(text string) { d.habits.passwordPrompt = text }
 
 // NotePagerOff takes whether the device accepted the commands that turn its pager off.
 func (d *Dialog) NotePagerOff(off bool) { d.habits.pagerIsOff = off }

@@ -53,7 +53,7 @@ func (d *Dialog) RequestIn(text []byte) Request {
 	switch {
 	case d.Facts.UsernamePrompts.Match(text):
 		return Request{Username, true}
-	case d.Facts.PasswordPrompts.Match(text), is("Password:"):
+	case d.Facts.PasswordPrompts.Match(text), is("Password:"), len(text) > 0 && is(d.habits.passwordPrompt):
 		return Request{Password, true}
 	case is("Username:"), is("login:"):
 		return Request{Username, true}

@@ -1,0 +1,1 @@
+return { extends = "cisco_ios", config = { check = function() return true end } }
