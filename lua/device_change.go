@@ -2,7 +2,6 @@ package lua
 
 import (
 	"context"
-	"strings"
 
 	glua "github.com/yuin/gopher-lua"
 
@@ -24,6 +23,16 @@ type ChangeLine struct {
 	Text string // with secrets masked
 }
 
+// A Journal records a change, so that a run which is killed still tells what a device may
+// have taken. After an error from it, nothing more of the change is sent.
+type Journal interface {
+	// Before is given the configuration that a change starts from, if that was read.
+	Before(config string) error
+	// Note is told of a step before it is taken: "send" or "undo" with a line, or "arm",
+	// "check", "confirm", "revert" or "save" with none.
+	Note(step string, line ChangeLine) error
+}
+
 func (c *Change) add(from driver.Change) {
 	add := func(to *[]ChangeLine, lines []driver.Line) {
 		for _, line := range lines {
@@ -38,6 +47,9 @@ func (c *Change) add(from driver.Change) {
 func deviceConfigure(L *glua.LState) int {
 	d, lines, given := self[*device](L), checkLines(L, 2), checkOptions(L, 3, "yes", "strict")
 	options := driver.ChangeOptions{Yes: given.bool("yes", false), Strict: given.bool("strict", runOf(L).env.Strict)}
+	if journal := runOf(L).env.Journal; journal != nil {
+		options.BeforeSend = func(line driver.Line) error { return journal.Note("send", ChangeLine{line.Number, line.Text}) }
+	}
 	var change driver.Change
 	var failure error
 	d.drive(L, func(ctx context.Context) error {
@@ -63,22 +75,4 @@ func reportChange(L *glua.LState, change driver.Change, failure error) *glua.LTa
 		vm.RaiseWith(L, failure, data)
 	}
 	return data
-}
-
-// checkLines returns argument n: a list of lines, or a text of them.
-func checkLines(L *glua.LState, n int) (lines []string) {
-	if text, ok := L.Get(n).(glua.LString); ok {
-		return strings.Split(strings.ReplaceAll(string(text), "\r\n", "\n"), "\n")
-	}
-	for key, value := range vm.Pairs(vm.CheckTable(L, n)) {
-		line, ok := value.(glua.LString)
-		switch number := len(lines) + 1; {
-		case key.Type() != glua.LTNumber:
-			vm.ArgError(L, n, "%s is no line; options go in a second table", vm.Inspect(key))
-		case key != glua.LNumber(number) || !ok:
-			vm.ArgError(L, n, "line %d is not a string", number)
-		}
-		lines = append(lines, string(line))
-	}
-	return lines
 }

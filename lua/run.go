@@ -57,6 +57,7 @@ func newRun(ctx context.Context, name string, env Env) *run {
 	}
 	r := &run{name: name, env: env, keyboard: keyboard, secrets: &secret.Set{}}
 	r.secrets.Add(env.Password, env.Enable)
+	r.secrets.Add(env.Secrets...)
 	if env.Target != nil {
 		r.secrets.Add(env.Target.Password, env.Target.Enable)
 	}

@@ -62,6 +62,11 @@ type Env struct {
 	// Readings is how many readings of a configuration must agree. Zero means two.
 	Readings int
 
+	// Secrets are masked like the passwords.
+	Secrets []string
+	// Journal, if set, is told of each step of a change before it is taken.
+	Journal Journal
+
 	Transcript io.Writer // the dialogue, with secrets masked
 	Trace      io.Writer // negotiation and bytes
 	Cast       io.Writer // the dialogue as a timed recording

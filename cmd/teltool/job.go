@@ -73,6 +73,7 @@ type plan struct {
 	changes bool
 	// consent, if set, is asked for after prepare.
 	consent *consent
+	journal *journaling // nil for none
 	// devicesOptional lets the job run once, without a target, when no devices are named.
 	devicesOptional bool
 	// prepare, if set, is the last step before anything connects. It may add a Reporter.
@@ -135,6 +136,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	if err != nil {
 		return err
 	}
+	devices = p.journal.unfinished(devices)
 	alone := len(listed) <= 1
 	r, err := f.newRunner(ctx, p, devices, alone)
 	if err != nil {
@@ -158,6 +160,9 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	}
 	summary, err := r.Run(ctx, devices)
 	err = cmp.Or(err, flush())
+	if summary.Failed+summary.Skipped > 0 && len(listed) > 0 {
+		p.journal.sayHowToResume()
+	}
 
 	if ctx.Err() != nil {
 		return &exitError{statusInterrupted, err}
@@ -217,6 +222,9 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 	}
 	if err := f.askFirst(ctx, p.consent, devices, r); err != nil {
+		return nil, err
+	}
+	if err := p.journal.start(r); err != nil {
 		return nil, err
 	}
 	if f.junit != "" {

@@ -31,6 +31,12 @@ func TestMain(m *testing.M) {
 type leakChecked struct{ *testing.M }
 
 func (m leakChecked) Run() int {
+	state, err := os.MkdirTemp("", "teltool-state") // so that no journal goes to the user's own folder
+	if err != nil || os.Setenv("XDG_STATE_HOME", state) != nil {
+		fmt.Fprintln(os.Stderr, "no folder for journals:", err)
+		return 1
+	}
+	defer os.RemoveAll(state)
 	if status := m.M.Run(); status != 0 {
 		return status
 	}
@@ -50,6 +56,7 @@ func TestScripts(t *testing.T) {
 		RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
+			env.Setenv("XDG_STATE_HOME", filepath.Join(env.WorkDir, ".state"))
 			env.Values[testKey{}] = env.T()
 			examples, err := filepath.Abs("../../examples")
 			env.Setenv("EXAMPLES", examples)

@@ -67,6 +67,10 @@ func (p *process) exitStatus(program string, err error) int {
 	return status
 }
 
+func (p *process) warn(text string) {
+	fmt.Fprintf(p.stderr, "teltool: warning: %s\n", printable.Line(text))
+}
+
 // interruptible returns a context that Ctrl-C or SIGTERM cancels, for a command
 // that has something to finish. A second signal ends the program at once.
 func interruptible(parent context.Context) (context.Context, context.CancelFunc) {

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
-	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/job/changefile"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
@@ -38,48 +35,33 @@ device stops at the first line that it refuses.`,
 	cmd.Flags().BoolVar(&params.Yes, "yes", false, "agree when a device asks whether to go on")
 	cmd.Flags().BoolVar(&params.Save, "save", false, "save the configuration afterwards")
 
-	return f.command(cmd, func(args []string) (plan, error) {
-		file, err := f.readText(args[0])
-		if err != nil {
+	var journalFlags journalFlags
+	journalFlags.add(cmd.Flags())
+
+	return f.command(cmd, func(args []string) (p plan, err error) {
+		source := &changefile.Source{Path: args[0], Read: f.readText, Getenv: f.getenv, Warn: f.warn}
+		if err := source.Open(); err != nil {
 			return plan{}, err
 		}
-		change, err := changefile.Parse(file)
-		if err != nil {
+		p = plan{layout: report.Statuses, workers: pushWorkers, changes: true}
+		if p.journal, err = journalFlags.plan(f.process, "push", args[0], atOnce); err != nil {
 			return plan{}, err
 		}
-		p := plan{layout: report.Statuses, workers: pushWorkers, changes: true}
+		p.journal.makeOptional()
 		p.Job, err = runner.BuiltIn("push")
-		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
-			return checkChange(args[0], change, devices)
-		}
+		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error { return source.Check(cmd.Context(), devices) }
+		p.Secrets = func(d *inventory.Device) []string { return source.For(d).Secrets }
 		p.Params = func(d *inventory.Device) any {
 			own := params
-			own.Lines = change.Render(d, params.DryRun)
+			if own.Lines = source.For(d).Text; params.DryRun {
+				own.Lines = source.For(d).Shown
+			}
 			return own
 		}
 		if params.DryRun {
 			p.Offline, p.layout, p.workers = true, report.Headed, 1 // one, for the inventory's order
+			p.journal.when = never
 		}
 		return p, err
 	})
-}
-
-// checkChange checks each device's lines, and where its platform is named, by that platform's rules too.
-func checkChange(path string, change *changefile.Change, devices []*inventory.Device) error {
-	if err := change.Check(devices); err != nil {
-		return err
-	}
-	for _, d := range devices {
-		if platform.IsAuto(d.Platform) {
-			continue
-		}
-		definition, err := platform.Load(d.Platform)
-		if err == nil {
-			err = definition.CheckChange(change.Render(d, true))
-		}
-		if err != nil {
-			return fmt.Errorf("%s, for %s: %w", path, d.Name, err)
-		}
-	}
-	return nil
 }

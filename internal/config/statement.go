@@ -40,7 +40,7 @@ func (s *Syntax) Statements(lines []string, number int) ([]Statement, error) {
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", number+i, err)
 		}
-		if statement.Number = number + i; strings.TrimSpace(statement.Command()) != "" {
+		if statement.Number = number + i; !IsBlank(statement.Command()) {
 			if len(statements) > 0 && indentOf(lines[i]) > indent {
 				statements[len(statements)-1].Opens = true
 			}

@@ -15,6 +15,15 @@ import (
 type ChangeOptions struct {
 	Yes    bool // agree when the device asks whether to go on
 	Strict bool // stop at an unknown reply that reading back cannot settle
+	// BeforeSend, if set, is called before each line is typed. An error from it stops the change.
+	BeforeSend func(Line) error
+
+	// sources is set for lines that were computed. It has each one's number in the user's file, or 0.
+	sources []int
+	// passOver, if set, is told of a refusal that the change could go on after, and says whether to.
+	passOver func(number int, refusal error) bool
+	// hold stays in configuration mode after the commit, where leaving it would revert that.
+	hold bool
 }
 
 // A Change says what became of the lines of a change. A line that is in no list
@@ -28,7 +37,7 @@ type Change struct {
 
 // A Line is one line of a change, with its secrets masked.
 type Line struct {
-	Number int // from 1
+	Number int // from 1; 0 for a line that was computed, and is in no file
 	Text   string
 }
 
@@ -69,6 +78,9 @@ func (p *Platform) CheckChange(lines []string) error {
 
 // plan groups lines into statements, less the commands round a pasted change that the driver gives itself.
 func (p *Platform) plan(lines []string, number int) ([]config.Statement, error) {
+	if at := slices.IndexFunc(lines, func(line string) bool { return strings.Contains(line, config.Redacted) }); at >= 0 {
+		return nil, fmt.Errorf("line %d: %s stands for a secret that was removed", number+at, config.Redacted)
+	}
 	plan, err := p.Syntax.Statements(lines, number)
 	mode := &p.Configure
 	if len(plan) > 0 && config.Abbreviates(plan[0].Command(), mode.Enter) {
@@ -118,11 +130,37 @@ func (t *transaction) result() Change {
 		} else if s.fate == discarded {
 			list = &change.Discarded
 		}
-		for i, text := range s.Lines {
-			*list = append(*list, Line{s.Number + i, t.device.dialog.Secrets.Mask(t.device.platform.Syntax.Redact(text))})
+		for i := range s.Lines {
+			*list = append(*list, t.line(s.Statement, i))
 		}
 	}
 	return change
+}
+
+// line returns one line of a statement, as the user knows it.
+func (t *transaction) line(s config.Statement, index int) Line {
+	return Line{t.source(s.Number + index), t.device.mask(s.Lines[index])}
+}
+
+// source returns where the user's file has a line that is sent, or 0.
+func (t *transaction) source(number int) int {
+	if t.options.sources == nil || number == 0 {
+		return number
+	}
+	return t.options.sources[number-1]
+}
+
+// place returns the start of a message about a line, or about the whole change if number is 0.
+func (t *transaction) place(number int) string {
+	if number = t.source(number); number == 0 {
+		return ""
+	}
+	return fmt.Sprintf("line %d: ", number)
+}
+
+// mask hides the secrets in lines of a configuration: the platform's kinds, and those that we were told of.
+func (d *Device) mask(text string) string {
+	return d.dialog.Secrets.Mask(d.platform.Syntax.Redact(text))
 }
 
 // describe says in words what became of the lines, for the message of a failure.
@@ -159,12 +197,15 @@ func (t *transaction) name(statements []sent) string {
 	if first == last {
 		numbers = fmt.Sprintf("line %d", first)
 	}
+	if t.options.sources != nil {
+		numbers = fmt.Sprintf("%d of the commands", len(statements))
+	}
 	var quoted []string
 	if len(statements) > maxQuoted {
 		statements, quoted = statements[len(statements)-maxQuoted:], []string{"…"}
 	}
 	for _, s := range statements {
-		quoted = append(quoted, fmt.Sprintf("%q", t.device.dialog.Secrets.Mask(s.Command())))
+		quoted = append(quoted, fmt.Sprintf("%q", t.device.mask(s.Command())))
 	}
 	return numbers + " (" + strings.Join(quoted, ", ") + ")"
 }

@@ -48,6 +48,9 @@ func (t *transaction) mustCommitChanged(before string) bool {
 func (t *transaction) typeStatement(ctx context.Context, s *config.Statement) (reply dialog.Reply, entered bool, err error) {
 	d, before := t.device, t.device.Prompt()
 	for i := 0; i < len(s.Lines); i++ {
+		if err := t.announce(*s); err != nil {
+			return reply, entered, err
+		}
 		command := t.changing(s.Lines[i])
 		command.AfterChange = command.AfterChange && i == 0
 		command.IsText, command.Opens = reply.Ending == dialog.InText, len(s.Lines) > 1 && (i < len(s.Lines)-1 || reply.Ending == dialog.AtContinuation)
@@ -75,6 +78,16 @@ func (t *transaction) typeStatement(ctx context.Context, s *config.Statement) (r
 		}
 	}
 	return reply, entered, nil
+}
+
+// announce tells BeforeSend of all of a statement's lines at once, so that it never stops one half way.
+func (t *transaction) announce(s config.Statement) error {
+	for t.announced = max(t.announced, s.Number-1); t.options.BeforeSend != nil && t.announced < s.LastNumber(); t.announced++ {
+		if err := t.options.BeforeSend(t.line(s, t.announced+1-s.Number)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // invitations returns what the device may say to show that it takes text.

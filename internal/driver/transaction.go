@@ -18,9 +18,10 @@ type transaction struct {
 	lines   []string
 	top     string // the prompt of configuration mode, outside any section
 
-	sent     []sent
-	settled  int // how many of them are known not to be staged
-	warnings []string
+	sent      []sent
+	settled   int // how many of them are known not to be staged
+	announced int // the number of the last line that BeforeSend was told of
+	warnings  []string
 }
 
 // begin enters configuration mode, and makes sure that nobody else's edits are pending.
@@ -84,14 +85,14 @@ func (t *transaction) apply(ctx context.Context, plan []config.Statement) (err e
 	for len(plan) > 0 {
 		s := plan[0]
 		if mode.Enter != "" && mode.Prompt != nil && !d.modes.configuring() && !config.Abbreviates(s.Command(), mode.Enter) {
-			return fmt.Errorf("line %d: %w", s.Number, d.dialog.Errorf(fault.Command, "%q was not sent, since the line before it left configuration mode", s.Command()))
+			return fmt.Errorf("%s%w", t.place(s.Number), d.dialog.Errorf(fault.Command, "%q was not sent, since the line before it left configuration mode", s.Command()))
 		}
 		typed, err := t.send(ctx, s)
 		if errors.Is(err, dialog.ErrLateRefusal) && len(t.sent) > 0 {
 			t.sent = t.sent[:len(t.sent)-1]
 		}
-		if err != nil {
-			return fmt.Errorf("line %d: %w", s.Number, err)
+		if err != nil && !t.passesOver(plan, err) {
+			return fmt.Errorf("%s%w", t.place(s.Number), err)
 		}
 		if plan = plan[1:]; typed.LastNumber() > s.LastNumber() { // The device took later lines as text.
 			if plan, err = d.platform.plan(t.lines[typed.LastNumber():], typed.LastNumber()+1); err != nil {
@@ -102,12 +103,35 @@ func (t *transaction) apply(ctx context.Context, plan []config.Statement) (err e
 	if err := t.commit(ctx); err != nil {
 		return err
 	}
-	if err := t.leave(ctx, d.modes.leaveConfiguration); err != nil {
+	if t.options.hold {
+		d.unfinished = nil
+	} else if err := t.leave(ctx, d.modes.leaveConfiguration); err != nil {
 		return err
 	}
 	t.settle(applied)
 	return nil
 }
+
+// passesOver reports whether the change goes on although its next statement failed. It never
+// does after one that may open a section, since the lines for that would land elsewhere.
+func (t *transaction) passesOver(plan []config.Statement, failure error) bool {
+	s := plan[0]
+	if t.options.passOver == nil || !isRefusal(failure) || t.device.dialog.State() != dialog.Ready || s.Opens || len(s.Lines) > 1 {
+		return false
+	}
+	if len(plan) > 1 && t.device.platform.leavesSection(plan[1].Command()) && indent(t.lines[plan[1].Number-1]) == indent(t.lines[s.Number-1]) {
+		return false
+	}
+	return !t.device.platform.leavesSection(s.Command()) && t.options.passOver(s.Number, failure)
+}
+
+// leavesSection goes by the words that vendors use for that.
+func (p *Platform) leavesSection(command string) bool {
+	word, _, _ := strings.Cut(command, "-")
+	return word == "exit" || word == "quit" || word == "next" || word == "end" || command == p.Configure.Leave
+}
+
+func indent(line string) int { return len(line) - len(strings.TrimLeft(line, " ")) }
 
 // note records a statement that the device has taken, and what it did to those before it.
 func (t *transaction) note(s sent) {
@@ -143,7 +167,8 @@ func (t *transaction) commit(ctx context.Context) error {
 	x := d.dialog.Exchange(t.changing(mode.Commit))
 	err := d.await(ctx, x, d.timeout)
 	if err == nil {
-		err = d.checkConfirmed(mode.Commit, x.Reply(), mode.Committed)
+		// FRR words a good commit as it does an error.
+		err = d.checkConfirmed(mode.Commit, dialog.Reply{Output: d.unknownWords(x.Reply().Output)}, mode.Committed)
 	}
 	said := d.unknownWords(x.Reply().Remark)
 	switch {
@@ -201,9 +226,7 @@ func (t *transaction) leave(ctx context.Context, wayOut func(context.Context) er
 
 // warn adds a warning about a line, or about the whole change if number is 0.
 func (t *transaction) warn(number int, text string) {
-	if number > 0 {
-		text = fmt.Sprintf("line %d: %s", number, text)
-	}
+	text = t.place(number) + text
 	if t.warnings = append(t.warnings, text); t.device.options.Warn != nil {
 		t.device.options.Warn(text)
 	}

@@ -1,5 +1,5 @@
-// Package changefile reads the lines that push sends, and fills in their
-// {{column}} placeholders for each device.
+// Package changefile makes each device's lines for push and apply: from a file whose
+// {{column}} placeholders it fills in, or from a script.
 package changefile
 
 import (
@@ -32,6 +32,7 @@ type Change struct {
 	file         files.Text
 	lines        []string
 	placeholders []placeholder // in the order of the file
+	getenv       func(name string) string
 }
 
 // A placeholder is one {{...}}, at lines[line][start:end].
@@ -43,7 +44,7 @@ type placeholder struct {
 }
 
 // Parse finds the placeholders: {{column}}, {{column?}} for one that may be empty
-// or missing, and {{"text"}} for text that holds braces itself.
+// or missing, {{env.NAME}}, and {{"text"}} for text that holds braces itself.
 func Parse(file files.Text) (*Change, error) {
 	if strings.Count(strings.TrimSuffix(file.Text, "\n"), "\n") >= maxParts {
 		return nil, fmt.Errorf("%s has more than the limit of %d lines", file.Name, maxParts)
@@ -71,6 +72,15 @@ func Parse(file files.Text) (*Change, error) {
 	return c, nil
 }
 
+// ParseText is Parse for one line that is in no file, such as a command.
+func ParseText(name, text string, getenv func(string) string) (*Change, error) {
+	c, err := Parse(files.Text{Name: name, Text: text})
+	if err == nil {
+		c.getenv = getenv
+	}
+	return c, err
+}
+
 func nextPlaceholder(line string, from int) (placeholder, error) {
 	p := placeholder{start: from + strings.Index(line[from:], "{{")}
 	for strings.HasPrefix(line[p.start:], "{{{") { // in {{{name}}, the first brace is plain text
@@ -95,23 +105,13 @@ func nextPlaceholder(line string, from int) (placeholder, error) {
 
 // Check reports the devices, up to a limit, for which the change cannot be rendered.
 func (c *Change) Check(devices []*inventory.Device) error {
-	var problems []error
-	for _, d := range devices {
-		err := c.check(d)
-		if err != nil && len(problems) == maxProblems {
-			return errors.Join(append(problems, errors.New("more devices have problems"))...)
-		}
-		if err != nil {
-			problems = append(problems, err)
-		}
-	}
-	return errors.Join(problems...)
+	return CheckEach(devices, c.check)
 }
 
 func (c *Change) check(d *inventory.Device) error {
 	size := 0
 	for _, p := range c.placeholders {
-		value, err := p.value(d)
+		value, err := c.value(p, d)
 		if size += len(value); size > maxRendered {
 			err = fmt.Errorf("the cells come to more than %d MiB", maxRendered>>20)
 		}
@@ -126,6 +126,23 @@ func (c *Change) check(d *inventory.Device) error {
 // passwords are masked. Braces inside a cell are not expanded. The caller must not change
 // the result.
 func (c *Change) Render(d *inventory.Device, maskPasswords bool) []string {
+	return c.render(d, func(p placeholder, value string) string {
+		if _, isVariable := p.variable(d); maskPasswords && value != "" && (isVariable || isNamedLikePassword(p.column)) {
+			return secret.Mask
+		}
+		return value
+	})
+}
+
+// render fills in each placeholder with what show makes of its value.
+func (c *Change) render(d *inventory.Device, show func(p placeholder, value string) string) []string {
+	return c.fill(func(p placeholder) string {
+		value, _ := c.value(p, d)
+		return show(p, value)
+	})
+}
+
+func (c *Change) fill(value func(placeholder) string) []string {
 	if len(c.placeholders) == 0 {
 		return c.lines
 	}
@@ -134,12 +151,8 @@ func (c *Change) Render(d *inventory.Device, maskPasswords bool) []string {
 		var filled strings.Builder
 		line, copied := placeholders[0].line, 0
 		for ; len(placeholders) > 0 && placeholders[0].line == line; placeholders = placeholders[1:] {
-			value, _ := placeholders[0].value(d)
-			if maskPasswords && value != "" && inventory.HoldsPassword(placeholders[0].column) {
-				value = secret.Mask
-			}
 			filled.WriteString(c.lines[line][copied:placeholders[0].start])
-			filled.WriteString(value)
+			filled.WriteString(value(placeholders[0]))
 			copied = placeholders[0].end
 		}
 		lines[line] = filled.String() + c.lines[line][copied:]
@@ -147,21 +160,34 @@ func (c *Change) Render(d *inventory.Device, maskPasswords bool) []string {
 	return lines
 }
 
-func (p placeholder) value(d *inventory.Device) (string, error) {
+// variable returns the name in {{env.NAME}}, unless the device has such a column.
+func (p placeholder) variable(d *inventory.Device) (name string, ok bool) {
+	if name, ok = strings.CutPrefix(p.column, "env."); ok {
+		_, isColumn := d.Var(p.column)
+		ok = !isColumn
+	}
+	return name, ok
+}
+
+func (c *Change) value(p placeholder, d *inventory.Device) (string, error) {
 	if p.column == "" {
 		return p.text, nil
 	}
-	value, found := d.Var(p.column)
+	kind, name := "column", p.column
+	value, found := d.Var(name)
+	if variable, ok := p.variable(d); ok && c.getenv != nil {
+		kind, name, value, found = "environment variable", variable, c.getenv(variable), true
+	}
 	switch {
 	case value == "" && p.optional:
 		return "", nil
 	case !found:
-		return "", suggest.Unknown("column", p.column, slices.Sorted(maps.Keys(d.Vars())))
+		return "", suggest.Unknown(kind, name, slices.Sorted(maps.Keys(d.Vars())))
 	case value == "": // "no vlan {{old}}" must not become "no vlan"
-		return "", fmt.Errorf("the column %.128q is empty; if it may be, write {{%.128s?}}", p.column, p.column)
+		return "", fmt.Errorf("the %s %.128q is empty; if it may be, write {{%.128s?}}", kind, name, p.column)
 	}
 	if err := checkText(value); err != nil {
-		return "", fmt.Errorf("the column %.128q: %w", p.column, err)
+		return "", fmt.Errorf("the %s %.128q: %w", kind, name, err)
 	}
 	return value, nil
 }

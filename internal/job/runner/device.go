@@ -50,6 +50,9 @@ func (r *Runner) runScripts(ctx context.Context, d *inventory.Device, result *re
 	if err != nil {
 		return err
 	}
+	if r.Journal != nil {
+		env.Journal = r.Journal(result.Name)
+	}
 	if env.Stdout == nil {
 		env.Stdout = &result.Output
 	}
@@ -87,6 +90,9 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	}
 	if d == nil {
 		return env, nil
+	}
+	if r.Job.Secrets != nil {
+		env.Secrets = r.Job.Secrets(d)
 	}
 	env.Target = &lua.Target{
 		Name: d.Name, Host: d.Host, Port: d.Port, Platform: d.Platform, Username: d.Username, Vars: d.Vars(),

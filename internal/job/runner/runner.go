@@ -23,6 +23,8 @@ type Job struct {
 	TestFilter func(name string) bool
 	// Params, if set, gives the scripts' arg.params.
 	Params func(*inventory.Device) any
+	// Secrets, if set, gives what must be masked besides the passwords.
+	Secrets func(*inventory.Device) []string
 	// Offline says that the job connects to nothing, and so needs no passwords.
 	Offline bool
 }
@@ -40,6 +42,8 @@ type Runner struct {
 	Env     lua.Env
 	Keyring *inventory.Keyring
 	Logs    Logs
+	// Journal, if set, gives the journal for a device's changes.
+	Journal func(name string) lua.Journal
 
 	Workers  int           // how many devices at once
 	Deadline time.Duration // for each device; zero for none
