@@ -27,6 +27,8 @@ func (g Grammar) broken(text string) string {
 		return "its braces do not balance"
 	case g == Sections && !sectionsClose(text):
 		return "a config block is not closed"
+	case g == Sections && !domainsAreWhole(text):
+		return "a virtual domain is missing"
 	case g == Backslashes && strings.HasSuffix(text, "\\\n"):
 		return "its last line is to be continued"
 	}
@@ -69,6 +71,21 @@ func sectionsClose(text string) bool {
 		start = end + 1
 	}
 	return depth == 0 && opened > 0
+}
+
+// domainsAreWhole checks the virtual domains of a FortiGate. They are named
+// before "config global", and then each has a section: if one has, all must.
+func domainsAreWhole(text string) bool {
+	names, rest, _ := strings.Cut(text, "\nconfig global\n")
+	if !strings.Contains(rest, "\nconfig vdom\n") {
+		return true
+	}
+	for line := range strings.Lines(names) {
+		if strings.HasPrefix(line, "edit ") && !strings.Contains(rest, "\nconfig vdom\n"+line) {
+			return false
+		}
+	}
+	return true
 }
 
 // endOfQuotation returns the offset of the quote that closes the one at start, or the length of text.

@@ -29,6 +29,9 @@ func (s Statement) LastNumber() int { return s.Number + len(s.Lines) - 1 }
 // Statements checks the lines of a change, and groups them. The first line has
 // the given number. An error names the line, and wraps a *Flaw.
 func (s *Syntax) Statements(lines []string, number int) ([]Statement, error) {
+	if err := checkOnePart(lines, number); err != nil {
+		return nil, err
+	}
 	var statements []Statement
 	for i, indent := 0, 0; i < len(lines); {
 		statement, err := s.statement(lines[i:])

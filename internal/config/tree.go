@@ -46,6 +46,9 @@ func (s *Syntax) parse(text string, isChange bool) (*Tree, error) {
 		return nil, ErrNoTree
 	}
 	lines := strings.Split(strings.ReplaceAll(strings.TrimPrefix(text, "\ufeff"), "\r\n", "\n"), "\n")
+	if err := checkOnePart(lines, 1); err != nil {
+		return nil, err
+	}
 	root, err := s.style().parse(lines, isChange)
 	if err != nil {
 		return nil, err

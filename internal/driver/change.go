@@ -45,7 +45,7 @@ type Line struct {
 // effect. Where the platform commits, it commits them all or discards them. The
 // Change is valid with an error too.
 func (d *Device) Configure(ctx context.Context, lines []string, options ChangeOptions) (Change, error) {
-	if d.platform.Configure.Enter == "" && d.platform.Config.Command == "" {
+	if !d.platform.CanConfigure() {
 		return Change{}, d.cannot("change the configuration")
 	}
 	plan, err := d.platform.plan(lines, 1)

@@ -41,8 +41,7 @@ func (d *Device) Config(ctx context.Context, options ConfigOptions) (string, err
 	if err := d.modes.readyWithPrivilege(ctx); err != nil {
 		return "", err
 	}
-	r := reader{device: d, command: d.platform.Config.Command, otherwise: d.platform.Config.Otherwise}
-	text, err := r.readUntilProved(ctx, options)
+	text, err := readAllParts(ctx, d, options)
 	if err == nil && options.Redact {
 		text = d.Redact(text)
 	}

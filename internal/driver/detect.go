@@ -25,6 +25,10 @@ func detect(ctx context.Context, d *Device, greeting []byte) error {
 	}
 	// A shell's pattern fits almost any prompt, so one command is spared for the others.
 	usual = slices.Concat(usual, odd[:min(1, len(odd))])
+	// VyOS is Linux too, so the more telling command goes first.
+	if at := slices.IndexFunc(usual, func(p *Platform) bool { return p.Detect.Command == "show version" }); at > 0 {
+		usual = slices.Concat(usual[at:at+1], usual)
+	}
 	asked := make(map[string]bool)
 	for _, candidate := range usual {
 		command := candidate.Detect.Command

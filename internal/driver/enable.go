@@ -46,9 +46,9 @@ func (m *modes) enable(ctx context.Context) error {
 	d, facts := m.device, &m.device.platform.Enable
 	e, before := escalation{device: d}, d.Prompt()
 	refused := func(r dialog.Reply) bool { return d.dialog.RefusalIn(r.Output, dialog.RefusalLines) != "" }
-	reply, err := d.exchange(ctx, dialog.Command{Text: facts.Command, Intercept: e.atRequest})
+	reply, err := d.exchange(ctx, dialog.Command{Text: facts.Command, Answers: facts.Answers, Intercept: e.atRequest})
 	if err == nil && facts.Otherwise != "" && !e.sentSecret && refused(reply) {
-		reply, err = d.exchange(ctx, dialog.Command{Text: facts.Otherwise, Intercept: e.atRequest})
+		reply, err = d.exchange(ctx, dialog.Command{Text: facts.Otherwise, Answers: facts.Answers, Intercept: e.atRequest})
 	}
 	if err != nil {
 		return err

@@ -61,7 +61,8 @@ type Login struct {
 // Enable says how to gain privilege.
 type Enable struct {
 	Command   string
-	Otherwise string // is used if Command is refused before it asks for the secret
+	Otherwise string   // is used if Command is refused before it asks for the secret
+	Answers   []Answer // other things that it asks
 	// Unprivileged matches a prompt that needs Command. Without it, Command is
 	// used whenever there is an enable secret.
 	Unprivileged *pattern.Pattern
@@ -73,6 +74,10 @@ type Config struct {
 	Otherwise string // is used if Command is refused, or shows no settings
 	MaxWidth  int    // the widest terminal that the device allows, if it folds lines
 	Check     Hook
+	// Enter and Leave lead to where Command works, and back, if that is not the usual prompt.
+	Enter, Leave string
+	Parts        []Part
+	Warnings     []Warning
 }
 
 // A Mode is a state of the command line, with a prompt and commands that lead in and out.
@@ -84,7 +89,8 @@ type Mode struct {
 // Configure says how to change the configuration.
 type Configure struct {
 	Mode
-	Show string // shows the configuration from inside that mode
+	Unsupported bool   // how to change it is not known
+	Show        string // shows the configuration from inside that mode
 
 	Commit       string           // empty where each line applies at once
 	CommitWhen   *pattern.Pattern // if set, only a prompt that matches needs Commit
@@ -135,4 +141,10 @@ type Detect struct {
 	Command  string           // changes nothing on any device
 	Answer   *pattern.Pattern // a line of its output
 	Greeting *pattern.Pattern // a line printed before the first prompt, or that prompt
+}
+
+// CanConfigure reports whether the platform knows how to change a device. One
+// that can show a configuration and has no mode for it takes changes at any prompt.
+func (p *Platform) CanConfigure() bool {
+	return !p.Configure.Unsupported && (p.Configure.Enter != "" || p.Config.Command != "")
 }

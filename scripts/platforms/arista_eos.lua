@@ -2,6 +2,7 @@
 return {
   description = "Arista EOS",
   aliases = { "eos", "arista" },
+  evidence = "recording",
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))*[>#]]=],
   quote = "\22",
   enable = { command = "enable", unprivileged = re [[>$]] },

@@ -2,6 +2,7 @@
 return {
   description = "Cisco ASA, one context at a time",
   aliases = { "asa" },
+  evidence = "recording",
   prompt = re [=[(?P<name>\w[^\s()#>/]*)[^\s()#>]*(\([^()]+\))?[>#]]=],
   quote = "\22",
   enable = { command = "enable", unprivileged = re [[>$]] },
@@ -11,6 +12,7 @@ return {
     command = "more system:running-config", -- show running-config hides the keys.
     otherwise = "show running-config", -- A context has no "more system:".
     placeholders = { re [[(key|community|secret) \*{5}]] },
+    warnings = { { re [[^ASA Version \S+ <(context|system)>]], "this is one context of the ASA; platform cisco_asa_contexts stores them all" } },
     ends = re [[^: end$]],
     volatile = { re [[^: (?:Saved|Written by)]], re [[^Cryptochecksum:]] },
   },

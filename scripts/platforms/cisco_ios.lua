@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Cisco IOS and IOS XE",
-  aliases = { "cisco_xe", "ios", "iosxe", "cisco" },
+  aliases = { "cisco_xe", "ios", "iosxe", "cisco", "cisco-ncs", "ciscoshtech" },
+  evidence = "recording",
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))*[>#]]=],
   quote = "\22", -- Ctrl-V
   login = { answers = { { "initial configuration dialog? [yes/no]", "no" }, { "terminate autoinstall? [yes]", "yes" } } },
@@ -41,7 +42,7 @@ return {
     { opens = re [[^crypto (?:pki|ca) (?:authenticate \S+|import \S+ certificate)$]], terminator = "quit", ready = "Enter the base 64" },
   },
   save = { command = "write memory", done = "[OK]" },
-  detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Internetwork Operating System]] },
+  detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Cisco Internetwork Operating System]] },
   tree = {
     style = "indented",
     ignored = { re [[^(version \S+|boot-(start|end)-marker|no ip address|license udi .*)$]] },

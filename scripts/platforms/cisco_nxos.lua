@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Cisco NX-OS",
-  aliases = { "nxos", "cisco-nx" },
+  aliases = { "nxos", "cisco-nx", "ios-nx" },
+  evidence = "recording",
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))*[>#]]=],
   quote = "\22",
   enable = { command = "enable", unprivileged = re [[>$]] },

@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Cisco IOS XR",
-  aliases = { "iosxr", "ios-xr" },
+  aliases = { "iosxr", "ios-xr", "cisco-exr", "cisco-xr7", "ios-exr", "ios-xr7" },
+  evidence = "published",
   prompt = re [[(?P<name>\w[^\s()#>]*)(\([^()]+\))?#]],
   quote = "\22",
   setup = { "terminal length 0", "terminal width 511", "terminal exec prompt no-timestamp" },

@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Dell SmartFabric OS10",
-  aliases = { "os10" },
+  aliases = { "os10", "dnos10" },
+  evidence = "published",
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0" },

@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Dell PowerConnect",
-  aliases = { "powerconnect" },
+  aliases = { "powerconnect", "smc" },
+  evidence = "published",
   prompt = re [=[(?P<name>\w[\w .+-]*)(\([^()]+\))?[>#]]=],
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal datadump", "terminal length 0" }, -- Each series knows one of them.

@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "D-Link DES and DGS switches",
-  aliases = { "dlink_ds", "d-link" },
+  aliases = { "dlink_ds", "d-link", "dell" },
+  evidence = "published",
   prompt = re [=[(?P<name>\w[\w./-]*)(:\w+)?(\([^()]+\))?[>#]]=],
   login = { empty_password = true },
   enable = { command = "enable admin", otherwise = "enable", unprivileged = re [[:(user|oper|puser|3)#$|>$]] },

@@ -2,6 +2,7 @@
 return {
   description = "Extreme EXOS",
   aliases = { "extreme", "xos", "exos" },
+  evidence = "published",
   prompt = re [=[([*!] )?(\([^()]+\) )?(?P<name>\w[\w .-]*)\.\d+ [>#]]=],
   login = { empty_password = true },
   setup = { "disable clipaging session" },

@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Fortinet FortiOS",
-  aliases = { "fortinet", "fortios", "fortigate" },
+  aliases = { "fortinet", "fortios", "fortigate", "fortigate-full" },
+  evidence = "recording",
   prompt = re [=[(?P<name>\w[\w.~-]*)(\([^()]+\))?( \([^()]+\))? [#$]]=],
   quote = "\22",
   login = { empty_password = true, answers = { { "(Press 'a' to accept)", "a" } } },
@@ -14,7 +15,7 @@ return {
     secrets = {
       re [[ ENC (\S+)]],
       re [[^\s*set (?:psksecret|\S*-pwd|(?:secondary-|tertiary-)?key) (?:ENC )?("(?:[^"\\]|\\.)*"|\S+)]],
-      re [[(?s)\n *config system snmp community\n *edit \d+\n *set name ("[^"]*")]],
+      { within = re [[(?s)config system snmp community\n.*?(?:\n {0,4}end\b|$)]], find = re [[\n *set name ("(?:[^"\\]|\\.)*"|\S+)]] },
     },
     -- Every block closes with "end", so no one line marks the last.
     check = "sections",
@@ -31,5 +32,5 @@ return {
     traceless = { re [[^(delete|move|purge|rename|clone|append|unselect|next|end)\b]] },
   },
   save = { automatic = true },
-  detect = { command = "get system status", answer = re [[^Version: Forti]] },
+  detect = { command = "get system status", answer = re [[^(Version|Platform Full Name) *: Forti]] },
 }

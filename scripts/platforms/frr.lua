@@ -2,6 +2,7 @@
 return {
   description = "The vty of FRRouting and Quagga daemons",
   aliases = { "quagga", "zebra" },
+  evidence = "program",
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0" },

@@ -2,6 +2,7 @@
 return {
   description = "HPE and H3C Comware",
   aliases = { "h3c_comware", "comware", "h3c" },
+  evidence = "recording",
   prompt = re [=[(RBM_[PS])?[<\[](?P<name>\w[^<>\[\]]*)[>\]]]=],
   erase = "\24", -- Ctrl-X
   login = { answers = { { "Press Y or ENTER to continue", "" } } },

@@ -2,6 +2,7 @@
 return {
   description = "HP ProCurve and ArubaOS-Switch",
   aliases = { "aruba_procurve", "aruba_osswitch", "procurve", "hp" },
+  evidence = "published",
   prompt = re [=[(tty=\w+ )?(?P<name>\w[\w .+-]*)(\([^()]+\))?[>#]]=],
   login = { answers = { { "Enter switch number to connect to", "" } } },
   enable = { command = "enable", unprivileged = re [[>$]] },

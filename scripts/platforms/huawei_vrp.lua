@@ -2,6 +2,7 @@
 return {
   description = "Huawei VRP 5 and 8",
   aliases = { "huawei", "huawei_vrpv8", "vrp" },
+  evidence = "published",
   prompt = re [=[(HRP_[AMS])?[<\[][~*]?(?P<name>\w[^<>\[\]]*)[>\]]]=],
   erase = "\24", -- Ctrl-X
   login = { answers = { { re [=[Change now\? ?\[Y/N\]]=], "n" }, { re [=[security risks?.*\[Y/N\]]=], "n" } } },

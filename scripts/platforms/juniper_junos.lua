@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "Juniper Junos",
-  aliases = { "juniper", "junos" },
+  aliases = { "juniper", "junos", "jlocal", "juniper-cdb", "juniper-srx", "junos-evo" },
+  evidence = "recording",
   prompt = re [=[(?P<name>[\w.-]+(@[\w.:-]+)?)[>#]]=],
   status = { re [[^(\{\w+(:\w+)?\})?(\[edit.*\])?$]] },
   quote = "\22",

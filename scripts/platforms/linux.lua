@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "A Unix shell, such as BusyBox's",
-  aliases = { "linuxgeneric", "busybox" },
+  aliases = { "linuxgeneric", "busybox", "corelight_linux", "ovs_linux" },
+  evidence = "program",
   prompt = re [=[(\([^()]*\) )?\[?(?P<name>[\w.@-]*)[^#$]*[#$]]=],
   special = "\t",
   quote = "\22",

@@ -1,7 +1,8 @@
 ---@type Platform
 return {
   description = "MikroTik RouterOS",
-  aliases = { "routeros", "mikrotik" },
+  aliases = { "routeros", "mikrotik", "mikrotik-terse", "mikrotik-verbose", "routeros-terse", "routeros-verbose" },
+  evidence = "recording",
   prompt = re [=[\[(?P<name>[^\]]+@[^\]]+)\] ?(/[^<>]*)?(<SAFE>?)? ?>]=],
   redraws = true,
   login = {
@@ -21,7 +22,7 @@ return {
     secrets = {
       re [[(?:password|secret|passphrase|-key|trap-community)=(?:\\\s*)?("(?:[^"\\]|\\.)*"|[^\s\\]+)]],
       re [[(?s)(?:password|secret|passphrase|-key|trap-community)=(?:\\\n\s*("(?:[^"\\]|\\.)*"|\S+)|("(?:[^"\\\n]|\\.)*"))]],
-      re [[(?s)\n/snmp community\n(?:[^/\n][^\n]*\n)*?[^/\n][^\n]*?\bname=("[^"]*"|[^\s\\]+)]],
+      { within = re [[(?m)^/snmp community\b.*(?:\n(?:[^/\n].*)?)*]], find = re [[(?s)\sname=(?:\\\n\s*)?("(?:[^"\\]|\\.)*"|(?:[^\s\\]|\\\n\s*)+)]] },
     },
     check = "backslashes",
   },

@@ -2,6 +2,7 @@
 return {
   description = "ZTE ZXROS",
   aliases = { "zte", "zteolt", "zxros" },
+  evidence = "published",
   prompt = re [=[(?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=],
   enable = { command = "enable", unprivileged = re [[>$]] },
   setup = { "terminal length 0" },

@@ -19,6 +19,10 @@ func (d *Dialog) PagerMove(tail Line) Move {
 	if at < 0 || string(tail.Text) == d.prompt.Text {
 		return Move{}
 	}
+	if start, _, _ := d.Facts.Pagers[at].Question.Find(tail.Text, "pager"); start > 0 { // What stands before it is output.
+		tail.Text = tail.Text[start:]
+		tail.Start += bytes.LastIndex(d.screen.Text()[tail.Start:tail.End], tail.Text)
+	}
 	turn := Move{Do: func() { d.turnPage(tail, d.Facts.Pagers[at].Reply) }}
 	// Output may look like a pager, above all like the lone colon of less(1).
 	switch isSign := !bytes.ContainsFunc(tail.Text, unicode.IsLetter); {

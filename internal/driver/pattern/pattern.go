@@ -20,6 +20,7 @@ type Pattern struct {
 	source  string
 	needles func() [][]byte
 	re      func() *regexp.Regexp
+	section *Pattern // see Within
 }
 
 // Lazy returns the pattern for an expression that is known to be valid.
@@ -75,6 +76,13 @@ func (p *Pattern) Trimmed() *Pattern {
 	return Lazy(tree.String())
 }
 
+// Within returns p for Set.Replace to apply only inside each match of section. Both see many lines.
+func (p *Pattern) Within(section *Pattern) *Pattern {
+	scoped := *p
+	scoped.section = section
+	return &scoped
+}
+
 func (p *Pattern) String() string { return p.source }
 
 func (p *Pattern) mayMatch(line []byte) bool {
@@ -101,7 +109,7 @@ func (p *Pattern) Find(line []byte, name string) (start, end int, matched bool) 
 }
 
 // spansLines reports whether p is meant for a whole text rather than a line.
-func (p *Pattern) spansLines() bool { return strings.HasPrefix(p.source, "(?s") }
+func (p *Pattern) spansLines() bool { return p.section != nil || strings.HasPrefix(p.source, "(?s") }
 
 // replaceGroups replaces what each group captured in each match, or the whole
 // match if there are no groups.

@@ -79,9 +79,12 @@ func EndOfLine(text []byte, from int) int {
 // with is empty. One that starts with (?s) sees the whole text instead of lines.
 func (s Set) Replace(text []byte, with string) []byte {
 	for _, p := range s {
-		if !p.spansLines() {
+		switch {
+		case !p.spansLines():
 			text = p.replaceInLines(text, with)
-		} else if p.mayMatch(text) {
+		case p.section.mayMatch(text):
+			text = p.section.re().ReplaceAllFunc(text, func(section []byte) []byte { return p.replaceGroups(section, with) })
+		case p.section == nil && p.mayMatch(text):
 			text = p.replaceGroups(text, with)
 		}
 	}

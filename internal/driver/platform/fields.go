@@ -40,11 +40,16 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		group("enable", []field{
 			{"command", replace(&d.Enable.Command, asCommand)},
 			{"otherwise", replace(&d.Enable.Otherwise, asCommand)},
+			{"answers", add(&d.Enable.Answers, asAnswer)},
 			{"unprivileged", replace(&d.Enable.Unprivileged, asPartOfPrompt)},
 		}),
 		group("config", []field{
 			{"command", replace(&d.Config.Command, asCommand)},
 			{"otherwise", replace(&d.Config.Otherwise, asCommand)},
+			{"enter", replace(&d.Config.Enter, asCommand)},
+			{"leave", replace(&d.Config.Leave, asCommand)},
+			{"parts", replace(&d.Config.Parts, listOf(asPart))},
+			{"warnings", add(&d.Config.Warnings, asWarning)},
 			{"preamble", add(&d.Syntax.Preamble, asPattern)},
 			{"starts", replace(&d.Syntax.Starts, asPattern)},
 			{"ends", replace(&d.Syntax.Ends, asPattern)},
@@ -55,10 +60,11 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 			{"volatile", add(&d.Syntax.Volatile, asPattern)},
 			{"restless", add(&d.Syntax.Volatile, asPattern)}, // the first release's name
 			{"max_width", replace(&d.Config.MaxWidth, asColumns)},
-			{"secrets", add(&d.Syntax.Secrets, asPattern)},
+			{"secrets", add(&d.Syntax.Secrets, asSecret)},
 			{"check", d.readCheck(file)},
 		}),
 		group("configure", []field{
+			{"unsupported", replace(&d.Configure.Unsupported, asSwitch)},
 			{"enter", replace(&d.Configure.Enter, asCommand)},
 			{"leave", replace(&d.Configure.Leave, asCommand)},
 			{"prompt", replace(&d.Configure.Prompt, asPartOfPrompt)},

@@ -1,0 +1,18 @@
+---@type Platform
+return {
+  extends = "ios_like",
+  description = "Hillstone StoneOS",
+  aliases = { "stoneos", "hillstone_stoneos" },
+  evidence = "published",
+  enable = false,
+  config = {
+    command = "show configuration running",
+    preamble = { re [[^Running configuration:]] },
+    starts = re [[^(Building configuration|Running configuration|Version \d)]],
+    ends = false,
+    secrets = { re [[\b(?:pre-share|community) ("(?:[^"\\]|\\.)*"|\S+)]] },
+  },
+  configure = { enter = "configure", show = "show configuration running" },
+  save = { command = "save all" },
+  detect = { command = "show version", answer = "Hillstone StoneOS" },
+}
