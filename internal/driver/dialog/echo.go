@@ -243,8 +243,8 @@ func (e *echo) matchWindow(row string) (length int, matches bool) {
 		at := strings.Index(e.text[from:], window)
 		// An editor that is behind may skip part of the line. That shows no damage, but proves nothing.
 		skips := from+at > e.length+1
-		if at < 0 || len(window) < minWindow || skips && (!e.entered || e.sighting.differs) {
-			return e.length, !e.sighting.differs
+		if at < 0 || len(window) < minWindow || skips && (!e.entered || e.differs) {
+			return e.length, !e.differs
 		}
 		return from + at + len(window), true
 	}

@@ -33,7 +33,7 @@ func drawFaults(random *rand.Rand) faults {
 	return faults{
 		loseKey: chance(0.01), changeKey: chance(0.01), loseByte: chance(0.001), changeByte: chance(0.001),
 		log: chance(0.2), delay: chance(0.3), hangUp: chance(0.02), refusal: chance(0.4), remark: chance(0.6), earlyPrompt: chance(0.5),
-		split: on(), redraws: on(), folds: on(), hollow: on() && on(), othersEdits: on() && on(),
+		split: on(), redraws: on(), folds: on(), hollow: random.IntN(16) == 0, othersEdits: random.IntN(16) == 0,
 	}
 }
 
@@ -126,12 +126,13 @@ func (l *line) send(text string) {
 			length = l.cut(text)
 		}
 		l.queue, text = append(l.queue, packet{l.busyTill, text[:length]}), text[length:]
-		if l.hungUp {
+		switch {
+		case l.hungUp:
 			l.queue = append(l.queue, packet{at: l.busyTill})
-		} else if delayed && text != "" {
+		case delayed && text != "":
 			l.pause()
 			delayed = false
-		} else if l.split {
+		case l.split:
 			l.busyTill = l.busyTill.Add(time.Millisecond)
 		}
 	}

@@ -22,7 +22,7 @@ var mutations = []mutation{
 	{"Enter needs the echo", "../dialog/typing.go", "needsProof := x.Careful ||", "needsProof := false &&"},
 	{"a wrong echo fails a command", "../dialog/exchange.go", `x.failure = d.Errorf(fault.Command, "the device got`, `_ = d.Errorf(fault.Command, "the device got`},
 	{"an unknown reply is read back", "../statement.go", `case movedIn, d.unknownWords(reply.Remark) == "":`, `case true:`},
-	{"text needs a device that takes it", "../dialog/typing.go", "x.IsText && (e.now().prompted", "false && (e.now().prompted"},
+	{"text needs a device that takes it", "../dialog/text.go", "Move{d.AlmostTimeout(), begin}", "Move{d.Settle(), func() { d.habits.echo = EchoNone; begin() }}"},
 	{"others' edits are left alone", "../transaction.go", "if !mode.Shared {", "if true {"},
 	{"two readings must agree", "../config.go", "defaultReadings = 2", "defaultReadings = 1"},
 	{"a configuration has content", "../../config/reading.go", "s.checkContent, ", ""},
