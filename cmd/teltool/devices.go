@@ -24,7 +24,9 @@ type deviceFlags struct {
 	*process
 	listing, connection *pflag.FlagSet
 
-	inventories, hosts             []string
+	cloginrc                       string
+	keepOrigins                    bool
+	inventories, hosts, columns    []string
 	platform, user                 string
 	demo, askPass, askEnable       bool
 	passwordCommand, enableCommand string
@@ -33,7 +35,9 @@ type deviceFlags struct {
 
 func newDeviceFlags(p *process) *deviceFlags {
 	f := &deviceFlags{process: p, listing: newFlagGroup("Devices"), connection: newFlagGroup("Connection"), options: endpoint.Defaults()}
-	f.listing.StringArrayVarP(&f.inventories, "inventory", "i", nil, "`FILE` of devices: CSV, TSV, YAML, router.db or a list of hosts (repeatable)")
+	f.listing.StringArrayVarP(&f.inventories, "inventory", "i", nil, "`FILE` of devices: CSV, .xlsx, YAML, a list of hosts, or that of Ansible, Nornir, Oxidized and others (repeatable)")
+	f.listing.StringSliceVar(&f.columns, "columns", nil, "`NAMES` of the columns of a table without a header, as in name,host,-,platform")
+	f.listing.StringVar(&f.cloginrc, "cloginrc", "", "take logins from RANCID's `FILE`, where a row has none")
 	f.listing.StringSliceVarP(&f.hosts, "host", "H", nil, "a device, as `HOST[:PORT]` (repeatable)")
 	f.listing.BoolVar(&f.demo, "demo", false, "a few simulated devices on loopback, which last for this run")
 	f.listing.StringVar(&f.platform, "platform", "", "`NAME` or FILE.lua of the platform, where a row has none (default auto)")
@@ -53,14 +57,22 @@ func (f *deviceFlags) named() bool {
 	return f.demo || len(f.inventories) > 0 || f.listing.Changed("host")
 }
 
-// withDevices reads and checks every device that the flags name, and calls use
-// with them. There may be none. Those of --demo last until it returns.
+// withDevices reads every device that the flags name, and calls use with them, which must
+// pass those that it chooses to inventory.Check. There may be none. Those of --demo last
+// until it returns.
 func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Device) error) error {
-	defaults := inventory.Defaults{Platform: f.platform, Username: f.username(), Options: f.options}
+	if len(f.columns) > 0 && len(f.inventories) == 0 || f.cloginrc != "" && len(f.inventories)+len(f.hosts) == 0 {
+		return errors.New("--columns and --cloginrc are for devices named with -i FILE")
+	}
+	defaults := inventory.Defaults{
+		Platform: f.platform, Username: f.username(), Options: f.options, HasTransport: f.connection.Changed("transport"),
+		HasPassword: f.askPass || f.passwordCommand != "", HasEnable: f.askEnable || f.enableCommand != "",
+	}
 	inv, err := inventory.New(defaults, platform.Resolve)
 	if err != nil {
 		return err
 	}
+	inv.Columns, inv.Getenv, inv.DeferProblems, inv.KeepOrigins = f.columns, f.getenv, true, f.keepOrigins
 	if !f.demo {
 		if err := f.read(inv); err != nil {
 			return err
@@ -83,17 +95,20 @@ func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Dev
 }
 
 func (f *deviceFlags) read(inv *inventory.Inventory) error {
-	for _, path := range f.inventories {
-		file, err := f.readText(path)
-		if err == nil {
-			err = inv.Read(file)
+	defer func() {
+		for _, warning := range inv.Warnings {
+			fmt.Fprintf(f.stderr, "teltool: warning: %s\n", printable.Line(warning))
 		}
-		if err != nil {
+	}()
+	if f.cloginrc != "" {
+		if err := inv.ReadLogins(f.cloginrc); err != nil {
 			return err
 		}
 	}
-	for _, warning := range inv.Warnings {
-		fmt.Fprintf(f.stderr, "teltool: warning: %s\n", printable.Line(warning))
+	for _, path := range f.inventories {
+		if err := inv.ReadFile(path, f.stdin); err != nil {
+			return err
+		}
 	}
 	if f.listing.Changed("host") && len(f.hosts) == 0 {
 		return errors.New("--host is empty")
@@ -154,6 +169,9 @@ func givenOptions(flags *pflag.FlagSet, options *endpoint.Options) map[string]st
 // keyring returns the source of the devices' passwords. Passwords that it asks the user
 // for are also stored in env.
 func (f *deviceFlags) keyring(ctx context.Context, env *lua.Env, devices []*inventory.Device) (keys *inventory.Keyring, err error) {
+	if err := inventory.Check(devices); err != nil {
+		return nil, err
+	}
 	if f.askPass && f.passwordCommand != "" || f.askEnable && f.enableCommand != "" {
 		return nil, errors.New("a password is either asked for or printed by a command, not both")
 	}

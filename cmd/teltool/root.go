@@ -48,7 +48,7 @@ func newRootCommand(p *process) *cobra.Command {
 	jobs := newJobFlags(p)
 	root.AddCommand(
 		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs), newTestCommand(jobs),
-		newInitCommand(p), newPlatformsCommand(p), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
+		newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
 		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),
 	)
 	return root

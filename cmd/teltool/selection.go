@@ -25,8 +25,16 @@ func (s *selection) addFlags(flags *pflag.FlagSet) {
 
 func (s *selection) given() bool { return len(s.limits)+len(s.conditions)+s.shard.Count > 0 }
 
-// choose returns the chosen devices. A shard or a list of names may be empty.
+// choose returns the chosen devices, if all can be used. A shard or a list of names may be empty.
 func (s *selection) choose(listed []*inventory.Device, stderr io.Writer) ([]*inventory.Device, error) {
+	devices, err := s.filter(listed, stderr)
+	if err != nil {
+		return nil, err
+	}
+	return devices, inventory.Check(devices)
+}
+
+func (s *selection) filter(listed []*inventory.Device, stderr io.Writer) ([]*inventory.Device, error) {
 	devices, err := inventory.Limit(listed, s.limits)
 	if err != nil {
 		return nil, fmt.Errorf("--limit: %w", err)

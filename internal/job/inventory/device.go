@@ -1,13 +1,10 @@
 package inventory
 
 import (
-	"errors"
-	"fmt"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/job/inventory/foreign"
 )
 
 // Device is a checked row, with the defaults filled in. Its passwords come from a Keyring.
@@ -18,17 +15,18 @@ type Device struct {
 	Username   string
 	Options    *endpoint.Options // shared with other devices
 
-	source string
-	row    row
+	// Format says how its file was read, such as "Ansible".
+	Format string
+
+	source  string
+	row     row
+	problem error // why no job may use it
 }
 
 // Place says where the device was listed, as in "switches.csv:7".
-func (d *Device) Place() string {
-	if d.row.line == 0 {
-		return d.source
-	}
-	return fmt.Sprintf("%s:%d", d.source, d.row.line)
-}
+func (d *Device) Place() string { return d.place().String() }
+
+func (d *Device) place() foreign.Place { return foreign.Place{File: d.source, Line: d.row.line} }
 
 // Var returns the value of a column, however its name is spelt. The standard
 // columns are always there, with the values in force.
@@ -77,47 +75,4 @@ func (d *Device) Vars() map[string]string {
 		}
 	}
 	return vars
-}
-
-func (r row) cell(column standardColumn) string {
-	if at := r.header.standard[column]; at != absent {
-		return r.cells[at]
-	}
-	return ""
-}
-
-// address returns the host, and the port if the row gives one in either place.
-func (r row) address() (host string, port int, err error) {
-	if r.cell(columnHost) == "" {
-		return "", 0, errors.New("the host is missing")
-	}
-	if host, port, err = endpoint.SplitAddress(r.cell(columnHost)); err != nil || r.cell(columnPort) == "" {
-		return host, port, err
-	}
-	listed, err := endpoint.ParsePort(wholeNumber(r.cell(columnPort)))
-	if err == nil && port != 0 && port != listed {
-		err = fmt.Errorf("the host says port %d, but the port column says %d", port, listed)
-	}
-	return host, listed, err
-}
-
-// wholeNumber turns a spreadsheet's 23.0 or 23,00 back into 23. It leaves 23,000 alone,
-// since that may be a thousands separator.
-func wholeNumber(text string) string {
-	for _, fraction := range []string{".0", ".00", ",0", ",00"} {
-		if whole, found := strings.CutSuffix(text, fraction); found {
-			return whole
-		}
-	}
-	return text
-}
-
-// checkCredentials refuses what would be typed as more than one line, or as an editing key.
-func (r row) checkCredentials() error {
-	for _, column := range []standardColumn{columnUsername, columnPassword, columnEnable} {
-		if strings.ContainsFunc(r.cell(column), unicode.IsControl) {
-			return fmt.Errorf("the %s column holds a line break or a control character", standardNames[column])
-		}
-	}
-	return nil
 }

@@ -51,6 +51,8 @@ type header struct {
 	index    map[string]int
 	standard [standardColumns]int
 	options  []option
+	protocol int  // a column that may say SSH, such as "protocol"
+	isExact  bool // whether the aliases are ordinary columns
 }
 
 // option is a column that sets an option of telnet.open.
@@ -78,6 +80,9 @@ func newHeader(headings []string) (*header, error) {
 		}
 	}
 	h.standard = locate(h.columns)
+	h.protocol = slices.IndexFunc(h.columns, func(column string) bool {
+		return slices.Contains([]string{"protocol", "transport", "connection", "connection_type", "method"}, column)
+	})
 	return h, nil
 }
 

@@ -1,23 +1,22 @@
-// Package inventory reads lists of devices as people save them: tables, YAML,
-// router.db files and bare hosts. Everything is checked before anything connects.
+// Package inventory reads lists of devices as people save them: tables, workbooks, YAML,
+// bare hosts, and the files of other tools. Everything is checked before anything connects.
 package inventory
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/inventory/foreign"
 )
 
 const (
 	// MaxDevices is the most devices that an inventory may hold.
-	MaxDevices = 1_000_000
+	MaxDevices = foreign.MaxDevices
 	// maxCells limits devices times columns. The file size does not limit that, since short
 	// rows are padded to the width of the header or of the YAML defaults.
 	maxCells = 50_000_000
@@ -29,6 +28,11 @@ const (
 type Defaults struct {
 	Platform, Username string
 	Options            endpoint.Options
+	// HasTransport says that the user chose the transport in Options.
+	HasTransport bool
+	// HasPassword and HasEnable say that the user supplies those secrets expressly, so that
+	// a file's are not missed if they cannot be read.
+	HasPassword, HasEnable bool
 }
 
 // Inventory gathers devices from files and from the command line.
@@ -36,7 +40,19 @@ type Inventory struct {
 	Devices  []*Device
 	Warnings []string // about what was read, but may not have been meant
 
+	// Columns, if set, names the columns of tables. "-" skips one.
+	Columns []string
+	// Getenv serves the files that refer to the environment.
+	Getenv func(name string) string
+	// DeferProblems lets a device be listed though it cannot be used, as when its platform is
+	// unknown. The caller must Check those that it uses.
+	DeferProblems bool
+	// KeepOrigins makes Device.Explain name the line of each value, and not only the device's.
+	KeepOrigins bool
+
 	defaults        Defaults
+	logins          *foreign.Logins
+	headers         map[string]*header // by their columns, since most devices have the same
 	resolvePlatform func(name string) (string, error)
 	platforms       map[string]resolution        // by the name as written
 	options         map[string]*endpoint.Options // by the cells that set them
@@ -57,6 +73,8 @@ func New(defaults Defaults, resolvePlatform func(name string) (string, error)) (
 		resolvePlatform: resolvePlatform,
 		platforms:       map[string]resolution{},
 		options:         map[string]*endpoint.Options{},
+		headers:         map[string]*header{},
+		Getenv:          func(string) string { return "" },
 		byFile:          map[string]*Device{},
 	}
 	var err error
@@ -66,77 +84,37 @@ func New(defaults Defaults, resolvePlatform func(name string) (string, error)) (
 	return inv, errors.Join(err, defaults.Options.Validate())
 }
 
-// row is one device as a file gives it. The cells match the header's columns.
-type row struct {
-	line   int
-	header *header
-	cells  []string
+// warnf adds a warning, unless it is there already or there are too many.
+func (inv *Inventory) warnf(format string, args ...any) {
+	if len(inv.Warnings) > maxProblems {
+		return
+	}
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(inv.Warnings, warning) {
+		if len(inv.Warnings) == maxProblems {
+			warning = "there are more warnings"
+		}
+		inv.Warnings = append(inv.Warnings, warning)
+	}
 }
 
-// sink takes a parser's rows, or what is wrong with one, and says whether to go on.
-type sink func(row, error) bool
-
-// Read adds the devices of a file. The error describes every bad row, up to a limit.
-func (inv *Inventory) Read(file files.Text) error {
+// Check returns the problems that were deferred for these devices, up to a limit.
+func Check(devices []*Device) error {
 	var problems []error
-	var checked *header
-	before := len(inv.Devices)
-	err := inv.parse(file, func(r row, err error) bool {
-		if err == nil {
-			err = inv.add(file.Name, r)
-		}
-		if err == nil && r.header != checked {
-			checked = r.header
-			inv.warnOfTypos(file.Name, checked)
-		}
-		switch {
-		case err == nil:
-		case len(problems) == maxProblems:
-			problems = append(problems, fmt.Errorf("%s: there are more problems from line %d on", file.Name, r.line))
-		default:
-			problems = append(problems, file.Errorf(r.line, "%w", err))
-		}
-		return len(problems) <= maxProblems && !errors.Is(err, errTooMany) && !errors.Is(err, errTooManyCells)
-	})
-	if err = errors.Join(append(problems, err)...); err == nil && len(inv.Devices) == before {
-		err = fmt.Errorf("%s lists no devices", file.Name)
-	}
-	return err
-}
-
-// warnOfTypos warns of columns that look like typos for a missing standard column.
-func (inv *Inventory) warnOfTypos(file string, h *header) {
-	for _, missing := range []standardColumn{columnPlatform, columnUsername, columnPassword} {
-		if column := h.misspelling(missing); column != "" {
-			warning := fmt.Sprintf("%s: teltool does not read the column %q; did you mean %q?", file, column, standardNames[missing])
-			if len(inv.Warnings) < maxProblems && !slices.Contains(inv.Warnings, warning) {
-				inv.Warnings = append(inv.Warnings, warning)
-			}
+	for _, d := range devices {
+		if d.problem != nil && len(problems) == maxProblems {
+			return errors.Join(append(problems, fmt.Errorf("there are more problems from %s on", d.Place()))...)
+		} else if d.problem != nil {
+			problems = append(problems, fmt.Errorf("%s: %w", d.Place(), d.problem))
 		}
 	}
-}
-
-// parse picks the format by the file's name, or else by its content.
-func (inv *Inventory) parse(file files.Text, emit sink) error {
-	switch extension := strings.ToLower(filepath.Ext(file.Name)); {
-	case extension == ".yaml" || extension == ".yml" || extension == ".json" || looksLikeYAML(file.Text):
-		return parseYAML(file, emit)
-	case extension == ".csv" || extension == ".tsv":
-		return parseTable(file, emit, parseHostList)
-	}
-	return parseTable(file, emit, func(file files.Text, emit sink) error {
-		if looksLikeRouterDB(file.Text) {
-			return parseRouterDB(file, emit, inv.knowsPlatform)
-		}
-		return parseHostList(file, emit)
-	})
+	return errors.Join(problems...)
 }
 
 // Add adds one device that source, such as a flag, gives as columns and their cells.
 func (inv *Inventory) Add(source string, columns, cells []string) error {
 	header, err := newHeader(columns)
 	if err == nil {
-		err = inv.add(source, row{header: header, cells: cells})
+		err = inv.add(&Device{source: source, row: row{header: header, cells: cells}})
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", source, err)
@@ -149,14 +127,18 @@ var (
 	errTooManyCells = errors.New("more than the limit of 50,000,000 cells; remove columns, or split the inventory")
 )
 
-func (inv *Inventory) add(source string, r row) (err error) {
+// add completes a device that has its source and its row.
+func (inv *Inventory) add(d *Device) (err error) {
 	if len(inv.Devices) == MaxDevices {
 		return errTooMany
 	}
+	if err := cmp.Or(inv.addStatedTransport(d), inv.addLogin(d)); err != nil {
+		return err
+	}
+	r := d.row
 	if inv.cells += len(r.cells); inv.cells > maxCells {
 		return errTooManyCells
 	}
-	d := &Device{source: source, row: r}
 	if d.Options, err = inv.optionsOf(r); err != nil {
 		return err
 	}
@@ -165,16 +147,17 @@ func (inv *Inventory) add(source string, r row) (err error) {
 	}
 	d.Port = cmp.Or(d.Port, d.Options.DefaultPort())
 	if d.Platform, err = inv.platform(r.cell(columnPlatform)); err != nil {
-		return err
+		d.Platform, d.problem = r.cell(columnPlatform), cmp.Or(d.problem, err)
+	}
+	if d.problem != nil && !inv.DeferProblems {
+		return d.problem
 	}
 	d.Username = cmp.Or(r.cell(columnUsername), inv.defaults.Username)
 	if err := r.checkCredentials(); err != nil {
 		return err
 	}
 	if d.Name = r.cell(columnName); d.Name == "" {
-		if d.Name = d.Host; d.Port != endpoint.PortTelnet {
-			d.Name += "_" + strconv.Itoa(d.Port)
-		}
+		d.Name = defaultName(d.Host, d.Port)
 	}
 
 	file := strings.ToLower(files.SafeName(d.Name))
@@ -194,6 +177,14 @@ func (inv *Inventory) platform(name string) (string, error) {
 			spelling = normalise(spelling)
 		}
 		known.platform, known.err = inv.resolvePlatform(spelling)
+		if known.err != nil && !strings.HasSuffix(spelling, ".lua") {
+			for _, other := range foreign.PlatformNames(spelling) {
+				if platform, err := inv.resolvePlatform(other); err == nil {
+					known = resolution{platform: platform}
+					break
+				}
+			}
+		}
 		inv.platforms[name] = known
 	}
 	return known.platform, known.err

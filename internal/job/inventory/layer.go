@@ -1,27 +1,25 @@
 package inventory
 
 import (
-	"iter"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
-	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/inventory/document"
 )
 
-// Limits that stop YAML aliases from expanding a small file into a huge one.
-const (
-	maxDepth     = 16
-	maxFields    = 1000 // of one device, group or the defaults
-	maxExpansion = 100  // bytes read for each byte of the file
-)
+// maxFields limits the settings of one device, group or the defaults.
+const maxFields = 1000
 
 // layer is what one YAML mapping says about a device. It is always text as
 // written: 007, no and 1e3 are not retyped.
 type layer []field
 
-type field struct{ column, value string }
+type field struct {
+	column, value string
+	line          int
+}
 
 func (l layer) find(column string) int {
 	return slices.IndexFunc(l, func(f field) bool { return f.column == column })
@@ -34,31 +32,31 @@ func (l layer) get(column string) string {
 	return ""
 }
 
-func (l *layer) set(column, value string) {
-	if at := l.find(column); at != absent {
-		(*l)[at].value = value
+func (l *layer) set(f field) {
+	if at := l.find(f.column); at != absent {
+		(*l)[at] = f
 	} else {
-		*l = append(*l, field{column, value})
+		*l = append(*l, f)
 	}
 }
 
 // override copies upper's values into l. A password_env in upper clears an inherited
 // password, and likewise for every other secret.
 func (l *layer) override(upper layer) {
-	for _, field := range upper {
-		if password, ok := strings.CutSuffix(field.column, "_env"); ok && field.value != "" && isPasswordName(password) && l.get(password) != "" {
-			l.set(password, "")
+	for _, f := range upper {
+		if password, ok := strings.CutSuffix(f.column, "_env"); ok && f.value != "" && isPasswordName(password) && l.get(password) != "" {
+			l.set(field{password, "", f.line})
 		}
 	}
 	for _, field := range upper {
-		l.set(field.column, field.value)
+		l.set(field)
 	}
 }
 
 // layer reads a mapping. Column aliases are resolved here, so that a device's "user"
 // overrides a "username" in the defaults.
 func (y *yamlFile) layer(mapping *yaml.Node, isGroup bool) (layer, error) {
-	if isNull(mapping) {
+	if document.IsNull(mapping) {
 		return nil, nil
 	}
 	var l layer
@@ -71,7 +69,7 @@ func (y *yamlFile) layer(mapping *yaml.Node, isGroup bool) (layer, error) {
 	}
 	for column, at := range locate(columns) {
 		if at != absent {
-			l.set(standardNames[column], l[at].value)
+			l.set(field{standardNames[column], l[at].value, l[at].line})
 		}
 	}
 	return l, nil
@@ -83,13 +81,13 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 		return y.Errorf(mapping.Line, "expected settings such as host: 192.0.2.1; a list of devices belongs under devices:")
 	}
 	var merges []*yaml.Node
-	for key, value := range pairs(mapping) {
+	for key, value := range document.Pairs(mapping) {
 		column := normalise(prefix + key.Value)
 		err := y.useBudget(key, 1+len(column)+len(value.Content))
 		switch {
 		case err != nil:
-		case depth > maxDepth:
-			err = y.Errorf(key.Line, "settings are nested more than %d levels deep", maxDepth)
+		case depth > document.MaxDepth:
+			err = y.Errorf(key.Line, "settings are nested more than %d levels deep", document.MaxDepth)
 		case len(*l) >= maxFields:
 			err = y.Errorf(key.Line, "more than the limit of %d settings in one mapping", maxFields)
 		case key.Tag == "!!merge" && value.Kind == yaml.SequenceNode:
@@ -108,7 +106,7 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 		default:
 			var text string
 			text, err = y.text(column, value)
-			*l = append(*l, field{column, text})
+			*l = append(*l, field{column, text, key.Line})
 		}
 		if err != nil {
 			return err
@@ -116,7 +114,7 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 	}
 	for _, merge := range merges {
 		var merged layer
-		if err := y.flatten(&merged, prefix, resolve(merge), isGroup, depth+1); err != nil {
+		if err := y.flatten(&merged, prefix, document.Resolve(merge), isGroup, depth+1); err != nil {
 			return err
 		}
 		merged.override(*l)
@@ -128,7 +126,7 @@ func (y *yamlFile) flatten(l *layer, prefix string, mapping *yaml.Node, isGroup 
 // useBudget subtracts size from the bytes left to read, and fails when none are left.
 func (y *yamlFile) useBudget(node *yaml.Node, size int) error {
 	if y.budget -= size; y.budget < 0 {
-		return y.Errorf(node.Line, "aliases expand the file more than %d times, or past %d MiB", maxExpansion, files.MaxTextSize>>20)
+		return y.Errorf(node.Line, "%w", document.ErrExpansion)
 	}
 	return nil
 }
@@ -143,14 +141,14 @@ func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
 		return "", y.Errorf(value.Line, "put the value of %.128s in quotes", column)
 	case isPasswordName(column):
 		return value.Value, nil
-	case isNull(value):
+	case document.IsNull(value):
 		return "", nil
 	case value.Kind == yaml.ScalarNode:
 		return trim(value.Value), nil
 	}
 	items := make([]string, len(value.Content))
 	for at, item := range value.Content {
-		if item = resolve(item); item.Kind != yaml.ScalarNode {
+		if item = document.Resolve(item); item.Kind != yaml.ScalarNode {
 			return "", y.Errorf(item.Line, "%.128s may list only plain values", column)
 		}
 		if err := y.useBudget(value, len(item.Value)); err != nil {
@@ -160,26 +158,3 @@ func (y *yamlFile) text(column string, value *yaml.Node) (string, error) {
 	}
 	return strings.Join(items, ","), nil
 }
-
-// pairs yields the keys and values of a mapping, and nothing for any other node.
-func pairs(mapping *yaml.Node) iter.Seq2[*yaml.Node, *yaml.Node] {
-	return func(yield func(key, value *yaml.Node) bool) {
-		if mapping == nil || mapping.Kind != yaml.MappingNode {
-			return
-		}
-		for pair := range slices.Chunk(mapping.Content, 2) {
-			if !yield(resolve(pair[0]), resolve(pair[1])) {
-				return
-			}
-		}
-	}
-}
-
-func resolve(node *yaml.Node) *yaml.Node {
-	if node.Kind == yaml.AliasNode {
-		return node.Alias
-	}
-	return node
-}
-
-func isNull(node *yaml.Node) bool { return node == nil || node.ShortTag() == "!!null" }

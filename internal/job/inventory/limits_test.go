@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/inventory/document"
 )
 
 // numbered repeats format with the numbers from 1 to count, and the one before each.
@@ -22,7 +23,9 @@ func TestSizeLimits(t *testing.T) {
 	for _, c := range []struct{ name, text, want string }{
 		{"header.csv", "\nhost" + strings.Repeat(",", maxColumns) + "\na\n", "header.csv:2: " + errTooWide.Error()},
 		{"row.csv", "host,site\na" + strings.Repeat(",", maxColumns), "row.csv:2: " + errTooWide.Error()},
-		{"large.yaml", strings.Repeat("\n", maxYAML+1), "limit of 32 MiB"},
+		{"large.yaml", strings.Repeat("\n", document.MaxSize+1), "limit of 32 MiB"},
+		{"dense.yaml", "[" + strings.Repeat("a,", document.MaxNodes) + "]", "limit of 3,000,000 keys and values"},
+		{"ranges", "[all]\nsw[1:1001]-[1:1000]", "limit of 1,000,000 devices"},
 		{"settings.yaml", "defaults:\n" + numbered("  k%d: %d\n", maxFields+1), "limit of 1000 settings"},
 		{"list.yaml", "defaults:\n  a: &a " + strings.Repeat("x", 10_000) + "\n  b: [" + strings.Repeat("*a,", 1000) + "]", aliases},
 		{"merges.yaml", "a0: &a0 {x: 1}\n" + numbered("a%[1]d: &a%[1]d {<<: [*a%[2]d, *a%[2]d, *a%[2]d]}\n", 15) + "defaults: *a15", aliases},

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/inventory/foreign"
 )
 
 const (
@@ -16,20 +17,61 @@ const (
 	maxColumns = 16384
 )
 
-// parseTable reads CSV, TSV and similar tables, or calls withoutHeader if there is no
-// header.
-func parseTable(file files.Text, emit sink, withoutHeader func(files.Text, sink) error) error {
+// readTable reads CSV, TSV and similar tables, or calls withoutHeader if there is no header.
+func (in *reading) readTable(file files.Text, withoutHeader func(files.Text) error) error {
 	table, headings := findHeader(file.Text)
 	if headings == nil {
 		if number := wideFirstEntry(file.Text); number > 0 {
 			return file.Errorf(number, "%w", errTooWide)
 		}
-		return withoutHeader(file, emit)
+		return withoutHeader(file)
 	}
+	return in.readRows(file, table, headings)
+}
+
+// readNamedColumns reads a table whose columns the user has named.
+func (in *reading) readNamedColumns(file files.Text) error {
+	if isRANCID(file.Text) {
+		return fmt.Errorf("%s is RANCID's, and with --columns its routers that are down would count too; leave the flag out", file.Name)
+	}
+	table, headings := findHeader(file.Text)
+	if headings == nil {
+		// The first delimiter on the line is the one, since a later one may be part of a password.
+		line := firstEntry(file.Text)
+		table = records{rest: file.Text, delimiter: ','}
+		if at := strings.IndexAny(line, delimiters); at >= 0 {
+			table.delimiter = line[at]
+		}
+		if other := strings.IndexAny(line, strings.Trim(delimiters, ":")); table.delimiter == ':' && other >= 0 &&
+			strings.Count(line, line[other:other+1]) >= len(in.inv.Columns)-1 { // as in HOST:PORT,NAME
+			table.delimiter = line[other]
+		}
+	}
+	in.hasNil = table.delimiter == ':'
+	return in.readRows(file, table, in.namedColumns())
+}
+
+// namedColumns returns the user's columns as headings. Oxidized's names will do too.
+func (in *reading) namedColumns() []string {
+	headings := make([]string, len(in.inv.Columns))
+	for at, column := range in.inv.Columns {
+		if headings[at] = strings.Trim(normalise(column), "-"); headings[at] == "model" && !slices.Contains(in.inv.Columns, "platform") {
+			headings[at] = "platform"
+		}
+	}
+	if at := slices.Index(headings, "name"); at != absent && knownColumns(headings) == 0 {
+		headings[at] = "host"
+	}
+	return headings
+}
+
+func (in *reading) readRows(file files.Text, table records, headings []string) error {
 	h, err := newHeader(headings)
 	if err != nil {
-		return file.Errorf(table.line, "%w", err)
+		return file.Errorf(max(table.line, 1), "%w", err)
 	}
+	in.format = "a table"
+	export := foreign.ExportWith(h.columns)
 	for table.rest != "" {
 		if table.rest[0] == '\n' || h.isComment(table) {
 			table.skipLine()
@@ -42,11 +84,22 @@ func parseTable(file files.Text, emit sink, withoutHeader func(files.Text, sink)
 		if allEmpty(r.cells) || slices.Equal(r.cells, headings) { // joined files repeat the header
 			continue
 		}
-		if err := r.fit(); !emit(r, err) {
-			break
+		if err := in.emitTableRow(r, export); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+func (in *reading) emitTableRow(r row, export foreign.Export) error {
+	err := r.fit()
+	if in.hasNil {
+		dropNils(r.cells)
+	}
+	if err == nil && export != "" {
+		return in.foreign.ReadExported(export, foreign.Place{File: in.source, Line: r.line}, r.values(in.source))
+	}
+	return in.emit(r, err)
 }
 
 // findHeader looks for the line and the delimiter that give a host column and the
@@ -97,7 +150,7 @@ func knownColumns(headings []string) (count int) {
 		columns[at] = normalise(heading)
 	}
 	places := locate(columns)
-	if places[columnHost] == absent {
+	if places[columnHost] == absent && foreign.ExportWith(columns) == "" {
 		return 0
 	}
 	for _, at := range places {

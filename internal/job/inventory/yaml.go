@@ -2,8 +2,6 @@ package inventory
 
 import (
 	"errors"
-	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -11,76 +9,54 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/job/inventory/document"
+	"github.com/teltool/teltool/internal/job/inventory/foreign"
 	"github.com/teltool/teltool/internal/text/suggest"
 )
-
-// maxYAML is lower than the limit for other files, since the parser's tree takes
-// some 40 times the size of the text.
-const maxYAML = 32 << 20
 
 var sections = []string{"defaults", "groups", "devices", "hosts"}
 
 func looksLikeYAML(text string) bool {
 	line := firstEntry(text)
-	key, _, isKey := strings.Cut(line, ":")
+	key, value, isKey := strings.Cut(line, ":")
+	startsMapping := isKey && !strings.ContainsAny(key, " \t,;[") && (value == "" && strings.Contains(text, "\n ") || key == "plugin")
 	return line == "---" || line == "[" || strings.HasPrefix(line, "- ") || strings.HasPrefix(line, "{") ||
-		strings.HasPrefix(line, "[{") || isKey && slices.Contains(sections, key)
+		strings.HasPrefix(line, "[{") || isKey && slices.Contains(sections, key) || startsMapping || strings.Contains(text, "\nsource:\n ")
 }
 
 // yamlFile turns a document into rows. A device's values override its groups', which
 // override the defaults.
 type yamlFile struct {
 	files.Text
-	emit     sink
+	*reading
 	defaults layer
 	groups   map[string]layer
-	headers  map[string]*header // by their columns, since most devices have the same
-	budget   int                // bytes of keys and lists left to read; aliases can multiply them
+	budget   int // bytes of keys and lists left to read; aliases can multiply them
 }
 
-// errStopped unwinds the walk when the sink wants no more.
-var errStopped = errors.New("stopped")
-
-func parseYAML(file files.Text, emit sink) error {
-	if len(file.Text) > maxYAML {
-		return fmt.Errorf("%s is larger than the limit of %d MiB for YAML or JSON; use CSV, or split it", file.Name, maxYAML>>20)
+// readDocuments reads YAML or JSON, in teltool's own format unless it is another tool's.
+func (in *reading) readDocuments(file files.Text) error {
+	roots, err := document.Parse(file)
+	if err != nil {
+		return err
 	}
-	decoder := yaml.NewDecoder(strings.NewReader(file.Text))
-	y := yamlFile{Text: file, emit: emit, headers: map[string]*header{}, budget: min(maxExpansion*len(file.Text), files.MaxTextSize)}
-	for {
-		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return syntaxError(file, err)
+	y := yamlFile{Text: file, reading: in, budget: min(document.MaxExpansion*len(file.Text), files.MaxTextSize)}
+	for _, root := range roots {
+		if err = in.foreign.ReadDocument(file.Name, root); errors.Is(err, foreign.ErrUnknown) {
+			in.format, y.defaults, y.groups = "teltool's YAML or JSON", nil, map[string]layer{}
+			err = y.document(root)
 		}
-		y.defaults, y.groups = nil, map[string]layer{}
-		if err := y.document(document.Content[0]); errors.Is(err, errStopped) {
-			return nil
-		} else if err != nil {
+		if err != nil {
 			return err
 		}
 	}
-}
-
-func syntaxError(file files.Text, err error) error {
-	message := strings.TrimPrefix(err.Error(), "yaml: ")
-	if strings.HasPrefix(message, "unknown anchor") { // Its name may be the rest of a password.
-		message = "an alias has no anchor; put a value that starts with * in quotes"
-	}
-	if strings.Contains(message, "cannot start any token") {
-		message += "; indent with spaces, not tabs, and put a value that starts with @, % or ` in quotes"
-	}
-	if located, found := strings.CutPrefix(message, "line "); found {
-		return fmt.Errorf("%s:%s", file.Name, located)
-	}
-	return fmt.Errorf("%s: %s", file.Name, message)
+	return nil
 }
 
 func (y *yamlFile) document(root *yaml.Node) error {
 	found := map[string]*yaml.Node{}
 	var unknownSection *yaml.Node
-	for key, value := range pairs(root) {
+	for key, value := range document.Pairs(root) {
 		switch name := normalise(key.Value); {
 		case found[name] != nil:
 			return y.Errorf(key.Line, "the section %q is there twice", name)
@@ -91,6 +67,9 @@ func (y *yamlFile) document(root *yaml.Node) error {
 		}
 	}
 	if len(found) == 0 {
+		if err := y.checkShape(root); err != nil {
+			return err
+		}
 		return y.devices(root, "")
 	}
 	if unknownSection != nil {
@@ -106,12 +85,37 @@ func (y *yamlFile) document(root *yaml.Node) error {
 	return y.members(root, "")
 }
 
+// checkShape looks at a file without sections, since almost any mapping would pass for
+// one of names to devices.
+func (y *yamlFile) checkShape(root *yaml.Node) error {
+	for name, entry := range document.Pairs(root) {
+		var columns []string
+		nested := false
+		for key, value := range document.Entries(entry) {
+			column := normalise(key.Value)
+			columns = append(columns, column)
+			nested = nested || document.IsMapping(value) && !slices.Contains([]string{"telnet", "vars", "data", "console", "fallback", "otp"}, column)
+		}
+		places := locate(columns)
+		unknown := len(columns) > 0 && !slices.ContainsFunc(places[:], func(at int) bool { return at != absent })
+		switch {
+		case strings.HasPrefix(name.Value, "ansible_"):
+			return y.Errorf(name.Line, "these are Ansible's variables; name the inventory, and its group_vars and host_vars are read with it")
+		case unknown && nested:
+			return y.Errorf(name.Line, "%.128q is not a device, and the file has the shape of no inventory that teltool knows", name.Value)
+		case unknown:
+			y.inv.warnf("%s: where an entry has no host, its name is taken for the host", y.Name)
+		}
+	}
+	return nil
+}
+
 // readGroups learns all the groups, and then reads the devices listed inside them.
 func (y *yamlFile) readGroups(groups *yaml.Node) (err error) {
-	if !isNull(groups) && groups.Kind != yaml.MappingNode {
+	if !document.IsNull(groups) && groups.Kind != yaml.MappingNode {
 		return y.Errorf(groups.Line, "groups must be a mapping of names to settings")
 	}
-	for name, group := range pairs(groups) {
+	for name, group := range document.Pairs(groups) {
 		if _, twice := y.groups[name.Value]; twice {
 			return y.Errorf(name.Line, "the group %.128q is there twice", name.Value)
 		}
@@ -121,7 +125,7 @@ func (y *yamlFile) readGroups(groups *yaml.Node) (err error) {
 			}
 		}
 	}
-	for name, group := range pairs(groups) {
+	for name, group := range document.Pairs(groups) {
 		if group.Kind == yaml.SequenceNode {
 			err = y.devices(group, name.Value)
 		} else {
@@ -137,7 +141,7 @@ func (y *yamlFile) readGroups(groups *yaml.Node) (err error) {
 func isMemberList(key string) bool { return key == "devices" || key == "hosts" }
 
 func (y *yamlFile) members(parent *yaml.Node, group string) error {
-	for key, list := range pairs(parent) {
+	for key, list := range document.Pairs(parent) {
 		if isMemberList(normalise(key.Value)) {
 			if err := y.devices(list, group); err != nil {
 				return err
@@ -150,16 +154,16 @@ func (y *yamlFile) members(parent *yaml.Node, group string) error {
 // devices reads a list of devices, or a mapping from their names.
 func (y *yamlFile) devices(list *yaml.Node, group string) error {
 	switch {
-	case isNull(list):
+	case document.IsNull(list):
 	case list.Kind == yaml.SequenceNode:
 		for _, entry := range list.Content {
-			if err := y.device(entry.Line, "", resolve(entry), group); err != nil {
+			if err := y.device(entry.Line, "", document.Resolve(entry), group); err != nil {
 				return err
 			}
 		}
 	case list.Kind == yaml.MappingNode:
-		for name, entry := range pairs(list) {
-			if !isNull(entry) && entry.Kind != yaml.MappingNode && slices.Contains(standardNames[:], normalise(name.Value)) {
+		for name, entry := range document.Pairs(list) {
+			if !document.IsNull(entry) && entry.Kind != yaml.MappingNode && slices.Contains(standardNames[:], normalise(name.Value)) {
 				return y.Errorf(name.Line, `expected a list of devices; start each with "- "`)
 			}
 			if err := y.device(name.Line, name.Value, entry, group); err != nil {
@@ -174,31 +178,32 @@ func (y *yamlFile) devices(list *yaml.Node, group string) error {
 
 func (y *yamlFile) device(line int, name string, entry *yaml.Node, group string) (err error) {
 	var own layer
-	if entry.Kind == yaml.ScalarNode && !isNull(entry) {
-		own = layer{{"host", trim(entry.Value)}}
+	if entry.Kind == yaml.ScalarNode && !document.IsNull(entry) {
+		own = layer{{"host", trim(entry.Value), line}}
 	} else if own, err = y.layer(entry, false); err != nil {
 		return err
 	}
 	if name != "" && own.get("name") == "" {
-		own.set("name", name)
+		own.set(field{"name", name, line})
 	}
-	merged, err := y.inherit(own, group)
+	merged, err := y.inherit(own, group, line)
 	if name != "" && merged.get("host") == "" {
-		merged.set("host", name)
+		merged.set(field{"host", name, line})
+	}
+	values := make(foreign.Values, len(merged))
+	for at, f := range merged {
+		values[at] = &foreign.Value{Column: f.column, Text: f.value, Place: foreign.Place{File: y.Name, Line: f.line}}
 	}
 	r := row{line: line}
 	if err == nil {
-		r.header, r.cells, err = y.toRow(merged)
+		r, err = y.inv.newRow(line, values, true)
 	}
-	if !y.emit(r, err) {
-		return errStopped
-	}
-	return nil
+	return y.emit(r, err)
 }
 
 // inherit merges a device with its groups and the defaults. The first group wins over
 // later ones.
-func (y *yamlFile) inherit(own layer, parent string) (layer, error) {
+func (y *yamlFile) inherit(own layer, parent string, line int) (layer, error) {
 	names := strings.FieldsFunc(own.get("group")+","+own.get("groups")+","+parent, func(r rune) bool { return r == ',' })
 	merged := slices.Clone(y.defaults)
 	for _, name := range slices.Backward(names) {
@@ -210,21 +215,7 @@ func (y *yamlFile) inherit(own layer, parent string) (layer, error) {
 	}
 	merged.override(own)
 	if len(names) > 0 {
-		merged.set("group", strings.Join(names, ","))
+		merged.set(field{"group", strings.Join(names, ","), line})
 	}
 	return merged, nil
-}
-
-func (y *yamlFile) toRow(l layer) (h *header, cells []string, err error) {
-	columns := make([]string, len(l))
-	cells = make([]string, len(l))
-	for at, field := range l {
-		columns[at], cells[at] = field.column, field.value
-	}
-	key := strings.Join(columns, "\x00")
-	if h = y.headers[key]; h == nil {
-		h, err = newHeader(columns)
-		y.headers[key] = h
-	}
-	return h, cells, err
 }
