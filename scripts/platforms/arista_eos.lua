@@ -23,5 +23,6 @@ return {
   },
   banner = { opens = re [[^banner (login|motd)$]], terminator = "EOF", ready = "Enter TEXT message" },
   save = { command = "write memory", done = "Copy completed successfully" },
+  reboot = { command = "reload", unsaved = { { "Save? [yes/no", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Arista" },
 }

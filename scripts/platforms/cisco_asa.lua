@@ -24,5 +24,6 @@ return {
   },
   blocks = { { opens = re [[^\s*certificate (?:ca )?[0-9A-Fa-f]+$]], terminator = "quit", ready = "Enter the certificate" } },
   save = { command = "write memory", done = "[OK]" },
+  reboot = { command = "reload", unsaved = { { "Save? [Y]es/[N]o", "n" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Adaptive Security Appliance" },
 }

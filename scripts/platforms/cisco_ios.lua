@@ -42,6 +42,7 @@ return {
     { opens = re [[^crypto (?:pki|ca) (?:authenticate \S+|import \S+ certificate)$]], terminator = "quit", ready = "Enter the base 64" },
   },
   save = { command = "write memory", done = "[OK]" },
+  reboot = { command = "reload", unsaved = { { "Save? [yes/no]", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Cisco Internetwork Operating System]] },
   tree = {
     style = "indented",

@@ -23,5 +23,10 @@ return {
   },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
   save = { command = "copy running-config startup-config", done = "Copy complete", timeout = 100 },
+  reboot = {
+    command = "reload",
+    unsaved = { { re [[unsaved configuration.*This command will reboot the system]], "y" } },
+    answers = { { "This command will reboot the system", "y" } },
+  },
   detect = { command = "show version", answer = re [[Nexus Operating System|NX-OS]] },
 }

@@ -25,5 +25,6 @@ return {
   },
   banner = { opens = re [[^banner (?:motd|login|exec|incoming|prompt-timeout) (?P<delimiter>\^C|\S)]] },
   save = { automatic = true },
+  reboot = { command = "reload", answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Cisco IOS XR" },
 }

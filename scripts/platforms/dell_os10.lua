@@ -21,6 +21,7 @@ return {
   },
   banner = { opens = re [[^banner (?:motd|login) (?P<delimiter>\^C|[^\w\s])]] },
   save = { command = "copy running-configuration startup-configuration" },
+  reboot = { command = "reload", unsaved = { { "Save? [yes/no]", "no" } }, answers = { { "Proceed to reboot the system?", "yes" } } },
   logout = { commands = { "exit", "exit" } },
   detect = { command = "show version", answer = "OS10" },
 }

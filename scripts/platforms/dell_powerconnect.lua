@@ -20,6 +20,11 @@ return {
     show = "do show running-config",
   },
   save = { command = "copy running-config startup-config", timeout = 100 },
+  reboot = {
+    command = "reload",
+    unsaved = { { re [[(unsaved changes|haven't saved your changes)\. Are you sure you want to continue]], "y" }, { "save them now?", "n" } },
+    answers = { { "Are you sure you want to reload the stack?", "y" }, { "This command will reset the whole system", "y" } },
+  },
   logout = { commands = { "exit", "logout" } },
   detect = { command = "show system", answer = "PowerConnect" },
 }

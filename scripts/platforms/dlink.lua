@@ -27,6 +27,7 @@ return {
     negation = "delete",
   },
   save = { command = "save", done = re [[Done|Success]], timeout = 100 },
+  reboot = { command = "reboot", answers = { { "proceed with the system reboot", "y" } } },
   logout = { commands = { "logout" } },
   detect = { command = "show switch", answer = re [[^Device Type\s*: D[EGX]S]], greeting = "D-Link" },
 }

@@ -21,6 +21,11 @@ return {
   },
   configure = { negation = "delete", traceless = { re [[^(unconfigure|enable|disable) ]] } },
   save = { command = "save configuration primary", done = re [[(?i)saved|done]], timeout = 100 },
+  reboot = {
+    command = "reboot",
+    unsaved = { { "n - reboot without save", "n" } },
+    answers = { { "Are you sure you want to reboot", "y" } },
+  },
   logout = { commands = { "exit" }, answers = { { "save your configuration changes", "n" } } },
   detect = { command = "show version", answer = re [[ExtremeXOS|Switch Engine]], greeting = "ExtremeXOS" },
 }

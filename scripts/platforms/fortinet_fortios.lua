@@ -32,5 +32,6 @@ return {
     traceless = { re [[^(delete|move|purge|rename|clone|append|unselect|next|end)\b]] },
   },
   save = { automatic = true },
+  reboot = { command = "execute reboot", answers = { { "This operation will reboot the system", "y" } } },
   detect = { command = "get system status", answer = re [[^(Version|Platform Full Name) *: Forti]] },
 }

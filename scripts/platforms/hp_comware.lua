@@ -28,6 +28,11 @@ return {
   },
   banner = { opens = re [[^ ?header (?:incoming|legal|login|motd|shell) (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   save = { command = "save force", done = "success", timeout = 100 },
+  reboot = {
+    command = "reboot",
+    unsaved = { { "save current configuration?", "n" }, { re [[will be lost in next? startup if you continue]], "y" } },
+    answers = { { "This command will reboot the device. Continue?", "y" } },
+  },
   logout = { commands = { "quit" } },
   detect = { command = "display version", answer = "Comware" },
 }

@@ -28,6 +28,11 @@ return {
   },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>[^\w\s"])]], ready = "Enter TEXT message" },
   save = { command = "write memory" },
+  reboot = {
+    command = "reload",
+    unsaved = { { "Do you want to save current configuration", "n" } },
+    answers = { { re [[will be rebooted.*[Dd]o you want to continue]], "y" } },
+  },
   logout = { commands = { "logout" }, answers = { { re [[log out.*y/n]], "y" }, { re [[save.*y/n]], "n" } } },
   detect = { command = "show version", answer = "Image stamp:", greeting = re [[ProCurve|Hewlett.Packard]] },
 }

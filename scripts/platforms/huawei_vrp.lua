@@ -36,6 +36,11 @@ return {
   },
   banner = { opens = re [[^ ?header (?:login|shell) information (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   save = { command = "save", done = "success", timeout = 100 },
+  reboot = {
+    command = "reboot",
+    unsaved = { { re [[will be saved to the next startup]], "n" } },
+    answers = { { re [[System will reboot! Continue ?\?]], "y" } },
+  },
   logout = { commands = { "quit" } },
   detect = { command = "display version", answer = re [[Huawei Versatile Routing|^VRP \(R\)]] },
 }

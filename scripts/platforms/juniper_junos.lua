@@ -40,5 +40,6 @@ return {
     traceless = { re [[^(edit|top|up|exit|run|insert|rename|copy|annotate|activate|deactivate|load|rollback|replace|wildcard|status|show)\b]] },
   },
   save = { automatic = true },
+  reboot = { command = "request system reboot", answers = { { re [[Reboot the system ?\?]], "yes" } } },
   detect = { command = "show version", answer = re [[JUNOS|Junos:]] },
 }

@@ -20,5 +20,9 @@ return {
   }, -- A shell refuses by its status, in any words.
   blocks = { { opens = re [=[(?:^|[^<])<<-? ?['"\\]?(?P<terminator>[A-Za-z_]\w*)]=] } }, -- a here-document
   save = { automatic = true },
+  reboot = {
+    command = "reboot",
+    errors = { re [[(?i)not permitted|permission denied|access denied|not found$|(must|need to) be (root|superuser)|^Failed to ]] },
+  },
   detect = { command = "uname -s", answer = re [[^Linux$]] },
 }

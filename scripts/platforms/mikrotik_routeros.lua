@@ -32,6 +32,7 @@ return {
     traceless = { re [[(^|\s|/)(remove|move|enable|disable|print|unset)\b|^:]] },
   },
   save = { automatic = true },
+  reboot = { command = "/system reboot", answers = { { "Reboot, yes?", "y" } } },
   logout = { commands = { "quit" } },
   detect = { command = "/system resource print", answer = "MikroTik", greeting = "MikroTik" },
 }

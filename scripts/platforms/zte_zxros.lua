@@ -22,6 +22,11 @@ return {
   },
   banner = { opens = re [[^banner (?:incoming|motd|login) (?P<delimiter>\^C|[^\w\s])]], ready = "Enter TEXT message" },
   save = { command = "write", timeout = 100 },
+  reboot = {
+    command = "reload",
+    otherwise = "reboot",
+    answers = { { re [[(Proceed with reload|Confirm to reboot)\? ?\[yes/no]], "yes" } },
+  },
   logout = { commands = { "exit" }, answers = { { re [[(?i)without saving.*yes/no]], "yes" } } },
   detect = { command = "show version", answer = re [[ZXR10|ZXROS|ZTE Corp]], greeting = re [[ZXR10|ZXAN|ZTE Corp]] },
 }
