@@ -6,5 +6,5 @@ return {
   evidence = "published",
   config = { starts = re [[^(!|#|[a-z][\w-]* \S)]], ends = false },
   save = { command = "write" },
-  detect = { command = "show version", answer = re [[^(CentecOS|CNOS|FSOS) Software]] },
+  detect = { command = "show version", answer = re [[(?i)^\s*(CentecOS|CNOS|FSOS) Software]] },
 }

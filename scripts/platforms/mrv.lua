@@ -12,6 +12,5 @@ return {
     secrets = { re [[^\s*community \d+ \S+ \S+ (\S+)]] },
   },
   configure = { show = false },
-  save = { command = "write memory" },
   detect = { command = "show version", answer = re [[^(MRV )?OptiSwitch|MasterOS]] },
 }

@@ -2,6 +2,7 @@ package platform
 
 import (
 	"io/fs"
+	"os"
 
 	"github.com/teltool/teltool/scripts"
 )
@@ -22,4 +23,33 @@ func (d *Definition) HasSimulator() bool { return d.File == "" && d.Simulator ==
 func isSimulated(name string) bool {
 	_, err := fs.Stat(scripts.FS, "simulators/"+name+extension)
 	return err == nil
+}
+
+// Jobs lists what d has the facts for, beyond running commands.
+func (d *Definition) Jobs() (jobs []string) {
+	for _, job := range []struct {
+		name  string
+		known bool
+	}{
+		{"backup", d.Config.Command != ""},
+		{"push", d.CanConfigure()},
+		{"apply", d.CanConfigure() && d.Syntax.Tree.Style != "" && len(d.Config.Parts) == 0},
+		{"save", d.Save.Command != "" || d.Save.Automatic},
+		{"reboot", d.Reboot.Command != ""},
+		{"detect", d.Detect.Command != "" || d.Detect.Greeting != nil},
+		{"simulate", d.HasSimulator()},
+	} {
+		if job.known {
+			jobs = append(jobs, job.name)
+		}
+	}
+	return jobs
+}
+
+// Text returns the file that d was read from.
+func (d *Definition) Text() ([]byte, error) {
+	if d.File != "" {
+		return os.ReadFile(d.File)
+	}
+	return scripts.FS.ReadFile(builtInFolder + "/" + d.Name + extension)
 }

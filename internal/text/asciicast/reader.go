@@ -17,7 +17,8 @@ const maxKeys = 4 << 20
 type Recording struct {
 	// IsProbe, if set before Handler is called, tells which commands change nothing. One
 	// that is not in the recording gets an empty answer instead of failing the replay.
-	IsProbe func(line string) bool
+	// Around are the recorded commands before and after that place.
+	IsProbe func(line string, around []string) bool
 
 	name        string
 	connections []*connection
@@ -29,7 +30,7 @@ type connection struct {
 	steps    []step
 	turns    []turn // the same steps, grouped
 	echoes   bool
-	isProbe  func(line string) bool // may be nil
+	isProbe  func(line string, around []string) bool // may be nil
 	lastLine int
 	hangup   bool
 }

@@ -71,15 +71,21 @@ func (p *player) mayHaveAnswer(start string) bool {
 			return true
 		}
 	}
-	return strings.TrimSpace(start) == "" || strings.HasPrefix(p.nextCommand(), start) || p.isProbe != nil && p.isProbe(start)
+	return strings.TrimSpace(start) == "" || strings.HasPrefix(p.nextCommand(), start) || p.takesAsProbe(start)
 }
 
 // nextCommand returns the command that the recording has next, if it has one.
-func (p *player) nextCommand() string {
-	if p.next == len(p.turns) || !p.turns[p.next].isCommand() {
+func (p *player) nextCommand() string { return p.commandAt(p.next) }
+
+func (p *player) commandAt(turn int) string {
+	if turn < 0 || turn == len(p.turns) || !p.turns[turn].isCommand() {
 		return ""
 	}
-	return string(decode(p.turns[p.next].text, p.known))
+	return string(decode(p.turns[turn].text, p.known))
+}
+
+func (p *player) takesAsProbe(line string) bool {
+	return p.isProbe != nil && p.isProbe(line, []string{p.commandAt(p.next - 1), p.nextCommand()})
 }
 
 // answerLine answers a line that has been echoed, and reports whether it could.
@@ -92,7 +98,7 @@ func (p *player) answerLine(line string) bool {
 		p.answerAsRecorded()
 	case isRepeated:
 		p.repeat(earlier)
-	case p.isProbe != nil && p.isProbe(line):
+	case p.takesAsProbe(line):
 		p.say("\r\n" + p.prompt)
 	default:
 		return false

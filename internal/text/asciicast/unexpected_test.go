@@ -42,7 +42,7 @@ func TestAClientMayTypeMoreOrDifferently(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			client, report := &typist{writes: strings.Split(c.writes, "|")}, ""
 			connection := parse(t, record(t, c.events...)).connections[0]
-			connection.isProbe = func(line string) bool { return line == "cprobe" }
+			connection.isProbe = func(line string, _ []string) bool { return line == "cprobe" }
 			if d := connection.play(client); d != nil {
 				report = d.String()
 			}
