@@ -11,6 +11,7 @@ import (
 
 	glua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
@@ -45,6 +46,7 @@ func targetModule() module {
 			target.RawSetString("port", glua.LNumber(t.Port))
 		}
 		target.RawSetString("vars", toLua(t.Vars))
+		r.addLogins(target, t.Logins)
 		return target
 	}}
 }
@@ -58,6 +60,8 @@ func toLua(value any) glua.LValue {
 		return glua.LNumber(value.Seconds())
 	case Func:
 		return wrapFunc(value)
+	case platform.Hook:
+		return hookFunction(value)
 	}
 	v := reflect.ValueOf(value)
 	switch v.Kind() {

@@ -19,7 +19,7 @@ import (
 const optionPrefix = "telnet."
 
 // targetKeys are what a table such as target may hold besides those options.
-var targetKeys = []string{"host", "port", "name", "platform", "username", "password", "enable", "vars"}
+var targetKeys = []string{"host", "port", "name", "platform", "username", "password", "enable", "vars", "console", "fallback", "max_accounts", "otp"}
 
 // A destination is what the arguments of telnet.open and device.open say.
 type destination struct {
@@ -90,6 +90,7 @@ func readAccount(fields options, account *link.Account) {
 	account.Username = fields.string("username", fields.string("user", account.Username))
 	account.Password = fields.string("password", account.Password)
 	account.Enable = fields.string("enable", account.Enable)
+	readLogins(fields, &account.Logins)
 }
 
 func (d *destination) setAddress(L *glua.LState, address string) {
@@ -105,7 +106,7 @@ func (d *destination) setPort(L *glua.LState, text string) {
 }
 
 func (d *destination) request() transport.Request {
-	return transport.Request{Host: d.host, Port: d.port, Options: &d.options, Username: d.account.Username, Password: d.account.Password}
+	return transport.Request{Host: d.host, Port: d.port, Options: &d.options}
 }
 
 // label returns the peer's name for errors. It is empty for the run's own target,

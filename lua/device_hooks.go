@@ -13,7 +13,7 @@ import (
 
 // withHooks lets the driver reach the script's run: to warn, and to call the functions in a platform's file.
 func (d *device) withHooks(r *run, account link.Account, label string) link.Account {
-	account.Warn = r.warn
+	account.Warn, account.CallAnswer, account.UsedFallback = r.warn, r.callAnswer, r.usedFallback
 	account.Interpreter = func(l *link.Link) driver.Interpreter { return &interpreter{r, d, l, label} }
 	return account
 }

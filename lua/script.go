@@ -90,6 +90,7 @@ type Target struct {
 	Password string
 	Enable   string
 	Vars     map[string]string // the columns of its inventory row
+	Logins   Logins
 }
 
 // Result is what a run reported, whether or not it failed.
@@ -97,8 +98,9 @@ type Result struct {
 	Changed  bool     // from return { changed = true }
 	Warnings []string // teltool's own, then those of return { warnings = { … } }
 	Tests    []TestResult
-	Change   *Change // nil unless the script changed a device, or tried to
-	Table    *Table  // nil unless the script returned rows
+	Change   *Change       // nil unless the script changed a device, or tried to
+	Fallback *UsedFallback // nil unless a login needed a fallback account
+	Table    *Table        // nil unless the script returned rows
 }
 
 // TestResult is the outcome of one call of test(name, fn).

@@ -30,7 +30,8 @@ func telnetOpen(L *glua.LState) int {
 	r, d := runOf(L), checkDestination(L)
 	var s *session
 	block(L, func(ctx context.Context) error {
-		l, err := link.Retry(ctx, r.env.Retries, func() (*link.Link, error) { return link.Dial(ctx, d.request(), r.linkConfig()) })
+		request := d.account.Authorize(d.request(), r.linkConfig())
+		l, err := link.Retry(ctx, r.env.Retries, func() (*link.Link, error) { return link.Dial(ctx, request, r.linkConfig()) })
 		if err == nil {
 			s = r.newSession(l, d.label(r))
 		}

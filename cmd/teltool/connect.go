@@ -79,8 +79,8 @@ func (f *deviceFlags) connect(ctx context.Context, device *inventory.Device) err
 	if err != nil {
 		return err
 	}
-	account := link.Account{Platform: device.Platform, Username: device.Username, Interactive: true}
-	if account.Password, account.Enable, err = keyring.Lookup(loggingIn, device); err != nil {
+	account, err := f.personsAccount(loggingIn, keyring, env, device)
+	if err != nil {
 		return failed(err)
 	}
 

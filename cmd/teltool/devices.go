@@ -30,6 +30,7 @@ type deviceFlags struct {
 	platform, user                 string
 	demo, askPass, askEnable       bool
 	passwordCommand, enableCommand string
+	logins                         loginFlags
 	options                        endpoint.Options
 }
 
@@ -46,6 +47,7 @@ func newDeviceFlags(p *process) *deviceFlags {
 	f.listing.BoolVar(&f.askEnable, "ask-enable", false, "ask for the enable secret, in place of $TELTOOL_ENABLE")
 	f.listing.StringVar(&f.passwordCommand, "password-command", "", "shell `COMMAND` that prints the password of the device $TELTOOL_NAME")
 	f.listing.StringVar(&f.enableCommand, "enable-command", "", "shell `COMMAND` that prints its enable secret")
+	f.logins.addTo(f.listing)
 	f.options.AddFlags(f.connection, "user")
 	return f
 }
@@ -187,7 +189,7 @@ func (f *deviceFlags) keyring(ctx context.Context, env *lua.Env, devices []*inve
 	keys = inventory.NewKeyring(f.getenv,
 		inventory.Fallback{Command: f.passwordCommand, Value: env.Password},
 		inventory.Fallback{Command: f.enableCommand, Value: env.Enable})
-	return keys, cmp.Or(err, keys.Check(devices))
+	return keys, cmp.Or(err, f.applyLogins(keys), keys.Check(devices))
 }
 
 var errNoDevices = errors.New("no devices: name them with -i FILE or -H HOST, or try --demo")

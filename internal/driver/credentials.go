@@ -16,44 +16,48 @@ type credentials struct {
 	usernames    int  // how many times the name has been sent
 	named        bool // the name was the last thing sent
 	sentPassword bool
+	// passwordRequest is the line that last got a password.
+	passwordRequest string
 
 	// trial is what is being tried at a request in unknown words, which is trialAt.
 	trial   dialog.Credential
 	trialAt string
 }
 
+// sentSecret reports whether the device has been sent something that it may refuse.
+func (l *login) sentSecret() bool { return l.sentPassword || l.sentCode && l.console == nil }
+
 // atRequest returns the move for a line that asks for a credential.
 func (l *login) atRequest(tail dialog.Line) dialog.Move {
 	request := l.RequestIn(tail.Text)
 	doubt := l.Doubt(request)
 	switch {
-	case request.For == dialog.Nothing, !request.Sure && dialog.IsQuestion(tail.Text):
+	case request.For == dialog.Nothing, !request.Sure && (dialog.IsQuestion(tail.Text) || l.hasFunctionFor(tail.Text)):
 		return dialog.Move{}
-	case request.For == dialog.NewPassword || request.For == dialog.OneTimeCode:
-		return l.atUnanswerable(request.For, tail)
+	case request.For == dialog.NewPassword || l.isCodeRequest(request, tail):
+		return l.atOtherRequest(request.For, tail)
 	case l.sentPassword && l.Facts.Prompt.Match(tail.Text) && !bytes.Contains(l.greeting, tail.Text):
 		return dialog.Move{} // a host with an odd name, such as "login>"
-	case l.sentPassword:
+	case l.sentPassword, l.sentCode && request.For == dialog.Username && l.usernames > 0:
 		// A banner may show such a line, but not as the first thing after the password.
 		if !l.IsBlank(l.Screen().Text()[:tail.Start]) && l.refusal() == "" {
 			doubt = max(doubt, l.Settle())
 		}
-		return dialog.Move{After: doubt, Do: l.Fail(l.refused())}
+		return dialog.Move{After: doubt, Do: func() { l.tryNextAccount(request.For) }}
 	case request.For == dialog.Username:
 		return l.atUsername(doubt)
 	}
 	return l.atPassword(doubt)
 }
 
-func (l *login) atUnanswerable(wanted dialog.Credential, tail dialog.Line) dialog.Move {
-	if m := l.Answer(l.answers); m.Do != nil {
+func (l *login) atOtherRequest(wanted dialog.Credential, tail dialog.Line) dialog.Move {
+	switch {
+	case l.answer(l.Answer).Do != nil:
 		return dialog.Move{} // The platform knows what to say.
+	case wanted == dialog.NewPassword:
+		return dialog.Move{After: l.Patience(), Do: l.Fail(l.Errorf(fault.Auth, "the device demands a change of password: %q", string(tail.Text)))}
 	}
-	format := "the device demands a change of password: %q"
-	if wanted == dialog.OneTimeCode {
-		format = "the device asks for a one-time code, and none was given: %q"
-	}
-	return dialog.Move{After: l.Patience(), Do: l.Fail(l.Errorf(fault.Auth, format, string(tail.Text)))}
+	return l.atCodeRequest(tail)
 }
 
 func (l *login) atUsername(doubt time.Duration) dialog.Move {
@@ -97,11 +101,17 @@ func (l *login) atPassword(doubt time.Duration) dialog.Move {
 }
 
 func (l *login) sendPassword(text string) {
+	l.leaveName()
+	l.sentPassword, l.passwordRequest = true, string(l.Tail().Text)
+	l.send(text)
+}
+
+// leaveName learns from the name's echo, before the next thing is sent.
+func (l *login) leaveName() {
 	if l.named {
 		l.NoteLoginEcho(l.nameWasEchoed())
 	}
-	l.sentPassword, l.named = true, false
-	l.send(text)
+	l.named = false
 }
 
 func (l *login) nameWasEchoed() bool {

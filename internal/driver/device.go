@@ -35,6 +35,7 @@ type Options struct {
 	Warn func(text string)
 
 	Username, Password, Enable string
+	Logins
 	// Authenticated says that the transport has logged in already.
 	Authenticated bool
 	// SkipSetup leaves the pager and the width alone, for a person who takes over.

@@ -3,11 +3,9 @@ package driver
 import (
 	"bytes"
 	"context"
-	"errors"
 	"slices"
 	"time"
 
-	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
@@ -23,17 +21,7 @@ const (
 	maxGreeting = 16 << 10
 )
 
-// ErrBeforeLogin marks a hang-up before any password was sent. Connecting
-// again then cannot lock an account.
-var ErrBeforeLogin = errors.New("before logging in")
-
-type beforeLogin struct{ error }
-
-func (e beforeLogin) Unwrap() []error { return []error{e.error, ErrBeforeLogin} }
-
 var (
-	loginRefused = pattern.Lazy(`(?i)^\W*(?:error\W+)?(?:(?:local |user )?(?:login|logon|authentication|authorization|access)(?: is| has)? ` +
-		`(?:incorrect|invalid|fail|denied|rejected)|(?:bad|invalid|incorrect|wrong) (?:pass|user|login|secret)|permission denied|username or password)`)
 	mentionsPassword = pattern.Lazy(`(?i)password`)
 	mentionsChange   = pattern.Lazy(`(?i)\b(?:change|modify|update|reset)\b`)
 )
@@ -42,10 +30,13 @@ var (
 type login struct {
 	*dialog.Dialog
 	dialog.Questions
+	device   *Device
 	options  *Options
 	platform *Platform
-	answers  []Answer
+	answers  []LoginAnswer
+	console  *consoleLogin // nil if there is none, and once it is over
 	credentials
+	replies
 
 	greeting  []byte
 	nudges    int
@@ -56,11 +47,23 @@ type login struct {
 
 // logIn returns what the device said on the way, with its prompt.
 func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
-	l := &login{Dialog: d.dialog, Questions: d.dialog.NewQuestions(), options: &d.options, platform: d.platform, answers: d.platform.Login.Answers}
+	l := &login{Dialog: d.dialog, Questions: d.dialog.NewQuestions(), device: d, options: &d.options, platform: d.platform, answers: d.platform.Login.Answers}
 	for _, candidate := range d.options.Candidates {
 		l.answers = slices.Concat(l.answers, candidate.Login.Answers)
 	}
-	if err := d.converse(ctx, l, d.timeout, l.explain); err != nil {
+	if console := d.options.Console; console != (Account{}) {
+		l.console = new(consoleLogin)
+		l.hide(console.Password)
+	}
+	err = d.converse(ctx, l, d.timeout, l.explain)
+	for err == nil && l.lookup != nil {
+		if l.resume, err = l.lookup(ctx); err == nil {
+			l.lookup = nil
+			err = d.converse(ctx, l, d.timeout, l.explain)
+		}
+	}
+	if err != nil {
+		l.noteRefusal(err)
 		return nil, err
 	}
 	l.clear()
@@ -70,15 +73,23 @@ func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
 
 // Next implements dialog.Task.
 func (l *login) Next() dialog.Move {
+	if resume := l.resume; resume != nil {
+		return dialog.Move{Do: func() { l.resume = nil; resume() }}
+	}
 	tail := l.Tail()
 	if l.trial != dialog.Nothing {
 		return l.duringTrial(tail)
+	}
+	if l.console != nil {
+		if m, decided := l.atConsole(tail); decided {
+			return m
+		}
 	}
 	if m := l.atRequest(tail); m.Do != nil {
 		return l.settled(m)
 	}
 	p, formed := l.ParsePrompt(tail.Text)
-	if m := l.Answer(l.answers); m.Do != nil && (!formed || !l.leftShell) {
+	if m := l.answer(l.Answer); m.Do != nil && (!formed || !l.leftShell) {
 		return l.answering(m, formed)
 	}
 	if formed {
@@ -120,7 +131,7 @@ func (l *login) atOtherQuestion(tail dialog.Line) dialog.Move {
 	}
 	if len(tail.Text) == 0 {
 		for line := range l.LastLines(l.Unanswered(), maxNoticeLines) {
-			if m := l.AnswerLine(l.answers, line.Text); m.Do != nil {
+			if m := l.answer(func(answers []Answer) dialog.Move { return l.AnswerLine(answers, line.Text) }); m.Do != nil {
 				return dialog.Move{After: 2 * l.Settle(), Do: m.Do}
 			}
 		}
@@ -159,7 +170,7 @@ func (l *login) atSilence(tail dialog.Line) dialog.Move {
 	said, repeated := len(last) > 0, l.nudges > 0 && len(tail.Text) > 0 && bytes.Contains(l.greeting, tail.Text)
 	odd, isOdd := l.Facts.ParseOddPrompt(string(tail.Text))
 	switch {
-	case l.sentPassword && said && loginRefused.Match(last):
+	case l.sentSecret() && said && loginRefused.Match(last):
 		return dialog.Move{After: l.Patience(), Do: l.Fail(l.refused())}
 	case dialog.IsQuestion(tail.Text):
 		return fail(fault.Question, "while logging in, the device asked %q, and nothing answers that", string(tail.Text))
@@ -167,14 +178,16 @@ func (l *login) atSilence(tail dialog.Line) dialog.Move {
 		return l.atUnknownRequest(tail)
 	case isOdd && repeated: // It came again after an Enter, as only a prompt does.
 		return dialog.Move{After: l.Settle(), Do: func() { l.LearnPrompt(odd); l.Finish(nil) }}
-	case l.nudges == maxNudges, l.named, l.sentPassword && !said:
+	case l.console != nil && l.nudges == 0:
+		return nudge(l.consoleWait())
+	case l.nudges == maxNudges, l.named, l.sentSecret() && !said:
 		return dialog.Move{}
 	case isOdd:
 		return nudge(2 * l.Settle())
 	case repeated && l.sentPassword && bytes.ContainsAny(tail.Text[len(tail.Text)-1:], ">#$"):
 		return fail(fault.Timeout, "the device answers Enter with %q, which is no prompt of platform %s; name another platform, or auto",
 			string(tail.Text), l.platform.Name)
-	case l.nudges > 0 && !l.sentPassword:
+	case l.nudges > 0 && !l.sentSecret():
 		return nudge(2 * l.Settle())
 	case said && l.promptWasOverwritten():
 		return nudge(l.Settle())
@@ -210,40 +223,4 @@ func (l *login) clear() {
 	l.greeting = append(l.greeting, text[:min(len(text), maxGreeting-len(l.greeting))]...)
 	l.Restart()
 	l.Screen().Clear()
-}
-
-// refusal returns the words in which the device turned the login down, if it did.
-func (l *login) refusal() string {
-	for recent := range l.LastLines(l.Screen().Text(), dialog.RefusalLines) {
-		if loginRefused.Match(recent.Text) {
-			return string(recent.Text)
-		}
-	}
-	return ""
-}
-
-func (l *login) refused() error {
-	if said := l.refusal(); said != "" {
-		return l.Errorf(fault.Auth, "the device refused the login: %q", said)
-	}
-	return fault.Errorf(fault.Auth, "the device refused the login: it asked again after the password")
-}
-
-func (l *login) explain(cause error) error {
-	closed, shown := errors.Is(cause, expect.ErrClosed), append(l.greeting, l.Screen().Text()...)
-	switch ended := closed || errors.Is(cause, expect.ErrTimeout); {
-	case ended && bytes.HasPrefix(shown, []byte("SSH-")):
-		return fault.Errorf(fault.Connect, "this port speaks SSH; use --transport ssh, or a telnet.transport column")
-	case ended && l.refusal() != "" && (l.sentPassword || l.named):
-		return l.refused()
-	case closed && l.sentPassword && l.IsBlank(l.Screen().Text()):
-		return fault.Errorf(fault.Auth, "the device hung up in answer to the password, so it probably refused it")
-	}
-	failure := &expect.Error{Err: cause, Awaited: "a login prompt", Last: l.Secrets.Tail(shown)}
-	if l.sentPassword {
-		failure.Awaited = "a prompt of platform " + l.platform.Name + " after the password"
-	} else if closed {
-		return beforeLogin{failure}
-	}
-	return failure
 }

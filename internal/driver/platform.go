@@ -53,9 +53,9 @@ type Interpreter interface {
 
 // Login adds to what the driver knows about logging in.
 type Login struct {
-	Answers       []Answer // other things asked before the first prompt
-	Suffix        string   // is added to the user name
-	EmptyPassword bool     // accounts may have none
+	Answers       []LoginAnswer // other things asked before the first prompt
+	Suffix        string        // is added to the user name
+	EmptyPassword bool          // accounts may have none
 }
 
 // Enable says how to gain privilege.

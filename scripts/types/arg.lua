@@ -12,6 +12,10 @@ arg = {}
 ---@field username string?
 ---@field password string?
 ---@field enable string?
+---@field console? { username: string?, password: string? } the login of its console server
+---@field fallback? Account[]
+---@field max_accounts? integer
+---@field otp? fun(): string returns a one-time code
 ---@field vars table<string, string> Every column of the device's inventory row.
 
 ---The device that this run is for. It is nil if no devices were given.

@@ -7,6 +7,15 @@ device = {}
 ---@field username? string
 ---@field password? string
 ---@field enable? string
+---@field console? { username: string?, password: string? }|false the login of a console server, before the device's
+---@field fallback? Account[]|false tried in order, each once, if the device refuses its own account
+---@field max_accounts? integer how many accounts to try, with the device's own; 3 by default
+---@field otp? (fun(): string)|{ secret: string }|false gives a one-time code; a secret is in base32, or an otpauth:// URL
+
+---@class Account
+---@field username? string the device's own by default
+---@field password string
+---@field enable? string the device's own by default
 
 ---Connects, logs in, gains privilege and turns paging off.
 ---@param target Target|DeviceOptions|string|Session a session is taken from wherever it stands

@@ -40,10 +40,16 @@
 ---@field terminator? string the line that ends it otherwise
 ---@field ready? LinePattern the device's invitation to type it
 
+---What is asked, and the reply, which may be computed from the question and all text since the last reply.
+---@class LoginAnswer
+---@field [1] LinePattern
+---@field [2] string|fun(question: string, screen: string): string?
+---@field secret? boolean false if a function's reply need not be masked, and may be sent again
+
 ---@class PlatformLogin
 ---@field username? LinePattern[] unusual prompts for it
 ---@field password? LinePattern[] likewise
----@field answers? Answer[] other things asked before the first prompt
+---@field answers? LoginAnswer[] other things asked before the first prompt
 ---@field suffix? string is added to the user name
 ---@field empty_password? boolean accounts may have none
 

@@ -26,10 +26,14 @@ type Account struct {
 	Platform                   string // empty to detect it
 	Username, Password, Enable string
 	Interactive                bool // a person takes over, so leave the pager and the width alone
+	Logins
 
 	// Interpreter, if set, returns what calls the platform's hooks on a link.
 	Interpreter func(*Link) driver.Interpreter
+	CallAnswer  driver.AnswerCaller
 	Warn        func(text string)
+	// UsedFallback, if set, is told which of Fallbacks, counted from 1, the device let in.
+	UsedFallback func(number int, username string)
 }
 
 // A Device is a device that has been logged in to, and the link to it.
@@ -43,22 +47,62 @@ func DialDevice(ctx context.Context, request transport.Request, account Account,
 	if _, err := platform.Resolve(account.Platform); err != nil {
 		return nil, err
 	}
+	config.Secrets.Add(account.Secrets()...)
+	accounts := account.accounts(request.Options, refusalsOf(ctx, request))
+	if accounts == nil {
+		return dialDevice(ctx, request, account, nil, config)
+	}
+	device, err := tryAccounts(accounts, func(next driver.Account) (*Device, error) {
+		return dialDevice(ctx, request, account.as(next), accounts, config)
+	})
+	return device, account.reportAccounts(accounts, err)
+}
+
+func dialDevice(ctx context.Context, request transport.Request, account Account, accounts *driver.Accounts, config Config) (*Device, error) {
 	options := *request.Options
 	options.Cols, options.Rows = cmp.Or(options.Cols, deviceCols), cmp.Or(options.Rows, deviceRows)
-	request.Options, request.Username, request.Password = &options, account.Username, account.Password
-	l, err := Dial(ctx, request, config)
+	request.Options = &options
+	ownLogin := !account.hasConsole() && options.SSH.Password == ""
+	if accounts != nil && accounts.Current() > 0 && ownLogin && options.User == accounts.List[0].Username {
+		options.User = "" // It names the account that was refused.
+	}
+	l, err := Dial(ctx, account.Authorize(request, config), config)
+	if accounts != nil && ownLogin && errors.Is(err, transport.ErrPasswordRefused) {
+		accounts.Refused.Add(accounts.List[accounts.Current()], true)
+	}
 	if err != nil {
 		return nil, err
 	}
-	device, err := l.LogIn(ctx, account)
+	device, err := l.logIn(ctx, account, accounts)
 	if err != nil {
 		_ = l.Close() // The first failure is the one to report.
 	}
 	return device, err
 }
 
+// Authorize returns request with what its transport logs in with. Where there is a
+// console server, that is who the transport talks to.
+func (a *Account) Authorize(request transport.Request, config Config) transport.Request {
+	if request.Username, request.Password = a.Username, a.Password; a.hasConsole() {
+		request.Username, request.Password = cmp.Or(a.Console.Username, a.Username), a.Console.Password
+	}
+	if a.OneTimeCode != nil {
+		request.Codes = sshCodes{a.OneTimeCode, config.Secrets}
+	}
+	return request
+}
+
 // LogIn drives the device at the other end, from wherever the dialogue stands.
 func (l *Link) LogIn(ctx context.Context, account Account) (*Device, error) {
+	accounts := account.accounts(l.Client.Options(), new(driver.Refusals))
+	device, err := l.logIn(ctx, account, accounts)
+	if accounts != nil {
+		err = account.reportAccounts(accounts, err)
+	}
+	return device, err
+}
+
+func (l *Link) logIn(ctx context.Context, account Account, accounts *driver.Accounts) (*Device, error) {
 	definitions, err := platformsFor(account.Platform)
 	if err != nil {
 		return nil, err
@@ -77,6 +121,10 @@ func (l *Link) LogIn(ctx context.Context, account Account) (*Device, error) {
 		MaxOutput:     connection.MaxOutput,
 		Cols:          cmp.Or(connection.Cols, 80),
 		Rows:          cmp.Or(connection.Rows, 24),
+	}
+	options.Logins = driver.Logins{Console: account.Console, Accounts: accounts, OneTimeCode: account.OneTimeCode, CallAnswer: account.CallAnswer, Hide: l.Hide}
+	if account.hasConsole() && options.Authenticated { // That was the console server's login.
+		options.Console, options.Authenticated = driver.Account{}, false
 	}
 	for _, candidate := range definitions[1:] {
 		options.Candidates = append(options.Candidates, &candidate.Platform)
@@ -111,7 +159,7 @@ func Retry[T any](ctx context.Context, retries int, attempt func() (T, error)) (
 	for tries, pause := 1, firstPause; ; tries, pause = tries+1, min(2*pause, maxPause) {
 		result, err := attempt()
 		switch {
-		case fault.KindOf(err) != fault.Connect && !errors.Is(err, driver.ErrBeforeLogin), retries == 0:
+		case !retriable(err), retries == 0:
 			return result, err
 		case tries > retries:
 			return result, fmt.Errorf("%w (%d attempts)", err, tries)
@@ -122,4 +170,8 @@ func Retry[T any](ctx context.Context, retries int, attempt func() (T, error)) (
 			return result, fault.Errorf(fault.KindOf(ctx.Err()), "%w, after: %w", context.Cause(ctx), err)
 		}
 	}
+}
+
+func retriable(err error) bool {
+	return fault.KindOf(err) == fault.Connect || errors.Is(err, driver.ErrBeforeLogin)
 }

@@ -33,7 +33,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		group("login", []field{
 			{"username", add(&d.UsernamePrompts, asPartOfPrompt)},
 			{"password", add(&d.PasswordPrompts, asPartOfPrompt)},
-			{"answers", add(&d.Login.Answers, asAnswer)},
+			{"answers", d.readLoginAnswers(file)},
 			{"suffix", replace(&d.Login.Suffix, asCommand)},
 			{"empty_password", replace(&d.Login.EmptyPassword, asSwitch)},
 		}),

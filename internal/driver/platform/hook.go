@@ -1,6 +1,7 @@
 package platform
 
 import (
+	"strconv"
 	"strings"
 
 	lua "github.com/yuin/gopher-lua"
@@ -12,7 +13,7 @@ import (
 // A Hook is a function in a platform's file.
 type Hook struct {
 	file *vm.Chunk
-	path []string // of keys, in the file's table
+	path []string // of keys and positions, in the file's table
 }
 
 // Name implements driver.Hook.
@@ -22,7 +23,11 @@ func (h Hook) Name() string { return strings.Join(h.path, ".") }
 func (h Hook) Load(L *lua.LState) lua.LValue {
 	value := vm.Call(L, h.file.Load(L))
 	for _, key := range h.path {
-		value = L.GetField(value, key)
+		if index, err := strconv.Atoi(key); err == nil {
+			value = L.GetTable(value, lua.LNumber(index))
+		} else {
+			value = L.GetField(value, key)
+		}
 	}
 	return value
 }

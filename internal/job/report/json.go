@@ -26,10 +26,15 @@ type (
 		Seconds float64 `json:"seconds"`
 	}
 	jsonTail struct {
-		Warnings []string    `json:"warnings"`
-		Tests    []jsonTest  `json:"tests,omitempty"`
-		Change   *jsonChange `json:"change,omitempty"`
-		Error    *jsonError  `json:"error,omitempty"`
+		Warnings []string      `json:"warnings"`
+		Tests    []jsonTest    `json:"tests,omitempty"`
+		Change   *jsonChange   `json:"change,omitempty"`
+		Fallback *jsonFallback `json:"fallback,omitempty"`
+		Error    *jsonError    `json:"error,omitempty"`
+	}
+	jsonFallback struct {
+		Number   int    `json:"number"`
+		Username string `json:"username"`
 	}
 	jsonChange struct {
 		Applied   []jsonLine `json:"applied"`
@@ -56,6 +61,7 @@ type (
 // Report prints the device's line.
 func (j JSON) Report(r *Result) error {
 	tail := jsonTail{Warnings: append([]string{}, r.Warnings...), Change: newJSONChange(r.Change), Error: newJSONError(r.Err)}
+	tail.Fallback = (*jsonFallback)(r.Fallback)
 	for _, test := range r.Tests {
 		status := OK
 		if test.Failure != nil {

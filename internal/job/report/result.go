@@ -31,11 +31,12 @@ type Result struct {
 	Duration   time.Duration
 	Warnings   []string
 	Tests      []Test
-	Change     *lua.Change // nil unless the job changed the device, or tried to
-	Table      *lua.Table  // nil unless the job returned rows
-	Err        *lua.Error  // set if the status is Failed
-	SkipReason string      // why, if the status is Skipped
-	Output     Spool       // what the scripts printed
+	Change     *lua.Change       // nil unless the job changed the device, or tried to
+	Fallback   *lua.UsedFallback // nil unless a login needed a fallback account
+	Table      *lua.Table        // nil unless the job returned rows
+	Err        *lua.Error        // set if the status is Failed
+	SkipReason string            // why, if the status is Skipped
+	Output     Spool             // what the scripts printed
 
 	// crash is the failure, if any, that is not that of a test.
 	crash *lua.Error
@@ -51,6 +52,7 @@ type Test struct {
 func (r *Result) AddScript(file string, outcome lua.Result, err error) {
 	r.Warnings = append(r.Warnings, outcome.Warnings...)
 	r.Change = cmp.Or(outcome.Change, r.Change)
+	r.Fallback = cmp.Or(outcome.Fallback, r.Fallback)
 	r.Table = r.Table.Append(outcome.Table)
 	for _, test := range outcome.Tests {
 		r.Tests = append(r.Tests, Test{file, test})

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
@@ -38,7 +39,7 @@ func (r *Runner) runDevice(ctx context.Context, d *inventory.Device, skipReason 
 		ctx, cancel = context.WithTimeoutCause(ctx, r.Deadline, deadlineError(r.Deadline))
 		defer cancel()
 	}
-	if err := r.runScripts(ctx, d, result); err != nil {
+	if err := r.runScripts(link.RememberRefusals(ctx), d, result); err != nil {
 		result.Fail(withCancelCause(ctx, err))
 	}
 	return result
@@ -99,6 +100,9 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	}
 	if !r.Job.Offline {
 		env.Target.Password, env.Target.Enable, err = r.Keyring.Lookup(ctx, d)
+		if err == nil {
+			env.Target.Logins, err = r.Keyring.Logins(d)
+		}
 	}
 	return env, err
 }
