@@ -29,7 +29,7 @@ func (t *transaction) send(ctx context.Context, s config.Statement) (config.Stat
 		}
 		return s, err
 	}
-	movedIn := d.Prompt() != before && d.Prompt() != t.top && d.modes.configuring() && !t.mustCommitChanged(before)
+	movedIn := reply.Moved && d.Prompt() != t.top && d.modes.configuring() && !t.mustCommitChanged(before)
 	effect, err := t.judge(ctx, s, reply, movedIn)
 	if effect != config.NotInEffect {
 		s.Opens = s.Opens || movedIn

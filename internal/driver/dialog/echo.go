@@ -123,6 +123,9 @@ func (e *echo) noteCut(row string) {
 	}
 }
 
+// isClean reports whether the echo came with nothing before it.
+func (e *echo) isClean() bool { return e.found && e.text != "" && !e.prompted && len(e.stray) == 0 }
+
 // now returns the sighting with what the cursor's row shows so far.
 func (e *echo) now() sighting {
 	if screen := e.dialog.screen; screen.Written() != e.written && !e.found {

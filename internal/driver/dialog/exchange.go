@@ -59,6 +59,8 @@ type Reply struct {
 	// Remark is the part of Output after the last question that was answered.
 	Remark string
 	Ending Ending
+	// Moved says that the prompt has surely changed to that of another mode.
+	Moved bool
 }
 
 // ErrLateRefusal marks a refusal that came after the prompt which seemed to accept its line.
@@ -174,7 +176,9 @@ func (x *Exchange) finish(p Prompt, outputEnd int) {
 	if x.echo.found && x.failure == nil && x.echo.text != "" {
 		x.learnEcho()
 	}
-	d.prompt, d.state, d.habits.lastCommand = p, Ready, x.echo.text
+	x.reply.Moved = p.Text != d.prompt.Text && d.isOurName(p) && !p.guessed && !d.prompt.guessed
+	d.prompt, d.state = p, Ready
+	d.habits.lastCommand, d.habits.lastEchoClean = x.echo.text, x.echo.isClean()
 	x.reply.Output = d.screen.Take(output)
 	x.reply.Remark = x.reply.Output[max(0, len(x.reply.Output)-remarkLen):]
 	d.Finish(x.failure)
@@ -198,7 +202,7 @@ func (x *Exchange) trimSecondEcho(output []byte) []byte {
 	h := &x.dialog.habits
 	start, rest, redrawn, isEcho := x.secondEcho(output)
 	if !isEcho {
-		h.redrawKnown = h.redrawKnown || len(output) > 0 || h.lastCommand != "" && x.echo.found && !x.echo.prompted && len(x.echo.stray) == 0
+		h.redrawKnown = h.redrawKnown || len(output) > 0 || h.lastEchoClean && x.echo.isClean()
 		return output
 	}
 	if redrawn && start == 0 {

@@ -93,7 +93,9 @@ func (x *Exchange) findCutPrompt(tail Line) (end ending, found bool) {
 	first := strings.TrimSpace(strings.TrimSuffix(d.prompt.Text, string(tail.Text)))
 	for l := range d.LastLines(d.screen.Text()[:tail.Start], 1+maxLinesAfterPrompt) {
 		if bytes.HasPrefix(l.Text, []byte(first)) {
-			return ending{d.prompt, l.Start, d.longPatience()}, true
+			guess := d.prompt
+			guess.guessed = true
+			return ending{guess, l.Start, d.longPatience()}, true
 		}
 	}
 	if p, formed := d.ParsePrompt(tail.Text); formed && x.IsWhole == nil {
@@ -168,7 +170,7 @@ func (x *Exchange) redrawDoubt(tail Line) time.Duration {
 		return 0
 	case d.Facts.Redraws:
 		return d.Patience()
-	case d.screen.Revised() && (x.Arbitrary || x.Careful) && (h.lastCommand == "" || x.echo.prompted || len(x.echo.stray) > 0):
+	case d.screen.Revised() && (x.Arbitrary || x.Careful) && (!h.lastEchoClean || !x.echo.isClean()):
 		return d.Settle()
 	}
 	return 0

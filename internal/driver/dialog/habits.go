@@ -11,6 +11,7 @@ type habits struct {
 
 	passwordPrompt string // in words that no pattern knows
 	lastCommand    string // that came back to a prompt
+	lastEchoClean  bool   // nothing came between that and its echo
 	redrawKnown    bool
 	redraws        bool // prompt and command are drawn again after Enter
 	pagerIsOff     bool // as far as we know

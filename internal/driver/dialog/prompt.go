@@ -21,6 +21,8 @@ type Prompt struct {
 	Text string
 	name string // the host's name in it; empty if the platform does not say
 	odd  bool   // the platform's pattern does not allow that name
+	// guessed says that a message hid part of it, so it may be another mode's.
+	guessed bool
 }
 
 // CouldBeProse reports whether p is several words or a lone sign, as a banner may well hold.
@@ -52,13 +54,13 @@ func (d *Dialog) ParsePrompt(text []byte) (Prompt, bool) {
 		return Prompt{}, false
 	}
 	if string(text) == d.prompt.Text {
-		return d.prompt, true
+		return Prompt{Text: d.prompt.Text, name: d.prompt.name, odd: d.prompt.odd}, true
 	}
 	if name := d.prompt.name; d.prompt.odd {
 		// Configuration modes cut a long name short.
 		for length := len(name); length >= min(len(name), minCutName); length-- {
 			if d.Facts.fitsWithName(string(text), name[:length]) {
-				return Prompt{string(text), name, true}, true
+				return Prompt{Text: string(text), name: name, odd: true}, true
 			}
 		}
 	}
@@ -92,7 +94,7 @@ func (f *Facts) ParseOddPrompt(text string) (Prompt, bool) {
 	for end := 1; end < len(text); end++ {
 		for _, start := range []int{0, 1, strings.IndexByte(text, '@') + 1} {
 			if start < end && f.Prompt.MatchString(text[:start]+plainName+text[end:]) {
-				return Prompt{text, wholeName(text, start, end), true}, true
+				return Prompt{Text: text, name: wholeName(text, start, end), odd: true}, true
 			}
 		}
 	}
