@@ -1,11 +1,8 @@
 package dialog
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
@@ -120,30 +117,6 @@ func (x *Exchange) whileRunning() Move {
 	return x.withoutEcho(m)
 }
 
-// withoutEcho returns the move for a device that seems to be waiting, but has not
-// echoed the command. What it shows may be left over from before, so m must wait.
-func (x *Exchange) withoutEcho(m Move) Move {
-	d, e := x.dialog, &x.echo
-	resembles := func(line string) bool { return isDamagedEcho(line, e.text) }
-	damaged := e.length > 0 || len(e.stray) > 0 && (d.echoes() != EchoUnknown || slices.ContainsFunc(e.stray[:min(len(e.stray), 2)], resembles))
-	switch {
-	case e.complete: // The line end is all that is missing.
-		return Move{max(m.After, d.Patience()), func() { e.found = true }}
-	case damaged:
-		return Move{max(m.After, d.Patience()), func() {
-			e.found = true
-			x.failure = d.Errorf(fault.Command, "the device got something other than %q; it showed %q", x.Text, string(d.screen.Lines()))
-		}}
-	case d.echoes() == EchoUnknown:
-		delay := d.habits.echoDelay
-		if len(e.stray) > 0 && commonPrefixLen(e.stray[0], e.text) > 1 { // A message may have cut the echo short.
-			delay = d.longPatience()
-		}
-		return Move{delay, func() { d.learnEcho(EchoNone) }}
-	}
-	return Move{}
-}
-
 func (x *Exchange) atTail(tail Line) Move {
 	if x.Intercept != nil {
 		if m := x.Intercept(tail); m.Do != nil {
@@ -186,54 +159,6 @@ func (x *Exchange) finish(p Prompt, outputEnd int) {
 
 func (x *Exchange) outputBefore(end int) []byte {
 	return x.dialog.trimPrompts(x.dialog.screen.Text()[:end], x.probe.sent > 0)
-}
-
-func (x *Exchange) learnEcho() {
-	if x.typing.unproven {
-		x.dialog.learnEcho(EchoLines)
-	}
-	x.dialog.learnEcho(echoSeen)
-}
-
-// trimSecondEcho removes a first line that shows the command again. A line editor
-// draws it anew with its prompt, also after a log message; and a console server may
-// echo as well as the device.
-func (x *Exchange) trimSecondEcho(output []byte) []byte {
-	h := &x.dialog.habits
-	start, rest, redrawn, isEcho := x.secondEcho(output)
-	if !isEcho {
-		h.redrawKnown = h.redrawKnown || len(output) > 0 || h.lastEchoClean && x.echo.isClean()
-		return output
-	}
-	if redrawn && start == 0 {
-		h.redrawKnown, h.redraws = true, true
-	}
-	// A user's command may print anything, so only the driver's own teach the habit.
-	h.echoesTwice = h.echoesTwice || !redrawn && !x.Arbitrary
-	switch {
-	case redrawn && start > 0: // It may be drawn once for the message, and once for Enter.
-		return x.trimSecondEcho(rest)
-	case redrawn || h.echoesTwice:
-		return rest
-	}
-	return output
-}
-
-// secondEcho looks for the command at the start of output. Log messages may stand before it, and one unknown line.
-func (x *Exchange) secondEcho(output []byte) (start int, rest []byte, redrawn, found bool) {
-	d, command := x.dialog, strings.TrimSpace(x.Text)
-	for lines, unknown := 0, 0; start < len(output) && command != "" && lines < maxLogLines && unknown <= 1; lines++ {
-		end := pattern.EndOfLine(output, start)
-		shown, redrawn := bytes.CutPrefix(output[start:end], pattern.View(d.prompt.Text))
-		if string(bytes.TrimSpace(shown)) == command {
-			return start, output[min(end+1, len(output)):], redrawn, redrawn || start == 0
-		}
-		if len(shown) > 0 && d.Facts.Logs.Index(output[start:end]) != 0 {
-			unknown++
-		}
-		start = end + 1
-	}
-	return 0, nil, false, false
 }
 
 // Explain returns what the screen says of a wait that failed, or nil if it says nothing.
