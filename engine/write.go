@@ -17,11 +17,12 @@ const writeChunk = 32 << 10
 // stream: a Write, or the flusher. The flusher is a short-lived goroutine, so that
 // reading never waits for a peer that is itself waiting to write.
 type output struct {
-	pending  []byte // already encoded and enciphered
-	urgent   int    // the length of pending up to and including the urgent byte, or 0
-	cipher   cipher.Stream
-	err      error
-	deadline time.Time
+	pending   []byte // already encoded and enciphered
+	urgent    int    // the length of pending up to and including the urgent byte, or 0
+	cipher    cipher.Stream
+	err       error
+	deadline  time.Time
+	suspended bool // by the peer, so Write waits
 
 	holds            int  // batches that are holding back the flusher
 	busy             bool // a goroutine is writing to the stream
@@ -34,6 +35,11 @@ type output struct {
 func (c *Conn) Write(p []byte) (n int, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.out.suspended && len(p) > 0 {
+		if err := c.awaitResume(); err != nil {
+			return 0, err
+		}
+	}
 	for c.out.busy && c.out.err == nil {
 		if err := c.changed.wait(&c.mu, c.out.deadline); err != nil {
 			return 0, err
@@ -59,6 +65,26 @@ func (c *Conn) Write(p []byte) (n int, err error) {
 		}
 	}
 	return n, err
+}
+
+// SuspendWrites makes each later Write wait, up to its deadline, until it is called
+// with false. It is for a handler whose peer has asked for a pause.
+func (c *Conn) SuspendWrites(suspended bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.out.suspended = suspended
+	c.changed.broadcast()
+}
+
+// awaitResume reads ahead as Await does, since nobody else may be reading.
+func (c *Conn) awaitResume() (err error) {
+	c.in.awaiting++
+	for err == nil && c.out.suspended && c.out.err == nil && c.in.err == nil {
+		c.startBackground()
+		err = c.changed.wait(&c.mu, c.out.deadline)
+	}
+	c.in.awaiting--
+	return err
 }
 
 // Flush waits until everything that is queued has been written to the stream.

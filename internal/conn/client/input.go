@@ -105,18 +105,31 @@ func Interrupts(command engine.Command) bool {
 	return command == engine.IP || command == engine.BRK || command == engine.ABORT || command == engine.SUSP
 }
 
-// Signal sends the command of a trapped key, with what autoflush and autosynch add.
+// Signal sends the command of a trapped key, and flushes as the toggles or LINEMODE say.
 func (s *Session) Signal(command engine.Command) (err error) {
+	flush, synch := Interrupts(command), s.On(AutoSynch) && Interrupts(command)
+	if s.linemode() {
+		char := s.conn.SpecialChars()[functionOf(command)]
+		flush, synch = char.FlushOut, synch || char.FlushIn
+	}
 	s.conn.Batch(func() {
 		err = s.conn.SendCommand(command)
-		if err == nil && s.On(AutoFlush) && (Interrupts(command) || command == engine.AO) {
+		if err == nil && s.On(AutoFlush) && (flush || command == engine.AO) {
 			err = s.flushOutput()
 		}
-		if err == nil && s.On(AutoSynch) && Interrupts(command) {
+		if err == nil && synch {
 			err = s.conn.SendSynch()
 		}
 	})
 	return asClosedError(err)
+}
+
+// functionOf returns the special character that stands for a command, or zero.
+func functionOf(command engine.Command) engine.Function {
+	return map[engine.Command]engine.Function{
+		engine.IP: engine.FuncInterrupt, engine.ABORT: engine.FuncAbort, engine.BRK: engine.FuncBreak, engine.AO: engine.FuncAbortOutput,
+		engine.AYT: engine.FuncAreYouThere, engine.SUSP: engine.FuncSuspend, engine.EOR: engine.FuncEndOfRecord, engine.EOF: engine.FuncEOF,
+	}[command]
 }
 
 func (s *Session) flushOutput() error {

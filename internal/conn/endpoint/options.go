@@ -124,7 +124,7 @@ type Auth struct {
 	OneWay      bool   // do not make the host prove who it is
 	Forward     bool   // pass the user's credentials to the host
 	Forwardable bool   // and let it pass them on
-	NoChecksum  bool   // for inetutils telnetd, which can verify none
+	NoChecksum  bool   // for MIT's and inetutils telnetd, which can verify none
 }
 
 // Encrypt demands the ENCRYPT option in both directions.

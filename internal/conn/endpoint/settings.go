@@ -75,7 +75,7 @@ var settings = sync.OnceValue(func() []Setting {
 		{Name: "auth.one_way", Help: "do not make the host prove who it is", set: func(o *Options, v string) error { return setSwitch(&o.Auth.OneWay, v) }},
 		{Name: "auth.forward", Help: "forward Kerberos credentials to the host", set: func(o *Options, v string) error { return setSwitch(&o.Auth.Forward, v) }},
 		{Name: "auth.forwardable", Help: "forward them so that the host can forward them too", set: func(o *Options, v string) error { return setSwitch(&o.Auth.Forwardable, v) }},
-		{Name: "auth.no_checksum", Help: "leave out the checksum, as inetutils telnetd needs", set: func(o *Options, v string) error { return setSwitch(&o.Auth.NoChecksum, v) }},
+		{Name: "auth.no_checksum", Help: "leave out the checksum, as MIT's and inetutils telnetd need", set: func(o *Options, v string) error { return setSwitch(&o.Auth.NoChecksum, v) }},
 
 		{Name: "encrypt", Help: "require the ENCRYPT option, keyed by Kerberos", set: func(o *Options, v string) error { return setFeature(&o.Encrypt.Feature, v) }},
 		{Name: "encrypt.type", Value: "TYPE", Help: "des3_cfb64, des3_ofb64, des_cfb64 or des_ofb64", set: setCipher},

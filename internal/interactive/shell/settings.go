@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/teltool/teltool/internal/conn/client"
+	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
@@ -56,10 +57,22 @@ func set(ctx context.Context, p *program, args []string) error {
 
 func unset(ctx context.Context, p *program, names []string) error {
 	settings, err := findAll(client.AllSettings(), "variable", names)
+	if err != nil && len(names) == 2 { // The Linux manual has "unset NAME VALUE", where the value means nothing.
+		if setting, unknown := client.Find(client.AllSettings(), "variable", names[0]); unknown == nil && couldBeValue(setting, names[1]) {
+			settings, err = []client.Setting{setting}, nil
+		}
+	}
 	for i := 0; err == nil && i < len(settings); i++ {
 		err = p.assign(ctx, settings[i], "off")
 	}
 	return err
+}
+
+// couldBeValue tells a value from the mistyped name of a second setting.
+func couldBeValue(setting client.Setting, word string) bool {
+	_, notSwitch := endpoint.ParseSwitch(word)
+	_, notKey := client.ParseKey(word)
+	return notSwitch == nil || setting.Toggle == nil && (notKey == nil || setting.Name == "tracefile")
 }
 
 func (p *program) assign(ctx context.Context, setting client.Setting, value string) error {

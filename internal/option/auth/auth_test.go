@@ -3,11 +3,13 @@
 package auth
 
 import (
+	"bytes"
 	"log/slog"
 	"net"
 	"os"
 	"os/user"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -176,6 +178,7 @@ func TestClientsThatAreTurnedAway(t *testing.T) {
 	wantError(t, try(ServerConfig{}, attempt(t, mutual|encrypting)), "refuses the ENCRYPT option")
 	wantError(t, try(ServerConfig{MustEncrypt: true}, attempt(t, mutual)), "refuses the ENCRYPT option")
 	wantError(t, try(strict, []byte{is, 1, 0, 0}), "needs a Kerberos V5 ticket")
+	wantError(t, try(strict, []byte{is, typeNull, 0}), "single DES")
 	wantError(t, try(strict, []byte{is, typeKerberos, mutual, stepAuth, 0x6e, 0x7f}), "malformed")
 	wantError(t, try(ServerConfig{}, []byte{is}), "malformed")
 	wantError(t, try(ServerConfig{}, append([]byte{name}, make([]byte, 300)...)), "malformed")
@@ -191,6 +194,39 @@ func TestCredentialsThatWereNotAnnounced(t *testing.T) {
 	peertest.Check(t, authenticate(t, client, open(t, stream, engine.Config{Handlers: []engine.Handler{client.Handler()}})))
 	if outcome, err := result(); err != nil || outcome.Cache == "" {
 		t.Errorf("got %+v, %v", outcome, err)
+	}
+}
+
+func TestCredentialsThatFollowTheEncryptingModifier(t *testing.T) {
+	_, account := realm(t)
+	ticket, err := kerberos.Obtain(t.Context(), "localhost", endpoint.Auth{Forward: true})
+	peertest.Check(t, err)
+	stream, result := host(t, ServerConfig{Level: Authorized})
+	client := newTestClient(account, endpoint.Auth{})
+	client.ticket = ticket
+	var marks atomic.Int32 // They show that the host waits for what was not announced.
+	conn := open(t, stream, engine.Config{Handlers: []engine.Handler{client.Handler(), client.config.Encrypt.Handler()},
+		TraceBytes: func(direction engine.Direction, wire []byte) {
+			if direction == engine.Received && bytes.Contains(wire, []byte{255, 253, byte(engine.TimingMark)}) {
+				marks.Add(1)
+			}
+		}})
+	client.config.Encrypt.Start(conn, encrypt.Both()...)
+	peertest.Check(t, authenticate(t, client, conn))
+	peertest.Check(t, client.config.Encrypt.Await(t.Context(), conn))
+	if outcome, err := result(); err != nil || outcome.Cache == "" || client.modifier != mutual|encrypting || marks.Load() == 0 {
+		t.Errorf("got %+v, %v, with the modifier %d and %d timing marks", outcome, err, client.modifier, marks.Load())
+	}
+}
+
+func TestNoChecksumAvoidsTheEncryptingModifier(t *testing.T) {
+	near, _ := net.Pipe()
+	client := newTestClient("alice", endpoint.Auth{NoChecksum: true})
+	client.config.Encrypt.Start(open(t, near, engine.Config{}), encrypt.Both()...)
+	for offer, want := range map[string]byte{"\x02\x06\x02\x02\x02\x00": mutual, "\x02\x06": mutual | encrypting} {
+		if got, err := client.choose([]byte(offer)); got != want || err != nil {
+			t.Errorf("%q: got %d, %v", offer, got, err)
+		}
 	}
 }
 

@@ -214,7 +214,11 @@ func (a *Client) choose(offered []byte) (byte, error) {
 	if a.config.Encrypt.Required(encrypt.Input) && a.config.Encrypt.Required(encrypt.Output) {
 		wanted |= encrypting
 	}
-	for _, modifier := range []byte{wanted, wanted &^ forwarding, wanted &^ encrypting, wanted & mutual} {
+	choices := []byte{wanted, wanted &^ forwarding, wanted &^ encrypting, wanted & mutual}
+	if options.NoChecksum { // MIT's telnetd demands a checksum with that bit, and encrypts without it too.
+		choices = slices.Concat(choices[2:], choices[:2])
+	}
+	for _, modifier := range choices {
 		if slices.Contains(modifiers, modifier) {
 			return modifier, nil
 		}
@@ -271,11 +275,11 @@ func (a *Client) accepted(c *engine.Conn) error {
 
 func reason(text []byte) string { return printable.Line(string(text[:min(len(text), maxReason)])) }
 
-// explain adds hints for two known bugs in inetutils telnetd.
+// explain adds hints for known bugs in other daemons.
 func (a *Client) explain(reason string) error {
 	switch {
 	case strings.Contains(reason, "checksum verification failed"):
-		reason += "; inetutils telnetd can verify no checksum, so give auth.no_checksum"
+		reason += "; MIT's and inetutils telnetd can verify no checksum, so give auth.no_checksum"
 	case strings.Contains(reason, "ASN.1 encoding ended unexpectedly"):
 		reason += "; the ticket is too long for it, so give its principal +no_auth_data_required"
 	}

@@ -97,7 +97,7 @@ func (a *Server) Admit(ctx context.Context, c *engine.Conn) (Outcome, error) {
 	if err := a.awaitAttempt(ctx, c); err != nil {
 		return Outcome{}, err
 	}
-	if a.checkLocked(func() bool { return a.peer != nil && a.modifier == mutual }) {
+	if a.checkLocked(func() bool { return a.peer != nil && a.modifier&^encrypting == mutual }) {
 		if err := a.awaitUnannounced(ctx, c); err != nil {
 			return Outcome{}, err
 		}
@@ -137,9 +137,9 @@ func (a *Server) awaitAttempt(ctx context.Context, c *engine.Conn) error {
 	return err
 }
 
-// awaitUnannounced waits for clients older than RFC 2941, which forward credentials and
-// ask for encryption without announcing it in their modifier. They do both before they
-// answer a timing mark.
+// awaitUnannounced waits for clients that forward credentials, as MIT's does, or ask for
+// encryption, without announcing it in their modifier. They do both before they answer
+// a timing mark.
 func (a *Server) awaitUnannounced(ctx context.Context, c *engine.Conn) error {
 	c.Batch(func() { // A failure to send ends the wait.
 		_ = c.Request(engine.Local, engine.Encrypt, true)
@@ -215,6 +215,10 @@ func (a *Server) receive(c *engine.Conn, message []byte) error {
 		}
 	case len(message) < 3 || message[0] != is:
 		return malformed("it is neither a name of fitting length nor an attempt")
+	case message[1] != typeKerberos && !a.decided:
+		a.giveUp()
+		// That is all that such a client says when the KDC refuses it, whatever tickets its user has.
+		a.failure = fmt.Errorf("%w. If you have one, your client may insist on single DES, which is not supported", a.failure)
 	case message[1] != typeKerberos:
 		a.giveUp()
 	case len(message) < 4 || message[3] != stepAuth && message[3] != stepForward:

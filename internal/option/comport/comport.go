@@ -22,6 +22,9 @@ const (
 	setStop
 	setControl
 
+	flowSuspend = 8
+	flowResume  = 9
+
 	fromServer = 100
 )
 
@@ -53,19 +56,41 @@ func topicOf(command byte, value int) topic {
 
 // Port is the serial port behind one connection. The zero value is ready for use.
 type Port struct {
-	mu      sync.Mutex
-	answers map[topic]int
+	mu        sync.Mutex
+	answers   map[topic]int
+	suspended bool // the server can take no more for now
 }
 
 // Handler plugs the port into a connection. The option stays off until it is used.
 func (p *Port) Handler() engine.Handler {
-	return engine.Handler{Option: engine.ComPort, Receive: p.receive}
+	return engine.Handler{Option: engine.ComPort, Receive: p.receive, Changed: func(c *engine.Conn, _ engine.Side, on bool) {
+		if !on {
+			p.suspend(c, false)
+		}
+	}}
+}
+
+// suspend holds back data and the option's own commands, or lets them go.
+func (p *Port) suspend(c *engine.Conn, suspended bool) {
+	p.mu.Lock()
+	p.suspended = suspended
+	p.mu.Unlock()
+	c.SuspendWrites(suspended)
+}
+
+func (p *Port) isResumed() bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return !p.suspended
 }
 
 // receive stores answers. It ignores notifications and malformed messages.
-func (p *Port) receive(_ *engine.Conn, message []byte) error {
+func (p *Port) receive(c *engine.Conn, message []byte) error {
 	var value int
 	switch {
+	case len(message) == 1 && (message[0] == fromServer+flowSuspend || message[0] == fromServer+flowResume):
+		p.suspend(c, message[0] == fromServer+flowSuspend)
+		return nil
 	case len(message) == 5 && message[0] == fromServer+setBaud:
 		value = int(binary.BigEndian.Uint32(message[1:]))
 	case len(message) == 2 && message[0] > fromServer+setBaud && message[0] <= fromServer+setControl:
@@ -180,6 +205,11 @@ func (p *Port) ask(ctx context.Context, c *engine.Conn, what string, command byt
 	message, topic := []byte{command, byte(value)}, topicOf(command, value)
 	if command == setBaud {
 		message = binary.BigEndian.AppendUint32(message[:1], uint32(value))
+	}
+	if !p.isResumed() {
+		if err := c.Await(ctx, p.isResumed); errors.Is(err, context.DeadlineExceeded) {
+			return 0, fault.Errorf(fault.Timeout, "the console server has suspended the flow, so %s was not sent", what)
+		}
 	}
 	p.mu.Lock()
 	delete(p.answers, topic)

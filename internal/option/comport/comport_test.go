@@ -4,7 +4,10 @@ package comport
 
 import (
 	"context"
+	"errors"
+	"io"
 	"net"
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -86,13 +89,40 @@ func TestRefusals(t *testing.T) {
 	peertest.Check(t, port.Set(t.Context(), conn, RTS, true))
 }
 
+func TestASuspendedFlow(t *testing.T) {
+	near, far := net.Pipe()
+	server := engine.Server(far, engine.Config{Handlers: []engine.Handler{{Option: engine.ComPort, Accept: func(*engine.Conn, engine.Side) bool { return true }}}})
+	defer server.Close()
+	port, conn := open(t, near)
+	peertest.Check(t, port.Configure(t.Context(), conn, endpoint.Serial{}))
+	peertest.Check(t, server.Subnegotiate(engine.ComPort, []byte{fromServer + flowSuspend}))
+	peertest.Check(t, conn.Await(t.Context(), func() bool { return !port.isResumed() }))
+
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	if err := port.Set(ctx, conn, DTR, true); err == nil || !strings.Contains(err.Error(), "suspended") {
+		t.Errorf("got %v", err)
+	}
+	peertest.Check(t, conn.SetWriteDeadline(time.Now().Add(20*time.Millisecond)))
+	if n, err := conn.Write([]byte("early")); n != 0 || !errors.Is(err, os.ErrDeadlineExceeded) {
+		t.Errorf("wrote %d bytes, %v", n, err)
+	}
+	peertest.Check(t, conn.SetWriteDeadline(time.Time{}))
+	peertest.Check(t, server.Subnegotiate(engine.ComPort, []byte{fromServer + flowResume}))
+	go conn.Write([]byte("later")) //nolint:errcheck // The server's reading shows it.
+	got := make([]byte, 5)
+	if _, err := io.ReadFull(server, got); string(got) != "later" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func FuzzAnswers(f *testing.F) {
 	f.Add([]byte("\x65\x00\x01\xc2\x00"))
 	f.Add([]byte("\x69\x0b"))
 	f.Add([]byte("\x6b\x00"))
 	f.Fuzz(func(t *testing.T, message []byte) {
-		var port Port
-		peertest.Check(t, port.receive(nil, message))
+		port, conn := against(t)
+		peertest.Check(t, port.receive(conn, message))
 		for topic := range port.answers {
 			if topic.command < setBaud || topic.command > setControl || topic.line != 0 && topic.line.String() == "" {
 				t.Errorf("an answer about %+v", topic)

@@ -99,6 +99,19 @@ func (s *side) mustStart(t *testing.T, directions ...Direction) {
 	peertest.Check(t, s.Await(t.Context(), s.conn))
 }
 
+func TestTheRequestToStartComesBeforeTheTypes(t *testing.T) {
+	client, _ := connect(t, Policy{}, Policy{})
+	client.mustStart(t, Input)
+	client.captureMu.Lock()
+	defer client.captureMu.Unlock()
+	sent := func(command byte) int {
+		return bytes.Index(client.capture, []byte{255, 250, byte(engine.Encrypt), command})
+	}
+	if request, types := sent(requestStart), sent(support); request < 0 || request > types {
+		t.Errorf("sent % x", client.capture)
+	}
+}
+
 // say checks that text arrives whole, and whether a listener could read it.
 func (s *side) say(t *testing.T, to *side, text string, readable bool) {
 	t.Helper()

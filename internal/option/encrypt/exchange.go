@@ -112,10 +112,11 @@ func (s *Session) sendSupport(c *engine.Conn) {
 		message = append(message, byte(t))
 	}
 	s.states[Input].failure = nil
-	s.send(c, message...)
+	// The request goes first: MIT's and FreeBSD's telnetd lose one that comes while the key is being agreed.
 	if w := s.states[Input]; w.required && w.running == 0 {
 		s.send(c, requestStart)
 	}
+	s.send(c, message...)
 }
 
 func (s *Session) receiveVector(c *engine.Conn, message []byte) error {

@@ -109,6 +109,9 @@ func (a *Acceptor) open(der []byte) (body ticketBody, err error) {
 	if !a.serves(service) {
 		return body, fmt.Errorf("the ticket is for %.128s, but this host is %s; give that as auth.service", service, a.name())
 	}
+	if isSingleDES(t.Sealed.EType) {
+		return body, errSingleDES
+	}
 	keys, err := a.loadKeys()
 	if err != nil {
 		return body, err
@@ -156,6 +159,8 @@ func (p *Peer) checkAuthenticator(covered []byte) error {
 		return err
 	case !p.principal().equal(principal{p.authenticator.CName, p.authenticator.CRealm}):
 		return errors.New("the ticket belongs to somebody else")
+	case isSingleDES(p.authenticator.SubKey.KeyType):
+		return errSingleDES
 	case len(p.Secret()) < minSecret:
 		return errors.New("the client's key is too short")
 	case sum.CksumType == 0 && len(sum.Checksum) == 0:

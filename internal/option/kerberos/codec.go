@@ -9,6 +9,7 @@ import (
 	"github.com/jcmturner/gokrb5/v8/asn1tools"
 	"github.com/jcmturner/gokrb5/v8/crypto"
 	"github.com/jcmturner/gokrb5/v8/crypto/etype"
+	"github.com/jcmturner/gokrb5/v8/iana/etypeID"
 	"github.com/jcmturner/gokrb5/v8/types"
 )
 
@@ -60,7 +61,16 @@ func malformedOnPanic(err *error) {
 	}
 }
 
+var errSingleDES = errors.New("single DES is not supported; the client, the KDC and the keytab must use AES")
+
+func isSingleDES(keyType int32) bool {
+	return keyType >= etypeID.DES_CBC_CRC && keyType <= etypeID.DES_CBC_RAW
+}
+
 func cipherOf(key types.EncryptionKey) (etype.EType, error) {
+	if isSingleDES(key.KeyType) {
+		return nil, errSingleDES
+	}
 	cipher, err := crypto.GetEtype(key.KeyType)
 	if err != nil {
 		return nil, fmt.Errorf("keys of Kerberos encryption type %d are not supported; use AES", key.KeyType)

@@ -3,6 +3,7 @@
 package kerberos
 
 import (
+	"math/bits"
 	"net"
 	"os"
 	osuser "os/user"
@@ -10,6 +11,9 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/jcmturner/gokrb5/v8/iana/etypeID"
+	"github.com/jcmturner/gokrb5/v8/types"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/peertest"
@@ -67,6 +71,11 @@ func testBothEnds(t *testing.T, _ *peertest.KDC) {
 	if peer.Principal() != "alice@LAB.TEST" || string(peer.Secret()) != string(ticket.Secret()) {
 		t.Errorf("accepted %s with the key %x", peer.Principal(), peer.Secret())
 	}
+	for _, b := range ticket.Secret() {
+		if bits.OnesCount8(b)%2 == 0 {
+			t.Errorf("the key %x lacks odd parity", ticket.Secret())
+		}
+	}
 	proof, err := peer.Reply()
 	peertest.Check(t, err)
 	peertest.Check(t, ticket.Verify(proof))
@@ -80,6 +89,12 @@ func testBothEnds(t *testing.T, _ *peertest.KDC) {
 	wantError(t, ticket.Verify(proof), "another request")
 	peer.ticket.End = time.Now().Add(-time.Hour)
 	wantError(t, peer.checkTimes(time.Now(), defaultSkew), "expired", "kinit")
+
+	old := types.EncryptionKey{KeyType: etypeID.DES_CBC_CRC, KeyValue: make([]byte, 8)}
+	peer.authenticator.SubKey = old
+	wantError(t, peer.checkAuthenticator(covered), "single DES")
+	peer.ticket.Key = old
+	wantError(t, peer.checkAuthenticator(covered), "single DES")
 }
 
 // alteredCache writes a copy of the user's cache, changed by edit.

@@ -3,6 +3,7 @@ package kerberos
 import (
 	"crypto/rand"
 	"errors"
+	"math/bits"
 	"time"
 
 	"github.com/jcmturner/gofork/encoding/asn1"
@@ -34,10 +35,18 @@ func (t *Ticket) Request(covered []byte, mutual bool) (request []byte, err error
 	}
 	t.sent.SubKey = types.EncryptionKey{KeyType: t.Key.KeyType, KeyValue: make([]byte, len(t.Key.KeyValue))}
 	_, _ = rand.Read(t.sent.SubKey.KeyValue) // It never fails.
+	setOddParity(t.sent.SubKey.KeyValue)
 	if mutual {
 		return t.present(t.sent, keyusage.AP_REQ_AUTHENTICATOR, flags.APOptionMutualRequired)
 	}
 	return t.present(t.sent, keyusage.AP_REQ_AUTHENTICATOR)
+}
+
+// setOddParity makes key fit for DES. ENCRYPT's ciphers are keyed with it, and MIT's refuse any other.
+func setOddParity(key []byte) {
+	for i, b := range key {
+		key[i] = b ^ byte(^bits.OnesCount8(b)&1)
+	}
 }
 
 // Verify checks the KRB_AP_REP with which the host proves who it is.
