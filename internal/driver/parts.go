@@ -98,7 +98,7 @@ func (r *partsReader) readAll(ctx context.Context) (string, error) {
 			case part.Optional && isRefusal(err):
 				d.warnf("the backup lacks a part: %s", err.Error())
 			case err != nil:
-				return "", fmt.Errorf("the part after %q: %w", part.title(), err)
+				return "", fmt.Errorf("part %q: %w", part.title(), err)
 			default:
 				texts = append(texts, config.PartHeading(part.title()), text)
 			}

@@ -68,10 +68,15 @@ func Start(t testing.TB, cmd *exec.Cmd) {
 // daemons give no sign that they are ready.
 func AwaitPort(t testing.TB, port int) {
 	t.Helper()
+	awaitAddress(t, Address(port))
+}
+
+func awaitAddress(t testing.TB, address string) {
+	t.Helper()
 	retry := time.NewTicker(5 * time.Millisecond)
 	defer retry.Stop()
 	for start := time.Now(); ; <-retry.C {
-		conn, err := net.Dial("tcp", Address(port))
+		conn, err := net.Dial("tcp", address)
 		if err == nil {
 			Check(t, conn.Close())
 			return

@@ -6,7 +6,11 @@ return {
   evidence = "published",
   prompt = re [=[\[[^\[\]]+\](?P<name>\w[^\s()#>]*)(\([^()]+\))?[>#]]=], -- after the context, as in "[local]r1#"
   enable = { command = "enable 15" },
-  config = { command = "show configuration", volatile = { re [[^! +Configuration last changed by]] } },
+  config = {
+    command = "show configuration",
+    volatile = { re [[^! +Configuration last changed by]] },
+    secrets = { re [[\bencrypted \d (\S+)]] },
+  },
   configure = {
     enter = "configure",
     show = "show configuration",

@@ -5,6 +5,7 @@ return {
   aliases = { "stoneos", "hillstone_stoneos" },
   evidence = "published",
   enable = false,
+  errors = { re [[\^-+(unrecognized keyword|incomplete command|ambiguous)]], re [[^Error: ]] },
   config = {
     command = "show configuration running",
     preamble = { re [[^Running configuration:]] },

@@ -6,7 +6,6 @@ return {
   evidence = "published",
   erase = "\24", -- Ctrl-X
   setup = { "undo smart", "scroll" }, -- The first keeps a command from asking for its optional words.
-  pagers = { { re [[\{ ?<cr>.*\}:]], "\r" } }, -- That question, before the setup.
   errors = { re [[^(% ?(Parameter error|Too many parameters)|Failure:|Error:)]] },
   config = {
     command = "display current-configuration",
@@ -22,5 +21,5 @@ return {
   save = { command = "save", timeout = 180 },
   reboot = { command = "reboot system", unsaved = { { "sure to reboot system", "y" } } },
   logout = { commands = { "quit" }, answers = { { "sure to log out", "y" } } },
-  detect = { command = "display version", answer = re [[^\s*PRODUCT +:? ?[ME]A5\d]], greeting = "Huawei Integrated Access Software" },
+  detect = { greeting = "Huawei Integrated Access Software" },
 }

@@ -24,7 +24,7 @@
 ---@field setup? string[] commands that change this session only
 ---@field prepare? fun(d: Device) runs after them
 ---@field login? PlatformLogin
----@field enable? { command: string?, otherwise: string?, unprivileged: LinePattern? }|false
+---@field enable? { command: string?, otherwise: string?, answers: Answer[]?, unprivileged: LinePattern? }|false
 ---@field config? PlatformConfig
 ---@field configure? PlatformConfigure
 ---@field banner? PlatformBlock
@@ -64,6 +64,10 @@
 ---@class PlatformConfig
 ---@field command? string
 ---@field otherwise? string is used if command is refused
+---@field enter? string leads to where command works
+---@field leave? string leads back
+---@field parts? PlatformPart[] more outputs that belong to a backup
+---@field warnings? [LinePattern, string][] a line of the configuration, and a warning to give for it
 ---@field preamble? LinePattern[] lines before the configuration, which are not stored
 ---@field starts? LinePattern one of its first lines
 ---@field ends? LinePattern its last line
@@ -74,10 +78,19 @@
 ---@field max_width? integer the widest terminal that a device which folds lines allows
 ---@field restless? LinePattern[] another name for volatile
 ---@field volatile? LinePattern[] lines, or groups in them, that change by themselves
----@field secrets? LinePattern[] likewise, what --redact masks
+---@field secrets? (LinePattern|{ within: Regexp, find: Regexp })[] likewise, what --redact masks
 ---@field check? "braces"|"sections"|"backslashes"|(fun(text: string): boolean, string?) what must be closed; or whether it is whole, and if not why
 
+---@class PlatformPart
+---@field each? Regexp repeats the part for each such line of the first output; its group "name" stands for {name}
+---@field enter? string leads to where the part is shown
+---@field command? string shows it; without one, it is read as the first output is
+---@field starts? LinePattern one of its first lines
+---@field ends? LinePattern its last line
+---@field optional? boolean a device may refuse command
+
 ---@class PlatformConfigure
+---@field unsupported? boolean how to change the device is not known, so push refuses
 ---@field enter? string
 ---@field leave? string
 ---@field prompt? LinePattern matches a prompt in that mode
