@@ -42,7 +42,7 @@ func peer(ts *testscript.TestScript, _ bool, args []string) {
 		sshd := peertest.OpenSSH(t)
 		variables = map[string]string{
 			"BASTION": sshd.URL(), "SSHD": peertest.Address(sshd.Port), "SOCKS": peertest.Address(sshd.SOCKS(t)),
-			"KEY": sshd.Key, "KNOWN": sshd.KnownHosts,
+			"SSHD_PORT": strconv.Itoa(sshd.Port), "KEY": sshd.Key, "KNOWN": sshd.KnownHosts,
 		}
 	case "certificates":
 		c := peertest.NewCertificates(t)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/conn/transport"
 	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/job/inventory/foreign"
 )
@@ -145,7 +146,10 @@ func (inv *Inventory) add(d *Device) (err error) {
 	if d.Host, d.Port, err = r.address(); err != nil {
 		return err
 	}
-	d.Port = cmp.Or(d.Port, d.Options.DefaultPort())
+	namePort := cmp.Or(d.Port, d.Options.DefaultPort()) // A name must not change with ~/.ssh/config.
+	if d.Port == 0 {
+		d.Port = transport.DefaultPort(d.Host, d.Options)
+	}
 	if d.Platform, err = inv.platform(r.cell(columnPlatform)); err != nil {
 		d.Platform, d.problem = r.cell(columnPlatform), cmp.Or(d.problem, err)
 	}
@@ -157,7 +161,7 @@ func (inv *Inventory) add(d *Device) (err error) {
 		return err
 	}
 	if d.Name = r.cell(columnName); d.Name == "" {
-		d.Name = defaultName(d.Host, d.Port)
+		d.Name = defaultName(d.Host, namePort)
 	}
 
 	file := strings.ToLower(files.SafeName(d.Name))
