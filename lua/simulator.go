@@ -28,7 +28,7 @@ func deviceSimulator(L *glua.LState) int {
 	if definition.File == "" && !definition.HasSimulator() {
 		checked(L, fmt.Errorf("platform %s has no simulator; teltool platforms shows which have one", definition.Name))
 	}
-	given := checkOptions(L, 2, "hostname", "username", "password", "enable", "config", "commands", "on_line",
+	given := checkOptions(L, 2, "hostname", "username", "password", "enable", "config", "commands", "on_line", "clock",
 		"slow", "split", "pager", "log", "stall", "drop", "seed")
 
 	settings := vm.NewTable(0, 0)
@@ -49,9 +49,11 @@ func deviceSimulator(L *glua.LState) int {
 	settings.RawSetString("pager", glua.LBool(given.bool("pager", false)))
 	settings.RawSetString("seed", glua.LNumber(given.int("seed", 1)%(math.MaxInt32)))
 	settings.RawSetString("commands", simulatedCommands(given))
-	settings.RawSetString("on_line", option(given, "on_line", glua.LNil, "a function", func(value glua.LValue) (glua.LValue, bool) {
-		return value, value.Type() == glua.LTFunction
-	}))
+	for _, name := range []string{"on_line", "clock"} {
+		settings.RawSetString(name, option(given, name, glua.LNil, "a function", func(value glua.LValue) (glua.LValue, bool) {
+			return value, value.Type() == glua.LTFunction
+		}))
+	}
 	model := glua.LString(cmp.Or(definition.Simulator, platform.Generic))
 	return vm.Return(L, vm.Call(L, importSimulator(L, "lib/simulator"), model, settings))
 }

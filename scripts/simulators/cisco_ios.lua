@@ -1,5 +1,36 @@
-local act = (...) "lib/actions"
+local import = ...
+local act, recovery, state = import "lib/actions", import "lib/recovery", import "lib/state"
 local save = act.save "Building configuration...\n[OK]"
+
+local NO_TIMER = "%No Rollback Confirmed Change pending"
+local NO_ARCHIVE = "%Turn config archive on before using Rollback Confirmed Change"
+local UNSAVED = { "\nSystem configuration has been modified. Save? [yes/no]: " }
+local PROCEED = { { "Proceed with reload? [confirm]", key = true, default = true } }
+local enter = act.configure "Enter configuration commands, one per line.  End with CNTL/Z."
+
+local function has_archive(cli)
+  local store = cli.device.store
+  return store:at { "archive" } and #store:matching(store:at { "archive" }, "path") > 0
+end
+
+local function enter_with_timer(cli, seconds)
+  if not has_archive(cli) then return NO_ARCHIVE end
+  if seconds < 60 or seconds > 120 * 60 then return cli:refusal("") end
+  if cli.device.timer then return "%Rollback Confirmed Change is already pending" end
+  state.arm(cli.device, seconds)
+  cli.device.timer.name = cli.user
+  return "Rollback Confirmed Change: Backing up current running config to flash:archive-1\n\n" .. enter(cli)
+end
+
+local function show_timer(cli)
+  local timer = cli.device.timer
+  return timer and ("Timer type: absolute\nTimer value: %d min\nUser: %s"):format(math.ceil((timer.due - state.now(cli.device)) / 60), timer.name) or NO_TIMER
+end
+
+local function reload_later(cli, seconds)
+  cli.terminal:write(("Reload scheduled in %d minutes by %s on vty0\nReload reason: Reload Command\n"):format(seconds / 60, cli.user))
+  return act.after(PROCEED, recovery.restart_later)(cli, seconds)
+end
 
 ---@type Model
 return {
@@ -28,12 +59,23 @@ GigabitEthernet0/2     unassigned      YES NVRAM  administratively down down]],
   privileged = {
     ["disable"] = act.disable,
     ["show running-config"] = act.show_config "Building configuration...\n\nCurrent configuration : {bytes} bytes\n",
-    ["configure terminal"] = act.configure "Enter configuration commands, one per line.  End with CNTL/Z.",
+    ["configure terminal"] = enter,
+    ["configure terminal revert timer *"] = recovery.timed(enter_with_timer),
+    ["configure confirm"] = recovery.end_timer(false, "", NO_TIMER),
+    ["configure revert now"] = recovery.end_timer(true, "Rollback Confirmed Change: rolling to:flash:archive-1\n\nRollback Done", NO_TIMER),
+    ["configure replace *"] = recovery.replace("Total number of passes: 1\nRollback Done", "%Error opening the file (No such file or directory)"),
+    ["show archive"] = function(cli) return has_archive(cli) and "The maximum archive configurations allowed is 10." or " Archive feature not enabled" end,
+    ["show archive config rollback timer"] = show_timer,
+    ["show archive config differences *"] = recovery.show_unsaved "!Contextual Config Diffs:\n!No changes were found",
+    ["show startup-config"] = act.show_saved "Using {bytes} out of 262136 bytes\n",
     ["write"] = save,
     ["write memory"] = save,
     ["copy running-config startup-config"] = act.after({ { "Destination filename [startup-config]? ", default = true } }, save),
     ["clear counters"] = act.after({ { 'Clear "show interface" counters on all interfaces [confirm]', key = true, default = true } }, ""),
-    ["reload"] = act.after({ { "Proceed with reload? [confirm]", key = true, default = true } }, act.logout),
+    ["reload"] = recovery.offer_save(UNSAVED, act.after(PROCEED, recovery.restart)),
+    ["reload in *"] = recovery.timed(recovery.offer_save(UNSAVED, reload_later)),
+    ["reload cancel"] = recovery.cancel_restart("\n***\n*** --- SHUTDOWN ABORTED ---\n***", "%No reload is scheduled."),
+    ["show reload"] = recovery.show_restart("Reload scheduled in %d minutes by {user} on vty0", "No reload is scheduled."),
   },
   heading = "!\n! Last configuration change at {changed}\n!\n",
   config = [[
@@ -62,12 +104,21 @@ line vty 0 4
 !
 ]],
   ending = "end\n",
-  style = { indent = " ", separator = "!" },
+  style = { indent = " ", separator = "!", closer = function(header) return header:find("^address%-family") and "exit-address-family" end },
   configure = {
-    commands = { ["end"] = act.leave, ["exit"] = act.up },
-    blocks = { interface = "-if", router = "-router", line = "-line", vlan = "-vlan", ["route-map"] = "-route-map", ["ip access-list"] = "-acl" },
+    commands = { ["end"] = act.leave, ["exit"] = act.up, ["exit-address-family"] = act.up },
+    blocks = {
+      interface = "-if", router = "-router", line = "-line", vlan = "-vlan", archive = "-archive", ["route-map"] = "-route-map",
+      ["ip access-list"] = "-acl", ["ipv4 access-list"] = "-acl", ["ipv6 access-list"] = "-acl", ["class-map"] = "-cmap", ["policy-map"] = "-pmap",
+      ["vrf definition"] = "-vrf", ["vrf context"] = "-vrf", ["vrf instance"] = "-vrf", ["key chain"] = "-keychain", ["control-plane"] = "-cp",
+      ["aaa group"] = "-sg", ["tacacs server"] = "-server-tacacs", ["radius server"] = "-radius-server",
+    },
+    nested = { router = { "^address%-family " }, vrf = { "^address%-family " }, key = { "^key %d+$" }, ["policy-map"] = { "^class " } },
+    physical = { "^interface %a*Ethernet[%d/]+$", "^line con" },
+    names_ports = true,
+    removes_whole_lists = true,
     negate = "no",
     hostname = '\nhostname "?([^\n"]+)',
-    banner = { invitation = "Enter TEXT message.  End with the character '%s'.\n" },
+    banner = { delimiter = "^C", invitation = "Enter TEXT message.  End with the character '%s'.\n" },
   },
 }

@@ -1,4 +1,7 @@
-local act = (...) "lib/actions"
+local import = ...
+local act, recovery = import "lib/actions", import "lib/recovery"
+
+local roll_back = recovery.replace("Rollback completed successfully.", "ERROR: Checkpoint does not exist")
 
 ---@type Model
 return {
@@ -18,6 +21,14 @@ return {
     ["show running-config"] = act.show_config "\n",
     ["configure terminal"] = act.configure "Enter configuration commands, one per line. End with CNTL/Z.",
     ["copy running-config startup-config"] = act.save "[####                ]  20%\r[####################] 100%\nCopy complete.",
+    ["show startup-config"] = act.show_saved "\n",
+    ["show running-config diff"] = recovery.show_unsaved "",
+    ["terminal dont-ask"] = act.nothing,
+    ["checkpoint *"] = function(cli, rest) return recovery.checkpoint "Done" (cli, (rest:gsub("^file ", ""))) end,
+    ["no checkpoint *"] = function(cli, rest) cli.device.checkpoints[rest] = nil end,
+    ["rollback running-config checkpoint *"] = roll_back,
+    ["rollback running-config file *"] = roll_back,
+    ["reload"] = act.after({ { "This command will reboot the system. (y/n)?  [n] " } }, recovery.restart),
   },
   heading = "!Command: show running-config\n!Running configuration last done at: {changed}\n!Time: {now}\n\n",
   config = [[
@@ -32,5 +43,12 @@ interface Ethernet1/1
 
 ]],
   ending = false,
-  style = { indent = "  ", separator = "" },
+  style = { indent = "  ", separator = "", closer = false },
+  configure = {
+    shows = "^show? ",
+    nested = {
+      router = { "^address%-family ", "^neighbor %S+$", "^vrf %S+$" }, neighbor = { "^address%-family " },
+      vrf = { "^address%-family ", "^neighbor %S+$" }, ["policy-map"] = { "^class " },
+    },
+  },
 }

@@ -1,4 +1,5 @@
-local act = (...) "lib/actions"
+local import = ...
+local act, editor, recovery = import "lib/actions", import "lib/editor", import "lib/recovery"
 
 ---@type Model
 return {
@@ -17,6 +18,8 @@ return {
     ["configure"] = act.configure(),
     ["configure terminal"] = act.configure(),
     ["configure exclusive"] = act.configure(),
+    ["rollback configuration last *"] = recovery.undo_commits("Configuration successfully rolled back.", "% Failed to roll back: there are not so many commits"),
+    ["reload"] = act.after({ { "Proceed with reload? [confirm]", key = true, default = true } }, recovery.restart),
   },
   heading = "!! IOS XR Configuration 7.3.2\n!! Last configuration change at {changed} by admin\n!\n",
   config = [[
@@ -29,10 +32,33 @@ interface GigabitEthernet0/0/0/0
  ipv4 address 192.0.2.1 255.255.255.0
 !
 ]],
+  style = { closer = function(_, depth) return depth > 0 and "!" end },
+  saves_itself = true,
   configure = {
-    commands = { ["end"] = act.leave, ["exit"] = act.up, ["commit"] = act.commit(), ["abort"] = act.discard },
+    commands = {
+      ["end"] = act.leave,
+      ["exit"] = act.up,
+      ["root"] = function(cli) cli.path = {} end,
+      ["commit"] = act.commit(),
+      ["commit confirmed *"] = recovery.trial_commit(30, 65535),
+      ["abort"] = act.discard,
+      ["show configuration"] = function(cli) return "Building configuration...\n" .. editor.pending_lines(cli) .. "end" end,
+      ["show commit changes diff"] = recovery.show_uncommitted,
+    },
+    blocks = {
+      interface = "-if", router = "-router", line = "-line", vrf = "-vrf", username = "-un", ["ipv4 access-list"] = "-ipv4-acl",
+      ["ipv6 access-list"] = "-ipv6-acl", ["ipv4 prefix-list"] = "-ipv4-pfx", ["class-map"] = "-cmap", ["policy-map"] = "-pmap",
+    },
+    nested = {
+      router = { "^address%-family ", "^neighbor %S+$", "^area %S+$" }, neighbor = { "^address%-family " }, area = { "^interface " },
+      vrf = { "^address%-family " }, ["policy-map"] = { "^class " },
+    },
+    policies = { ["route-policy"] = "end-policy", ["prefix-set"] = "end-set", ["community-set"] = "end-set", ["as-path-set"] = "end-set" },
+    physical = false,
+    history = true,
+    leaving_trial = "You are exiting after a 'commit confirm' with an active rollback session.\nDo you wish to exit? [no]: ",
     commits = true,
     uncommitted = "Uncommitted changes found, commit them before exiting(yes/no/cancel)? [cancel]:",
-    banner = { invitation = "" },
+    banner = { delimiter = "^C", invitation = "" },
   },
 }

@@ -1,35 +1,7 @@
 local import = ...
-local act, editor = import "lib/actions", import "lib/editor"
+local act, fortios, recovery = import "lib/actions", import "lib/fortios", import "lib/recovery"
 
-local BRANCHES = " system firewall router log user vpn antivirus webfilter "
-
-local function descend(cli, header)
-  local path = { unpack(cli.path or {}) }
-  path[#path + 1] = header
-  cli.path = path
-  editor.change(cli, function(store) store:open(path) end)
-  return ""
-end
-
-local function grammar(cli, line)
-  local verb, rest = line:match("^(%S+) +(.+)$")
-  local path = cli.path
-  if verb == "config" and (path or BRANCHES:find(" " .. rest:match("%S+") .. " ", 1, true)) then return descend(cli, line) end
-  if not path then return nil end
-  if verb == "edit" then return descend(cli, 'edit "' .. rest:gsub('"', "") .. '"') end
-  if verb == "set" then return editor.change(cli, function(store) store:set(path, line) end) or "" end
-  if verb == "unset" then return editor.change(cli, function(store) store:unset(path, "set " .. rest) end) or "" end
-end
-
----Returns the action that applies what was typed, and closes blocks up to one that verb opened.
-local function closing(verb)
-  return function(cli)
-    editor.commit(cli)
-    local path = { unpack(cli.path) }
-    while #path > 0 and not table.remove(path):find("^" .. verb) do end
-    cli.path = #path > 0 and path or nil
-  end
-end
+local CONTINUE = { { "This operation will reboot the system !\nDo you want to continue? (y/n)", key = true } }
 
 local show_config = act.show_config()
 
@@ -53,6 +25,9 @@ return {
     ["get system status"] = "Version: FortiGate-60F v7.2.5, simulated by teltool\nHostname: {host}",
     ["show"] = show,
     ["show full-configuration"] = show,
+    ["execute cfg save"] = fortios.save,
+    ["execute cfg reload"] = act.after(CONTINUE, recovery.restart),
+    ["execute reboot"] = act.after(CONTINUE, recovery.restart),
   },
   heading = "#config-version=FGT60F-7.2.5-FW-build1517:opmode=0:vdom=0:user=admin\n#conf_file_ver={count}{bytes}\n",
   config = [[
@@ -76,17 +51,18 @@ config system interface
     next
 end
 config router static
-    edit "1"
+    edit 1
         set gateway 192.0.2.254
     next
 end
 ]],
-  style = { indent = "    ", closer = function(header) return header:find("^edit") and "next" or "end" end },
+  style = fortios.style,
+  saves_itself = true,
   configure = {
-    commands = { ["next"] = closing "edit", ["end"] = closing "config", ["abort"] = act.discard },
+    commands = fortios.commands,
     modeless = true,
     commits = true,
-    grammar = grammar,
+    grammar = fortios.grammar,
     hostname = '\n +set hostname "?([^\n"]+)',
   },
 }

@@ -22,6 +22,7 @@ return {
     ["show running-config"] = act.show_config "\nCurrent configuration:\n",
     ["configure terminal"] = act.configure(),
     ["write memory"] = act.save "Configuration saved to /etc/frr/bgpd.conf",
+    ["show startup-config"] = act.show_saved(),
   },
   config = [[
 !
@@ -32,5 +33,15 @@ router bgp 64500
  neighbor 192.0.2.2 remote-as 64501
 !
 ]],
-  configure = { banner = false },
+  style = { hides_empty = "^interface ", closer = function(header) return header:find("^address%-family") and "exit-address-family" or "exit" end },
+  configure = {
+    commands = { ["end"] = act.leave, ["exit"] = act.up, ["exit-address-family"] = act.up, ["exit-vrf"] = act.up },
+    blocks = { interface = "-if", router = "-router", line = "-line", vrf = "-vrf", ["route-map"] = "-route-map", ["key chain"] = "-keychain" },
+    nested = { router = { "^address%-family " }, key = { "^key %d+$" } },
+    banner = false,
+    physical = false,
+    literal_names = true,
+    names_ports = false,
+    removes_whole_lists = false,
+  },
 }

@@ -1,21 +1,13 @@
 local import = ...
-local act, editor = import "lib/actions", import "lib/editor"
+local act, recovery, routeros = import "lib/actions", import "lib/recovery", import "lib/routeros"
 
-local MENUS = { "/interface", "/ip", "/ipv6", "/queue", "/routing", "/snmp", "/system", "/tool", "/user" }
-local keep = editor.flat(MENUS, {})
-
----A menu alone is entered, and then stands before the commands that follow.
-local function grammar(cli, line)
-  local absolute = line:find("^/")
-  line = absolute and "/" .. line:sub(2):gsub("^[%a/-]+", function(menu) return menu:gsub("/", " ") end) or (cli.menu or "") .. " " .. line
-  if line:find(" add ") or line:find(" set ") then return keep(cli, line) end
-  for _, menu in ipairs(MENUS) do
-    if line == "/" or absolute and line:find("^" .. menu .. "[%a -]*$") then
-      cli.menu = line ~= "/" and line or nil
-      return ""
-    end
-  end
+---It keeps the changes of Safe Mode, which any other way of leaving undoes.
+local function quit(cli)
+  if routeros.in_safe_mode(cli) then routeros.toggle_safe_mode(cli) end
+  return act.logout(cli) or "interrupted"
 end
+
+local function prompt(cli) return "[{user}@{host}] " .. (cli.menu or "") .. (routeros.in_safe_mode(cli) and "<SAFE> " or "> ") end
 
 ---@type Model
 return {
@@ -27,23 +19,31 @@ return {
     password = "Password: ",
     refusal = "Login failed, incorrect username or password\n\n",
   },
-  prompts = { privileged = function(cli) return "[{user}@{host}] " .. (cli.menu or "") .. "> " end },
+  prompts = { privileged = prompt },
+  hotkeys = { ["\24"] = routeros.toggle_safe_mode, ["\4"] = act.logout },
   pager = { text = "-- [Q quit|D dump|down]", erase = "\r\27[K", all = "D" },
   invalid = "bad command name {line} (line 1 column 1)",
   log = "Mar  1 00:12:34 {host} %%INTERFACE-6-INFO: ether%d link up",
   commands = {
-    ["quit"] = function(cli) return act.logout(cli) or "interrupted" end,
+    ["quit"] = quit,
+    ["/quit"] = quit,
+    ["/system reboot"] = act.after({ { "Reboot, yes? [y/N]: ", key = true } }, recovery.restart),
     ["/export"] = act.show_config(),
     ["/export show-sensitive"] = act.show_config(),
     ["/system resource print"] = "  version: 7.16 (stable), simulated by teltool\n platform: MikroTik",
   },
   heading = "# {now} by RouterOS 7.16\n#\n",
   config = [[
-/interface bridge add name=bridge1
-/ip address add address=192.0.2.1/24 interface=bridge1
-/ppp secret add name=operator password=s3cr3t-ppp
-/system identity set name={host}
+/interface bridge
+add name=bridge1
+/ip address
+add address=192.0.2.1/24 interface=bridge1
+/ppp secret
+add name=operator password=s3cr3t-ppp
+/system identity
+set name={host}
 ]],
-  style = { indent = " " },
-  configure = { modeless = true, grammar = grammar, hostname = '\n/system identity set name="?([^\n"]+)' },
+  style = routeros.style,
+  saves_itself = true,
+  configure = { modeless = true, grammar = routeros.grammar, hostname = '\n/system identity%sset name="?([^\n"]+)' },
 }

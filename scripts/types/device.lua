@@ -32,6 +32,7 @@ function device.open(target, options) end
 ---@field config? string the configuration to start with
 ---@field commands? table<string, string|fun(rest: string): string?>|string answers, or a folder of them
 ---@field on_line? fun(line: string, mode: "exec"|"config"): string? sees each line, and may answer it
+---@field clock? fun(): number the time in seconds, for its timers; a test moves it on instead of waiting
 ---@field slow? Duration a pause before each answer
 ---@field split? boolean send output in pieces
 ---@field pager? boolean keep the pager on

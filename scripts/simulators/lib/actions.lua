@@ -1,6 +1,6 @@
 -- What commands do, for the models to name.
 local import = ...
-local editor = import "lib/editor"
+local editor, state = import "lib/editor", import "lib/state"
 
 local act = {}
 
@@ -25,14 +25,16 @@ function act.page_length(cli, rest)
   if not cli.device.options.pager then cli.terminal.rows = math.max(0, math.floor(tonumber(rest:match("^%d+")) or 0)) end
 end
 
----Returns the action that prints the configuration after a preamble.
-function act.show_config(preamble)
+---Returns the action that prints the running configuration, or the saved one, after a preamble.
+function act.show_config(preamble, saved)
   return function(cli)
     local model, device = cli.model, cli.device
     local heading = not device.options.config and model.heading or ""
-    return cli:expand((preamble or "") .. heading) .. device.store:text() .. (model.ending or "")
+    return cli:expand((preamble or "") .. heading) .. (saved and state.saved(device) or device.store:text()) .. (model.ending or "")
   end
 end
+
+function act.show_saved(preamble) return act.show_config(preamble, true) end
 
 ---Returns the action that enters configuration mode with a remark.
 function act.configure(remark)
@@ -44,6 +46,11 @@ end
 
 ---Leaves configuration mode, and asks first if that would lose changes.
 function act.leave(cli)
+  local timer, trial = cli.device.timer, cli.model.configure.leaving_trial
+  if trial and timer and timer.owner == cli then
+    if not cli:ask(trial):find("^[yY]") then return end
+    state.revert(cli.device)
+  end
   local question = #cli.pending > 0 and cli.model.configure.uncommitted
   local reply, key = "n", nil
   if question then reply, key = cli:ask(question) end
@@ -57,14 +64,19 @@ function act.up(cli)
   cli.path = { unpack(cli.path, 1, #cli.path - 1) }
 end
 
+---Returns the action that commits, which also confirms a commit on trial.
 function act.commit(remark)
   return function(cli)
+    cli.device.timer = nil
     editor.commit(cli)
     return remark
   end
 end
 
-function act.discard(cli) cli.path, cli.pending = nil, {} end
+function act.discard(cli)
+  cli.path, cli.pending = nil, {}
+  state.release(cli)
+end
 
 ---@class Question
 ---@field [1] string
@@ -86,7 +98,7 @@ end
 
 function act.save(remark)
   return function(cli)
-    cli.device.unsaved = false
+    state.save(cli.device)
     return remark
   end
 end

@@ -1,6 +1,6 @@
 -- One client's visit: the login, and then a command at a time.
 local import = ...
-local commands, editor = import "lib/commands", import "lib/editor"
+local commands, editor, indented, state = import "lib/commands", import "lib/editor", import "lib/indented", import "lib/state"
 
 local LOGIN_ATTEMPTS = 3
 
@@ -11,14 +11,19 @@ local LOGIN_ATTEMPTS = 3
 ---@field user? string
 ---@field privileged boolean
 ---@field path? string[] the blocks that are open, in configuration mode
----@field pending function[] the changes that wait for a commit
+---@field mode? string the name of the mode, where the path does not tell it
+---@field collect? fun(line: string) takes each line, while a text is being typed
+---@field line? string the line of configuration that is being handled
+---@field pending { apply: fun(store: Store), line: string, depth: integer }[] the changes that wait for a commit
+---@field session? string the name under which changes wait, on a device that otherwise applies them at once
+---@field boots integer how often the device had restarted when the client came
 ---@field count integer the number of the next command
 ---@field done? boolean
 local Cli = {}
 Cli.__index = Cli
 
 function Cli.new(device, terminal)
-  local self = { device = device, model = device.model, terminal = terminal, pending = {}, count = 1 }
+  local self = { device = device, model = device.model, terminal = terminal, pending = {}, count = 1, boots = device.boots }
   self.privileged = not device.model.enable
   return setmetatable(self, Cli)
 end
@@ -72,7 +77,7 @@ function Cli:prompt()
   local prompts = self.model.prompts
   local prompt = self.path and prompts.config or not self.privileged and prompts.user or prompts.privileged
   if type(prompt) == "function" then prompt = prompt(self) end
-  return self:expand(prompt):gsub("{mode}", function() return editor.mode(self) end)
+  return self:expand(prompt):gsub("{mode}", function() return indented.mode(self) end)
 end
 
 ---Returns the commands that can be given outside configuration mode.
@@ -122,22 +127,36 @@ function Cli:print(output)
   while not drops do terminal:key() end -- until the client gives up
 end
 
-function Cli:serve()
-  local editing = { quote = self.model.quote }
+function Cli:converse()
+  local model = self.model
+  local editing = { quote = model.quote, erase = model.erase, hotkeys = model.hotkeys }
   function editing.help(line) return commands.help(self.path and self.device.configuring or self:commands(), line) end
-  if self.model.interpret then editing.help = nil end
+  if model.interpret then editing.help = nil end
   self.done = not self:login()
   while not self.done do
     local line, key = self.terminal:readline(self:prompt(), editing)
+    state.run_timers(self.device)
     line = line:match("^%s*(.-)%s*$")
-    if line ~= "" then
+    if self.boots ~= self.device.boots then
+      self.done = true
+    elseif line ~= "" then
       self:print(self:answer(line))
       self.count = self.count + 1
     elseif key == "\26" and #self.pending == 0 then
-      self.path = nil
+      self.path, self.collect, self.mode, self.session = nil, nil, nil, nil
+    elseif model.hotkeys and model.hotkeys[key] then
+      self:print(model.hotkeys[key](self, "") or "")
     end
   end
+  state.release(self)
   self.terminal:flush()
+end
+
+function Cli:serve()
+  local ended, failure = pcall(self.converse, self)
+  if ended then return end
+  state.release(self) -- The line has dropped.
+  error(failure, 0)
 end
 
 return Cli

@@ -9,6 +9,16 @@ function commands.words(text)
   return words
 end
 
+---Returns the word of a list that word is, or is short for.
+function commands.spelt_out(word, list)
+  local found
+  for _, known in ipairs(list) do
+    if known == word then return known end
+    if not found and #word >= 3 and known:sub(1, #word) == word then found = known end
+  end
+  return found
+end
+
 ---Turns tables of commands into a list to search, the earlier tables first.
 ---A command that ends in * takes any further words.
 ---@param ... table<string, Action>?

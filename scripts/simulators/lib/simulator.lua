@@ -1,7 +1,7 @@
 -- device.simulator: joins a platform's model to a user's options.
 local import = ...
 local Cli, Store, Terminal = import "lib/cli", import "lib/store", import "lib/terminal"
-local commands = import "lib/commands"
+local commands, state, vocabulary = import "lib/commands", import "lib/state", import "lib/vocabulary"
 
 ---What a platform's file in the folder above returns. Its texts may hold {host} and the like.
 ---@class Model
@@ -11,6 +11,8 @@ local commands = import "lib/commands"
 ---@field enable? { password: string, refusal: string, attempts: integer? }
 ---@field prompts table<"user"|"privileged"|"config", string|fun(cli: Cli): string>
 ---@field quote? string
+---@field erase? string the key that erases a line, if not Ctrl-U
+---@field hotkeys? table<string, Action>
 ---@field pager? { text: string, erase: string, all: string? }
 ---@field invalid string
 ---@field caret? boolean
@@ -21,8 +23,31 @@ local commands = import "lib/commands"
 ---@field config string
 ---@field ending? string
 ---@field style Style
----@field configure table
+---@field saves_itself? boolean it has no saved configuration apart from the running one
+---@field configure ModelConfigure
 ---@field interpret? fun(cli: Cli, line: string): string replaces all of the above that is about commands
+
+---@class ModelConfigure
+---@field commands? table<string, Action> those of configuration mode that are no settings
+---@field shows? string a pattern for the commands of other modes that work in it
+---@field grammar? fun(cli: Cli, line: string): string? takes the settings, if lib/indented does not
+---@field hostname string a pattern that finds the name in the configuration
+---@field modeless? boolean settings need no mode
+---@field commits? boolean changes wait for a commit
+---@field history? boolean commits can be undone
+---@field uncommitted? string is asked before changes are lost
+---@field leaving_trial? string is asked before a commit on trial is
+---@field acknowledgement? string
+---@field negate? string the rest is for lib/indented
+---@field blocks? table<string, string> the first word or two of a header, and its mode
+---@field nested? table<string, string[]> the first word of a header, and patterns for the headers inside it
+---@field policies? table<string, string> the first word of a section that is typed whole, and its last line
+---@field lists? table<string, true> commands whose numbers add up
+---@field physical? string[] patterns for the sections that cannot be removed
+---@field literal_names? boolean interfaces keep their names as typed
+---@field names_ports? boolean port 80 is shown as www
+---@field removes_whole_lists? boolean negating an entry of a numbered ACL removes all of it
+---@field banner? { invitation: string, opens: string?, terminator: string?, delimiter: string? }
 
 local function model_of(name)
   local own = import(name)
@@ -57,16 +82,31 @@ local function starting_config(model, options)
   return text:sub(-#ending - 1) == "\n" .. ending and text:sub(1, -#ending - 1) or text
 end
 
+---A style with no rules of its own for lines has those of IOS.
+local function style_of(model)
+  local rules = model.style.setting and {} or { setting = vocabulary.setting, number = vocabulary.number, ordered = vocabulary.ordered }
+  rules.hostname = model.configure.hostname
+  return setmetatable(rules, { __index = model.style })
+end
+
 ---@param options SimulatorOptions
 ---@return fun(session: Session)
 return function(platform, options)
   local model, answers = model_of(platform), as_actions(options.commands)
+  local config = starting_config(model, options)
   ---All clients of one simulator share it.
   ---@class SimulatedDevice
   local device = {
     model = model,
     options = options,
-    store = Store.new(starting_config(model, options), model.style),
+    first_config = config,
+    store = Store.new(config, style_of(model)),
+    saved = not model.saves_itself and config or nil,
+    history = {}, ---@type string[] the configuration before each commit, the newest first
+    checkpoints = {}, ---@type table<string, string>
+    boots = 0,
+    timer = nil, ---@type Timer?
+    restart_timer = nil, ---@type Timer?
     changed = os.time(),
     unprivileged = commands.list(answers, model.commands),
     privileged = commands.list(answers, model.privileged, model.commands),
@@ -76,6 +116,7 @@ return function(platform, options)
   local clients = 0
   return function(session)
     clients = clients + 1
+    state.run_timers(device)
     Cli.new(device, Terminal.new(session, options, (options.seed or 1) * 7919 + clients)):serve()
   end
 end

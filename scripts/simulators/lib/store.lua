@@ -1,113 +1,164 @@
--- A configuration, kept as the lines that show it. Indentation gives the blocks,
--- so a real device's backup can be loaded, changed and shown again.
+-- A configuration as sections and lines. A real device's backup can be loaded,
+-- changed and shown again, and a change costs the same however long it is.
+local import = ...
+local layout = import "lib/layout"
 
--- Settings that have one value, which a new line replaces.
-local SINGLE = {
-  "^hostname ", "^sysname ", "^host%-name ", "^description ", "^name ", "^ip address ", "^mtu ", "^speed ", "^duplex ",
-  "^switchport mode ", "^switchport access vlan ", "^snmp%-server location ", "^snmp%-server contact ", "^set %S+ ",
-  "^configure snmp sys%a+ ", "^/system identity ", "^config snmp system_%a+ ",
-}
-
----@class Style
----@field indent string what each level of a block adds
----@field separator? string the line after a block at the top level
----@field closer? fun(header: string): string the line that closes a block
----@field indented_top? boolean lines of the top level may be indented too
+---@class Line
+---@field text? string what was typed to make it; a comment has none
+---@field shown? string how it is printed, if not as text
+---@field tail? string what is printed after its children
+---@field children Line[]
+---@field gone? boolean a removed line keeps its place, in case it comes back
+---@field index? { text: table<string, Line>, setting: table<string, Line>, keys: table<string, Line[]>? }
 
 ---@class Store
----@field lines string[]
+---@field style Style
+---@field hostname? string the last that was set
 local Store = {}
 Store.__index = Store
 
 ---@param style Style
-function Store.new(text, style)
-  local lines = {}
-  for line in text:gmatch("([^\n]*)\n") do lines[#lines + 1] = line end
-  return setmetatable({ lines = lines, style = style }, Store)
+function Store.new(text, style) return setmetatable({ printed = text, style = style }, Store) end
+
+---Replaces all of it.
+function Store:load(text)
+  self.printed, self.top, self.hostname = text, nil, ("\n" .. text):match(self.style.hostname)
 end
 
 function Store:text()
-  self.shown = self.shown or table.concat(self.lines, "\n") .. "\n"
-  return self.shown
+  self.printed = self.printed or layout.print(self.top, self.style)
+  return self.printed
 end
 
-function Store:insert(at, line)
-  table.insert(self.lines, at, line)
-  self.shown = nil
+---A configuration that is only shown is never taken apart.
+function Store:root()
+  self.top = self.top or layout.read(self.printed, self.style)
+  return self.top
 end
 
-function Store:delete(first, last)
-  for _ = first, last do table.remove(self.lines, first) end
-  self.shown = nil
+local function first_words(text)
+  local keys = {}
+  for stop in (text .. " "):gmatch("%S() ") do keys[#keys + 1] = text:sub(1, stop - 1) end
+  return keys
 end
 
-local function depth(line) return #line:match("^ *") end
+function Store:setting(text) return self.style.setting and self.style.setting(text) or text end
 
----Returns the last line inside the block that starts at index, which is index if there is none.
-function Store:body_end(index)
-  local last, level = index, depth(self.lines[index])
-  while self.lines[last + 1] and depth(self.lines[last + 1]) > level do last = last + 1 end
-  return last
-end
-
----Returns the first line in a block, nested blocks apart, that satisfies wanted.
-function Store:find(block, wanted)
-  local index = block.first
-  while index <= block.last do
-    if wanted((self.lines[index]:gsub("^ +", ""))) then return index end
-    index = (self.style.indented_top and block.indent == "" and index or self:body_end(index)) + 1
+function Store:enter(index, line)
+  index.text[line.text], index.setting[self:setting(line.text)] = line, line
+  for _, key in ipairs(index.keys and (self.style.keys or first_words)(line.text) or {}) do
+    local lines = index.keys[key] or {}
+    index.keys[key], lines[#lines + 1] = lines, { line = line, text = line.text }
   end
 end
 
----Returns the extent of the block that path leads to, and makes it if need be.
----@param path string[] the headers of nested blocks
+function Store:index(section, with_keys)
+  if not section.index or with_keys and not section.index.keys then
+    section.index = { text = {}, setting = {}, keys = with_keys and {} }
+    for _, line in ipairs(section.children) do
+      if line.text and not (line.gone and section.index.text[line.text]) then self:enter(section.index, line) end
+    end
+  end
+  return section.index
+end
+
+---Returns the line of a section that has just this text.
+function Store:find(section, text)
+  local line = self:index(section).text[text]
+  return line and not line.gone and line.text == text and line or nil
+end
+
+---Returns the line that text would replace.
+function Store:rival(section, text)
+  local line = self:index(section).setting[self:setting(text)]
+  return line and not line.gone and line or nil
+end
+
+---Returns the lines of a section that have a key: by default, those that start with its words.
+function Store:matching(section, key)
+  local index, lines, kept, seen = self:index(section, true), {}, {}, {}
+  for _, entry in ipairs(index.keys[key] or {}) do
+    if not entry.line.gone and entry.line.text == entry.text and not seen[entry.line] then
+      lines[#lines + 1], kept[#kept + 1], seen[entry.line] = entry.line, entry, true
+    end
+  end
+  index.keys[key] = kept
+  return lines
+end
+
+---Gives a line another text, in the same place.
+function Store:rewrite(section, line, text, shown)
+  if line.text ~= text or shown then line.text, line.shown, line.note = text, shown, nil end
+  line.gone, self.printed = nil, nil
+  self:enter(self:index(section), line)
+  if text:find("[Nn]ame") or text:find("prompt") then
+    local header = self.style.names_by_section and section.text and "\n" .. section.text or ""
+    self.hostname = (header .. "\n" .. (section.text and self.style.indent or "") .. text .. "\n"):match(self.style.hostname) or self.hostname
+  end
+  return line
+end
+
+---Adds a line at the end of a section, or where its number puts it.
+function Store:append(section, text, shown)
+  local line, children = { children = {} }, section.children
+  local at, number = #children + 1, self.style.number and self.style.number(text)
+  while number and at > 1 and (self.style.number(children[at - 1].text or "") or 0) > number do at = at - 1 end
+  self:index(section)
+  table.insert(children, at, line)
+  return self:rewrite(section, line, text, shown)
+end
+
+---Adds a line, in place of any that it replaces.
+function Store:put(section, text, shown)
+  local old = self:find(section, text) or self:index(section).setting[self:setting(text)]
+  local keeps_place = old and not (old.gone and self.style.ordered and self.style.ordered(section.text or "", text))
+  return keeps_place and self:rewrite(section, old, text, shown) or self:append(section, text, shown)
+end
+
+function Store:remove(line)
+  line.gone, self.printed = true, nil
+  for _, child in ipairs(line.children) do
+    if child.text then self:remove(child) end
+  end
+end
+
+---Puts a line before or after another of its section.
+function Store:move(section, line, other, after)
+  local children = {}
+  for _, child in ipairs(section.children) do
+    if child == other and not after then children[#children + 1] = line end
+    if child ~= line then children[#children + 1] = child end
+    if child == other and after then children[#children + 1] = line end
+  end
+  section.children, self.printed = children, nil
+end
+
+---Returns the section that a list of headers leads to, or nil.
+function Store:at(path)
+  local section = self:root()
+  for _, header in ipairs(path) do section = section and self:find(section, header) end
+  return section
+end
+
+---Returns that section, and makes it if need be.
 function Store:open(path)
-  local style, block = self.style, { first = 1, last = #self.lines, indent = "" }
-  for level, header in ipairs(path) do
-    local index = self:find(block, function(line) return line == header end)
-    if not index then
-      index = block.last + 1
-      local closer = style.closer and style.closer(header) or level == 1 and style.separator
-      if closer then self:insert(index, block.indent .. closer) end
-      self:insert(index, block.indent .. header)
-    end
-    block = { first = index + 1, last = self:body_end(index), indent = block.indent .. style.indent }
+  local section = self:root()
+  for _, header in ipairs(path) do
+    local found = self:find(section, header)
+    section = found or self:put(section, header)
+    section.opened = section.opened or not found and section.tail == nil and section.shown == nil
   end
-  return block
+  return section
 end
 
-function Store:set(path, text)
-  local block, setting = self:open(path), nil
-  for _, pattern in ipairs(SINGLE) do setting = setting or text:match(pattern) end
-  local index = self:find(block, function(line) return line == text or setting and line:sub(1, #setting) == setting end)
-  local indent = index and self.lines[index]:match("^ *") or block.indent
-  if index then self:delete(index, index) end
-  self:insert(index or block.last + 1, indent .. text)
-end
+function Store:set(path, text, shown) return self:put(self:open(path), text, shown) end
 
----Removes the lines and blocks that begin with the words of text.
+---Removes the line that is text, or else those that start with its words.
 function Store:unset(path, text)
-  while true do
-    local index = self:find(self:open(path), function(line) return (line:gsub(";$", "") .. " "):sub(1, #text + 1) == text .. " " end)
-    if not index then return end
-    local last = self:body_end(index)
-    self:delete(index, last > index and self.style.closer and last + 1 or last)
-  end
-end
-
----Replaces the lines from one that starts with command to the next that holds closing.
-function Store:set_text(command, lines, closing)
-  local at = #self.lines + 1
-  for index, line in ipairs(self.lines) do
-    if line:sub(1, #command) == command then
-      local last, from = index, #command + #closing + 2
-      while last < #self.lines and not self.lines[last]:find(closing, from, true) do last, from = last + 1, 1 end
-      self:delete(index, last)
-      at = index
-      break
-    end
-  end
-  for offset, line in ipairs(lines) do self:insert(at + offset - 1, line) end
+  local section = self:at(path)
+  if not section then return end
+  local exact = self:find(section, text)
+  for _, line in ipairs(exact and { exact } or self:matching(section, text)) do self:remove(line) end
 end
 
 return Store

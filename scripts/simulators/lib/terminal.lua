@@ -75,13 +75,15 @@ end
 ---@field hidden? boolean
 ---@field help? fun(line: string): string what ? prints; with it, a tab is a key too
 ---@field quote? string the key after which the next is text
+---@field erase? string the key that erases the line, if not Ctrl-U
+---@field hotkeys? table<string, Action> keys that end the line at once
 
 ---Reads a line as a device's editor does. Ctrl-C and Ctrl-Z give "" and that key.
 ---@param editing? Editing
 ---@return string line, string? key
 function Terminal:readline(prompt, editing)
   editing = editing or {}
-  local line = ""
+  local line, erase = "", editing.erase or "\21"
   local function echo(text) if not editing.hidden then self:write(text) end end
   self:write(prompt)
   while true do
@@ -92,8 +94,11 @@ function Terminal:readline(prompt, editing)
     elseif keys == "\3" or keys == "\26" then
       self:write(keys == "\3" and "^C\n" or "^Z\n")
       return "", keys
-    elseif keys == "\b" or keys == "\127" or keys == "\21" then
-      local count = math.min(#line, keys == "\21" and #line or 1)
+    elseif editing.hotkeys and editing.hotkeys[keys] then
+      self:write("\n")
+      return "", keys
+    elseif keys == "\b" or keys == "\127" or keys == erase then
+      local count = math.min(#line, keys == erase and #line or 1)
       echo(ERASE:rep(count))
       line = line:sub(1, #line - count)
     elseif keys == "?" and editing.help then
