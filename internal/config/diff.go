@@ -22,6 +22,19 @@ type differ struct {
 	*Syntax
 	style sectionStyle
 	plan  *Plan
+	moved map[string]bool // the wanted lines that Moves matches
+}
+
+func newDiffer(s *Syntax, style sectionStyle, plan *Plan, wanted *Node) differ {
+	d := differ{s, style, plan, map[string]bool{}}
+	for n := range wanted.All() {
+		if s.Tree.Moves.MatchString(n.plain) {
+			for _, member := range s.Tree.members(n) {
+				d.moved[member.plain] = true
+			}
+		}
+	}
+	return d
 }
 
 // section writes what goes inside a section that both configurations have.
@@ -45,7 +58,7 @@ func (d differ) lines(from, to []*Node) {
 	var early, late, last []*Node
 	for _, n := range slices.Backward(gone) {
 		switch {
-		case replaced[n]:
+		case replaced[n], d.moved[n.plain]:
 			note(&d.plan.Extra, n, "")
 		case d.Tree.Last.MatchString(d.style.undo(n)):
 			last = append(last, n)
@@ -55,27 +68,36 @@ func (d differ) lines(from, to []*Node) {
 			early = append(early, n)
 		}
 	}
-	var steps [3][]*Node
+	var steps [4][]*Node
 	for _, n := range wanted.nodes {
 		if old := had.byLine[n.plain]; old == nil || resend[n] || !sameLines(old.Children, n.Children) {
-			steps[d.stepOf(n)] = append(steps[d.stepOf(n)], n)
+			step := d.stepOf(old, n)
+			steps[step] = append(steps[step], n)
 		}
 	}
 	d.removeAll(early)
-	d.updateAll(slices.Concat(steps[0], steps[1]), had, resend)
+	d.updateAll(slices.Concat(steps[:3]...), had, resend)
 	d.removeAll(late)
-	d.updateAll(steps[2], had, resend)
+	d.updateAll(steps[3], had, resend)
 	d.removeAll(last)
 }
 
-func (d differ) stepOf(n *Node) int {
+// stepOf says how early a line is sent. An interface that gives up its address comes before one that may take it.
+func (d differ) stepOf(old, n *Node) int {
 	switch {
 	case d.Tree.First.MatchString(n.plain):
 		return 0
 	case d.Tree.Last.MatchString(n.plain):
-		return 2
+		return 3
+	case old != nil && d.Tree.Style == Indented && onlyLoses(old, n):
+		return 1
 	}
-	return 1
+	return 2
+}
+
+func onlyLoses(old, wanted *Node) bool {
+	_, count := keptEntries(old.Children, wanted.Children)
+	return count == len(wanted.Children) && count < len(old.Children)
 }
 
 // findReplaced returns the lines that need no removal, since a wanted one takes their place.
@@ -135,7 +157,7 @@ func (d differ) update(old, wanted *Node, resend bool) {
 // add types a line, or a section with all that it holds.
 func (d differ) add(n *Node) {
 	if strings.Contains(n.Text, Redacted) {
-		note(&d.plan.Impossible, n, "its secret was redacted")
+		note(&d.plan.Impossible, n, redactedReason)
 		return
 	}
 	note(&d.plan.Missing, n, "")

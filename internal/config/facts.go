@@ -28,7 +28,16 @@ type style interface {
 }
 
 func (s *Syntax) style() style {
-	return indented{s}
+	switch s.Tree.Style {
+	case Braced:
+		return braced{s}
+	case Edit:
+		return edit{s}
+	case Paths:
+		return paths{s}
+	default:
+		return indented{s}
+	}
 }
 
 // TreeFacts say how a platform's lines nest, replace each other and are removed.
@@ -62,6 +71,8 @@ type TreeFacts struct {
 	Permanent pattern.Set // sections that can be emptied but not removed
 	First     pattern.Set // what other lines depend on: it is made first, and removed last
 	Last      pattern.Set // commands that go last in their section, such as "no shutdown"
+	// Moves match lines that leave their section when another gains them, as a port leaves its untagged VLAN.
+	Moves pattern.Set
 	Clears    []Clearing
 }
 

@@ -45,6 +45,7 @@ func (h *holder) find(stored, n *Node) *Node {
 func (h *holder) section(stored, change *Node, exact bool) {
 	lines := h.wantedLines(change)
 	if exact && h.Tree.isOrdered(change) {
+		lines = slices.DeleteFunc(lines, func(n *Node) bool { return h.style.negated(n) != nil })
 		h.style.reorder(h.differ, stored, h.asStored(stored, change, lines))
 		return
 	}
@@ -54,6 +55,7 @@ func (h *holder) section(stored, change *Node, exact bool) {
 	}
 	h.removeExtra(stored, slices.DeleteFunc(slices.Clone(extra), isLate))
 	h.checkOrder(stored, change, lines)
+	lines = h.joinMembers(lines, func(n *Node) bool { return h.style.negated(n) == nil && h.find(stored, n) == nil })
 	for i, n := range lines {
 		if words := h.style.negated(n); words != nil {
 			h.negation(stored, n, words, lines[i+1:])
@@ -98,6 +100,8 @@ func (h *holder) line(stored, n *Node, exact bool) {
 		h.enter(found, n, exact)
 	case found == nil:
 		h.absentLine(stored, n)
+	case found.Text != n.Text && h.Volatile.MatchString(n.Text): // FortiOS encrypts a secret anew for each reading.
+		h.sendUnsure(stored, n, hashedReason)
 	case !sameWords(found, n):
 		note(&h.plan.Rewritten, n, "the device shows it as "+quoted(found))
 	}
@@ -118,21 +122,22 @@ func (h *holder) enter(found, n *Node, exact bool) {
 func (h *holder) absentLine(stored, n *Node) {
 	lines := h.indexOf(stored)
 	rivals := slices.DeleteFunc(slices.Clone(lines.withSetting(n)), func(rival *Node) bool { return h.gone[rival] })
-	doubt := ""
 	switch hashed := lines.findHashed(n); {
 	case h.Tree.Defaults.MatchString(n.plain) && len(rivals) == 0:
-		return
 	case hashed != nil && !h.gone[hashed]:
-		doubt = "the device shows its secret hashed, so the two cannot be compared"
+		h.sendUnsure(stored, n, hashedReason)
 	case h.Traceless.MatchString(n.plain):
-		doubt = "the configuration does not show such a line"
-	}
-	if doubt == "" {
+		h.sendUnsure(stored, n, tracelessReason)
+	default:
 		note(&h.plan.Missing, n, "")
-	} else if note(&h.plan.Unsure, n, doubt); h.SkipUnsure {
-		return
+		h.sendLine(stored, n)
 	}
-	h.sendLine(stored, n)
+}
+
+func (h *holder) sendUnsure(stored, n *Node, reason string) {
+	if note(&h.plan.Unsure, n, reason); !h.SkipUnsure {
+		h.sendLine(stored, n)
+	}
 }
 
 // sendLine types a line of the file, and notes what the device drops for it.
@@ -195,70 +200,3 @@ func (h *holder) areMadeAnew(stored *Node, covered []*Node, words []string, late
 	return sameLines(covered, h.asStored(stored, stored, anew).Children)
 }
 
-// asStored returns a copy of a section of the file, with each line that the device has in the device's form.
-func (h *holder) asStored(stored, section *Node, lines []*Node) *Node {
-	result := *section
-	result.Children = make([]*Node, len(lines))
-	for i, n := range lines {
-		if found := h.find(stored, n); found != nil {
-			n = h.asStored(found, n, n.Children)
-			n.plain = found.plain
-		}
-		result.Children[i] = n
-	}
-	return &result
-}
-
-// extraLines returns the stored lines that must go, since the file lacks them and they are to be exact.
-func (h *holder) extraLines(stored *Node, lines []*Node, exact bool) (extra []*Node) {
-	if !exact && len(h.Exact) == 0 {
-		return nil
-	}
-	named, index := map[*Node]bool{}, h.indexOf(stored)
-	for _, n := range lines {
-		named[index.find(n)], named[index.findHashed(n)] = true, true
-		for _, old := range slices.Concat(index.withSetting(n), index.startingWith(h.style.negated(n))) {
-			named[old] = true
-		}
-	}
-	_, wantedLists := h.Tree.entriesByList(h.asStored(stored, stored, lines).Children)
-	_, storedLists := h.Tree.entriesByList(index.nodes)
-	for _, old := range slices.Backward(index.nodes) {
-		if list := h.Tree.listOf(old); list != "" {
-			named[old] = sameLines(storedLists[list], wantedLists[list][:min(len(storedLists[list]), len(wantedLists[list]))])
-		}
-		if !named[old] && (exact || h.Exact.MatchString(old.plain)) {
-			extra = append(extra, old)
-		}
-	}
-	return extra
-}
-
-func (h *holder) removeExtra(stored *Node, extra []*Node) {
-	for _, old := range extra {
-		if h.gone[old] {
-			continue
-		}
-		if list := h.Tree.listOf(old); list != "" {
-			for _, entry := range h.indexOf(stored).startingWith(wordsOf(list)) {
-				h.gone[entry] = true
-			}
-			old = &Node{Text: list, Line: old.Line, Parent: old.Parent, plain: list}
-		}
-		h.remove(old)
-		h.gone[old] = true
-	}
-}
-
-// checkOrder warns where new entries, which go to the end of a list, should stand before old ones.
-func (h *holder) checkOrder(stored, change *Node, lines []*Node) {
-	if !h.Tree.isOrdered(change) {
-		return
-	}
-	isNew := func(n *Node) bool {
-		return h.find(stored, n) == nil && !hasSequenceNumber(n) && h.style.negated(n) == nil
-	}
-	if at := slices.IndexFunc(lines, isNew); at >= 0 && slices.ContainsFunc(lines[at:], func(n *Node) bool { return h.find(stored, n) != nil }) {
-		note(&h.plan.Risks, lines[at], "it goes to the end of the list, not where the file has it; make the section exact to order it")
-	}
-}

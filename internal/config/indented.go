@@ -173,10 +173,10 @@ func (p *indentedParser) takesUnindented(section, n openSection, opensAtTop, ope
 	return !p.isFlat || !opensAtTop && !p.Tree.Sections.MatchString(line) && !p.Tree.Globals.MatchString(line)
 }
 
-func (s indented) diff(p *Plan, from, to *Node) { differ{s.Syntax, s, p}.section(from, to) }
+func (s indented) diff(p *Plan, from, to *Node) { newDiffer(s.Syntax, s, p, to).section(from, to) }
 
 func (s indented) hold(p *Plan, stored, change *Node, options HoldOptions) {
-	newHolder(differ{s.Syntax, s, p}, stored, options).section(stored, change, false)
+	newHolder(newDiffer(s.Syntax, s, p, change), stored, options).section(stored, change, false)
 }
 
 func (s indented) exit(section *Node) string {

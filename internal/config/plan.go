@@ -7,6 +7,12 @@ import (
 	"github.com/teltool/teltool/internal/driver/pattern"
 )
 
+const (
+	redactedReason = "its secret was redacted"
+	tracelessReason = "the configuration does not show such a line"
+	hashedReason = "the device shows its secret hashed, so the two cannot be compared"
+)
+
 // A Plan is the commands that lead from one configuration to another, and why.
 type Plan struct {
 	// Commands are in a safe order, with the lines that enter and leave sections.

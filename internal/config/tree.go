@@ -123,9 +123,10 @@ func firstLine(text string) string {
 	return line
 }
 
-// squeeze leaves one space between words.
+// squeeze leaves one space between words, except where they are a person's text.
 func squeeze(line string) string {
-	if !strings.Contains(line, "  ") && !strings.Contains(line, "\t") {
+	isText := strings.Contains(line, `"`) || strings.HasPrefix(line, "description ")
+	if isText || !strings.Contains(line, "  ") && !strings.Contains(line, "\t") {
 		return line
 	}
 	return strings.Join(strings.Fields(line), " ")

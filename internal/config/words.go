@@ -13,6 +13,35 @@ func wordsOf(line string) []string {
 	return strings.FieldsFunc(strings.ReplaceAll(line, `"`, ""), func(r rune) bool { return unicode.IsSpace(r) || r == ';' })
 }
 
+// quotedWords splits a line at the spaces outside quotations and brackets, and keeps those.
+func quotedWords(line string) (words []string) {
+	start, depth := 0, 0
+	for i := 0; i <= len(line); i++ {
+		switch {
+		case i == len(line) || line[i] == ' ' && depth <= 0:
+			if start < i {
+				words = append(words, line[start:i])
+			}
+			start = i + 1
+		case line[i] == '"':
+			i = min(endOfQuotation(line, i), len(line)-1)
+		case line[i] == '[':
+			depth++
+		case line[i] == ']':
+			depth--
+		}
+	}
+	return words
+}
+
+// unquoted drops the quotes round a word that needs none.
+func unquoted(word string) string {
+	if inner := strings.Trim(word, `"`); len(inner) == len(word)-2 && inner != "" && !strings.ContainsAny(inner, " \t\n\"\\;{}[]#$?") {
+		return inner
+	}
+	return word
+}
+
 // Abbreviates reports whether text is command, or a short form such as "conf t".
 func Abbreviates(text, command string) bool {
 	const minFirstWord = 3
@@ -95,7 +124,7 @@ func isHashed(value []string) bool {
 
 func isHash(word string) bool {
 	const minHashLen = 24
-	return strings.HasPrefix(word, "$") || len(word) >= minHashLen
+	return strings.HasPrefix(word, "$") || word == "ENC" || len(word) >= minHashLen
 }
 
 func isNumber(word string) bool { return word != "" && strings.Trim(word, "0123456789") == "" }

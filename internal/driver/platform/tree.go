@@ -29,6 +29,7 @@ func treeFields(f *config.TreeFacts) []field {
 		{"permanent", add(&f.Permanent, asPattern)},
 		{"first", add(&f.First, asPattern)},
 		{"last", add(&f.Last, asPattern)},
+		{"moves", add(&f.Moves, asPattern)},
 		{"clears", add(&f.Clears, asClearing)},
 	}
 }
