@@ -58,6 +58,10 @@ func toLua(value any) glua.LValue {
 		return glua.LNil
 	case time.Duration:
 		return glua.LNumber(value.Seconds())
+	case *Script:
+		if value != nil {
+			return value.asFunction()
+		}
 	case Func:
 		return wrapFunc(value)
 	case platform.Hook:

@@ -21,6 +21,10 @@ type device struct {
 	session *session
 	object  *glua.LUserData
 	closed  bool
+
+	destination *destination // nil if the script made the session
+	account     link.Account // that it logged in with
+	borrowed    bool         // from a change, for its tests, which cannot close it
 }
 
 func deviceModule() module {
@@ -38,6 +42,8 @@ func deviceModule() module {
 				{Name: "config", Call: deviceConfig},
 				{Name: "tree", Call: deviceTree},
 				{Name: "configure", Call: deviceConfigure},
+				{Name: "apply", Call: deviceApply},
+				{Name: "restore", Call: deviceRestore},
 				{Name: "save", Call: deviceSave},
 				{Name: "close", Call: deviceClose},
 				{Name: "comparable", Call: deviceComparable},
@@ -60,26 +66,29 @@ func deviceOpen(L *glua.LState) int {
 	d.object = newObject(d)
 	if s, ok := objectOf[*session](L.Get(1)); ok {
 		d.takeOver(L, s)
-	} else {
-		d.dial(L)
+		return vm.Return(L, d.object)
 	}
+	r := runOf(L)
+	d.destination = checkDestination(L)
+	if lent := r.lentFor(d.destination); lent != nil {
+		return vm.Return(L, lent.object)
+	}
+	block(L, func(ctx context.Context) error { return d.connect(ctx, r, d.destination.account) })
 	return vm.Return(L, d.object)
 }
 
-func (d *device) dial(L *glua.LState) {
-	r, to := runOf(L), checkDestination(L)
-	account := d.withHooks(r, to.account, to.label(r))
-	block(L, func(ctx context.Context) error {
-		opened, err := link.Retry(ctx, r.env.Retries, func() (*link.Device, error) {
-			return link.DialDevice(ctx, to.request(), account, r.linkConfig())
-		})
-		if err == nil {
-			d.adopt(r, opened, to.label(r))
-		} else if fault.KindOf(err) != fault.Connect { // which names the peer already
-			err = labelled(to.label(r), err)
-		}
-		return err
+func (d *device) connect(ctx context.Context, r *run, account link.Account) error {
+	to, label := d.destination, d.destination.label(r)
+	opened, err := link.Retry(ctx, r.env.Retries, func() (*link.Device, error) {
+		return link.DialDevice(ctx, to.request(), d.withHooks(r, account, label), r.linkConfig())
 	})
+	if err == nil {
+		d.account = account
+		d.adopt(r, opened, label)
+	} else if fault.KindOf(err) != fault.Connect { // which names the peer already
+		err = labelled(label, err)
+	}
+	return err
 }
 
 // takeOver logs in over a session that the script has led to the device by itself.
@@ -87,7 +96,7 @@ func (d *device) takeOver(L *glua.LState, s *session) {
 	r := runOf(L)
 	account := r.defaultAccount()
 	readAccount(checkOptions(L, 2, targetKeys...), &account)
-	d.session = s
+	d.session, d.account = s, account
 	s.read(L, func(ctx context.Context) (err error) {
 		d.Device, err = s.link.LogIn(ctx, d.withHooks(r, account, s.label))
 		return err
@@ -96,6 +105,7 @@ func (d *device) takeOver(L *glua.LState, s *session) {
 
 // adopt makes opened the device behind d.
 func (d *device) adopt(r *run, opened *link.Device, label string) {
+	opened.Hide(r.env.Secrets...)
 	if d.Device = opened; d.session == nil {
 		d.session = r.newSession(opened.Link, label)
 	}
@@ -184,7 +194,7 @@ func deviceSave(L *glua.LState) int {
 }
 
 func deviceClose(L *glua.LState) int {
-	if d := self[*device](L); !d.closed {
+	if d := self[*device](L); !d.closed && !d.borrowed {
 		d.session.read(L, func(ctx context.Context) error {
 			d.Logout(ctx)
 			d.session.close()

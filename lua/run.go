@@ -34,6 +34,8 @@ type run struct {
 	keyboard    func() *console.Console // nil if the run has no input
 	interacting bool
 
+	lent *device // the fresh login of a change, while its tests run
+
 	imported map[string]glua.LValue // the simulators' modules
 
 	mu      sync.Mutex // guards what follows, which bindings reach with the VM unlocked

@@ -1,67 +1,76 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/cobra"
 
+	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/job/changefile"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 )
 
-// pushWorkers is few, so that a bad change is noticed before it is everywhere.
-const pushWorkers = 4
-
 // pushParams is arg.params in scripts/jobs/push.lua.
 type pushParams struct {
-	Lines     []string
-	Yes, Save bool
-	DryRun    bool `lua:"dry_run"`
+	Lines   []string
+	DryRun  bool `lua:"dry_run"`
+	Options rolloutOptions
 }
 
 func newPushCommand(f *jobFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "push FILE",
-		Short: "Apply a file of configuration lines to each device",
-		Long: `Apply a file of configuration lines to each device. {{column}} stands for the
+		Short: "Type a file of configuration lines on each device",
+		Long: `Type a file of configuration lines on each device. {{column}} stands for the
 device's cell in the inventory; all are checked before the first connection. A
-device stops at the first line that it refuses.`,
+device stops at the first line that it refuses. To send only what is missing,
+use apply.`,
 		Example: `  teltool push ntp.txt -i switches.csv --dry-run
-  teltool push ntp.txt -i switches.csv --save --max-failures 1`,
+  teltool push ntp.txt -i switches.csv --rollback --save --canary 1`,
 		Args: operands("a file of changes", 1, 1),
 	}
-	var params pushParams
-	cmd.Flags().BoolVar(&params.DryRun, "dry-run", false, "print each device's lines, and connect to nothing")
-	cmd.Flags().BoolVar(&params.Yes, "yes", false, "agree when a device asks whether to go on")
-	cmd.Flags().BoolVar(&params.Save, "save", false, "save the configuration afterwards")
+	dryRun := cmd.Flags().Bool("dry-run", false, "print each device's lines, and connect to nothing")
+	safeguards := newRolloutFlags(cmd.Flags(), false)
+	cmd.Flags().BoolVar(&safeguards.options.Yes, "yes", false, "agree when a device asks whether to go on")
 
-	var journalFlags journalFlags
-	journalFlags.add(cmd.Flags())
-
-	return f.command(cmd, func(args []string) (p plan, err error) {
-		source := &changefile.Source{Path: args[0], Read: f.readText, Getenv: f.getenv, Warn: f.warn}
-		if err := source.Open(); err != nil {
+	return f.command(cmd, func(args []string) (plan, error) {
+		p, err := safeguards.plan(f.process, "push", args[0], *dryRun)
+		if err != nil {
 			return plan{}, err
 		}
-		p = plan{layout: report.Statuses, workers: pushWorkers, changes: true}
-		if p.journal, err = journalFlags.plan(f.process, "push", args[0], atOnce); err != nil {
-			return plan{}, err
-		}
-		p.journal.makeOptional()
-		p.Job, err = runner.BuiltIn("push")
-		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error { return source.Check(cmd.Context(), devices) }
-		p.Secrets = func(d *inventory.Device) []string { return source.For(d).Secrets }
+		source, err := f.useChangeFile(cmd.Context(), &p, args[0], func(definition *platform.Definition, _ []string) error {
+			return safeguards.checkPlatform(definition)
+		})
 		p.Params = func(d *inventory.Device) any {
-			own := params
-			if own.Lines = source.For(d).Text; params.DryRun {
-				own.Lines = source.For(d).Shown
+			if *dryRun {
+				return pushParams{Lines: source.For(d).Shown, DryRun: true}
 			}
-			return own
+			return pushParams{Lines: source.For(d).Text, Options: safeguards.optionsFor(d)}
 		}
-		if params.DryRun {
+		if !safeguards.options.Rollback && safeguards.verify == "" {
+			p.journal.makeOptional()
+		}
+		if *dryRun {
 			p.Offline, p.layout, p.workers = true, report.Headed, 1 // one, for the inventory's order
-			p.journal.when = never
 		}
 		return p, err
 	})
+}
+
+// useChangeFile makes a plan check each device's lines before it connects, and mask their secrets.
+func (p *process) useChangeFile(ctx context.Context, job *plan, path string, rules func(*platform.Definition, []string) error) (*changefile.Source, error) {
+	source := &changefile.Source{Path: path, Read: p.readText, Getenv: p.getenv, Warn: p.warn, Rules: rules}
+	job.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
+		ctx, stop := interruptibleJob(ctx)
+		defer stop()
+		err := source.Check(ctx, devices)
+		if ctx.Err() != nil {
+			return failed(ctx.Err())
+		}
+		return err
+	}
+	job.Secrets = func(d *inventory.Device) []string { return source.For(d).Secrets }
+	return source, source.Open()
 }

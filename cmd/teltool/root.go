@@ -47,7 +47,8 @@ func newRootCommand(p *process) *cobra.Command {
 
 	jobs := newJobFlags(p)
 	root.AddCommand(
-		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs), newTestCommand(jobs),
+		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs),
+		newApplyCommand(jobs), newRestoreCommand(jobs), newTestCommand(jobs),
 		newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
 		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),
 	)

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,9 @@ import (
 	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
 )
+
+// errNotBegun marks the failure of a change that did not get into configuration mode.
+var errNotBegun = errors.New("nothing was applied")
 
 // ChangeOptions adjust one change.
 type ChangeOptions struct {
@@ -57,7 +61,7 @@ func (d *Device) Configure(ctx context.Context, lines []string, options ChangeOp
 	}
 	t := &transaction{device: d, options: options, lines: lines}
 	if err := t.begin(ctx); err != nil {
-		return Change{}, fmt.Errorf("%w; nothing was applied", err)
+		return Change{}, fmt.Errorf("%w; %w", err, errNotBegun)
 	}
 	if err := t.apply(ctx, plan); err != nil {
 		if d.dialog.State() == dialog.Ready {
@@ -139,7 +143,11 @@ func (t *transaction) result() Change {
 
 // line returns one line of a statement, as the user knows it.
 func (t *transaction) line(s config.Statement, index int) Line {
-	return Line{t.source(s.Number + index), t.device.mask(s.Lines[index])}
+	text := t.device.mask(s.Lines[index])
+	if index == 0 && indent(t.lines[s.Number-1]) > 0 { // "key X" is a secret only inside a section.
+		text = strings.TrimLeft(t.device.mask(" "+text), " ")
+	}
+	return Line{t.source(s.Number + index), text}
 }
 
 // source returns where the user's file has a line that is sent, or 0.

@@ -56,6 +56,8 @@ type Device struct {
 
 	// mustLogOut says that we sent a password, so the session is ours to end.
 	mustLogOut bool
+	// woken says that the line was silent until we pressed Enter.
+	woken bool
 	// unfinished is a change that failed, and whose mode has not been left.
 	unfinished *transaction
 }

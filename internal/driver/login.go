@@ -40,6 +40,7 @@ type login struct {
 
 	greeting  []byte
 	nudges    int
+	woken     bool // the first nudge came before the device had said anything
 	spareKeys bool // keys may be in flight, so what is on the screen may be overtaken
 	// leftShell says that an answer has been typed at a prompt, as "cli" is for root on Junos.
 	leftShell bool
@@ -68,6 +69,7 @@ func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
 	}
 	l.clear()
 	d.mustLogOut = l.sentPassword
+	d.woken = l.woken
 	return l.greeting, nil
 }
 
@@ -208,6 +210,7 @@ func (l *login) promptWasOverwritten() bool {
 
 // nudge presses Enter, after erasing whatever someone left half typed.
 func (l *login) nudge() {
+	l.woken = l.woken || l.nudges == 0 && len(l.greeting) == 0 && l.IsBlank(l.Screen().Text())
 	l.nudges++
 	l.spareKeys = true
 	l.send(l.Facts.Erase + l.Facts.Blank)

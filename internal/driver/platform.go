@@ -28,6 +28,7 @@ type Platform struct {
 	Enable    Enable
 	Config    Config
 	Configure Configure
+	Rollout   RolloutFacts
 	Save      Save
 	Reboot    Reboot
 	Logout    Logout

@@ -22,6 +22,20 @@ return {
     show = "do show running-config",
   },
   banner = { opens = re [[^banner (login|motd)$]], terminator = "EOF", ready = "Enter TEXT message" },
+  rollout = {
+    signature = re [[^! (Command: show running-config|device: .*EOS)]],
+    timers = {
+      {
+        probes = { { command = "show configuration sessions", rejects = "pendingCommitTimer" } },
+        enter = "configure session {name}",
+        commit = "commit timer {clock}",
+        abort = { "abort" },
+        max = 86340,
+        keep = { "configure session {name} commit" },
+        revert = { "configure session {name} abort" },
+      },
+    },
+  },
   save = { command = "write memory", done = "Copy completed successfully" },
   reboot = { command = "reload", unsaved = { { "Save? [yes/no", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Arista" },

@@ -41,6 +41,31 @@ return {
     { opens = re [[^\s*certificate (?:ca |self-signed |rollover )*[0-9A-Fa-f]+$]], terminator = "quit" },
     { opens = re [[^crypto (?:pki|ca) (?:authenticate \S+|import \S+ certificate)$]], terminator = "quit", ready = "Enter the base 64" },
   },
+  rollout = {
+    signature = re [[^(version 1\d\.\d+|boot-start-marker)$]],
+    saved = "show startup-config",
+    saved_differs = { re [[^(Using \d+ out of |Uncompressed configuration |\s*certificate )]] }, -- A saved certificate is only a file's name.
+    timers = {
+      {
+        probes = {
+          { command = "show archive", rejects = "not enabled" },
+          { command = "show archive config rollback timer", rejects = re [[(?i)^\s*(timer value|user):]], optional = true },
+        },
+        enter = "configure terminal revert timer {minutes}",
+        max = 7200,
+        keep = { "configure confirm" },
+        revert = { "configure revert now" },
+      },
+      {
+        probes = { { command = "show reload", rejects = re [[^\s*Reload scheduled]], optional = true } },
+        arm = { "reload in {minutes}" },
+        armed = { { command = "show reload", wants = re [[^\s*Reload scheduled]], optional = true } },
+        answers = { { "Save? [yes/no]", "no" }, { "Proceed with reload? [confirm]", "" } },
+        reboots = true,
+        keep = { "reload cancel" },
+      },
+    },
+  },
   save = { command = "write memory", done = "[OK]" },
   reboot = { command = "reload", unsaved = { { "Save? [yes/no]", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Cisco Internetwork Operating System]] },

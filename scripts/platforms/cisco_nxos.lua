@@ -22,6 +22,10 @@ return {
     show = "show running-config",
   },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
+  rollout = {
+    signature = re [[^!Command: show running-config]],
+    checkpoint = { make = "checkpoint {name}", revert = "rollback running-config checkpoint {name}", drop = "no checkpoint {name}" },
+  },
   save = { command = "copy running-config startup-config", done = "Copy complete", timeout = 100 },
   reboot = {
     command = "reload",

@@ -24,6 +24,20 @@ return {
     acknowledgements = { re [[^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d]] }, -- the time, above each answer
   },
   banner = { opens = re [[^banner (?:motd|login|exec|incoming|prompt-timeout) (?P<delimiter>\^C|\S)]] },
+  rollout = {
+    signature = re [[^!! IOS XR Configuration]],
+    undo = { "rollback configuration last 1" },
+    timers = {
+      {
+        commit = "commit confirmed {seconds}",
+        max = 65520,
+        held = true,
+        keep = { "commit" },
+        revert = { "end" },
+        answers = { { "Do you wish to exit? [no]", "yes" } },
+      },
+    },
+  },
   save = { automatic = true },
   reboot = { command = "reload", answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Cisco IOS XR" },

@@ -18,6 +18,24 @@ return {
     leave = "end",
     prompt = re [[\)#$]],
     show = "do show running-config",
+    acknowledgements = { re [[^% (Configuration committed successfully|No configuration changes to commit|Commit complete).*]] },
+  },
+  rollout = {
+    signature = re [[^frr version ]],
+    -- With --tcli, some lines wait for a commit, and the others still take effect at once.
+    candidate = { probes = { { command = "configure private" } }, enter = "configure private", commit = "commit", abort = { "discard" } },
+    timers = {
+      {
+        probes = { { command = "configure private" } },
+        commit = "commit confirmed {minutes}",
+        abort = { "discard" },
+        max = 3600,
+        held = true,
+        covers = { re [[^((ip|ipv6) prefix-list|((ipv6|mac) )?access-list|route-map) ]] },
+        keep = { "commit" },
+        revert = { "end" },
+      },
+    },
   },
   save = { command = "write memory", done = re [=[(?i)configuration saved|\[OK\]]=] },
   detect = { command = "show version", answer = re [[^(FRRouting|Quagga) ]], greeting = re [[this is (FRRouting|Quagga)]] },

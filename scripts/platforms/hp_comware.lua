@@ -1,3 +1,13 @@
+local function reboot_timer(word)
+  return {
+    probes = { { command = "display " .. word .. " reboot", rejects = "will reboot", optional = true } },
+    arm = { word .. " reboot delay {minutes}" },
+    answers = { { re [[(?i)save.*\[Y/N\]:?$]], "n" }, { re [[(?i)confirm\? ?\[Y/N\]:?$]], "y" } },
+    reboots = true,
+    keep = { "undo " .. word .. " reboot" },
+  }
+end
+
 ---@type Platform
 return {
   description = "HPE and H3C Comware",
@@ -27,6 +37,15 @@ return {
     negation = "undo",
   },
   banner = { opens = re [[^ ?header (?:incoming|legal|login|motd|shell) (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
+  rollout = {
+    signature = re [[^ version [57]\.\d[\d.]*, ]],
+    saved = "display saved-configuration",
+    timers = {
+      { arm = { "system-view", "configuration commit delay {minutes}" }, keep = { "system-view", "configuration commit" } },
+      reboot_timer "scheduler", -- version 7
+      reboot_timer "schedule", -- version 5
+    },
+  },
   save = { command = "save force", done = "success", timeout = 100 },
   reboot = {
     command = "reboot",

@@ -27,6 +27,19 @@ return {
     show = "show running-config",
   },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>[^\w\s"])]], ready = "Enter TEXT message" },
+  rollout = {
+    signature = re [[^; \S+ Configuration Editor]],
+    saved = "show config",
+    saved_differs = { re [[^Startup configuration:]] },
+    timers = {
+      {
+        arm = { "reload after {minutes}" },
+        answers = { { re [[save current configuration.*y/n]], "n" }, { re [[want to continue.*y/n]], "y" } },
+        reboots = true,
+        keep = { "no reload" },
+      },
+    },
+  },
   save = { command = "write memory" },
   reboot = {
     command = "reload",

@@ -35,6 +35,30 @@ return {
     negation = "undo",
   },
   banner = { opens = re [[^ ?header (?:login|shell) information (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
+  rollout = {
+    signature = re [[^(!Software Version V\d|\[V\d{3}R\d{3})]],
+    undo = { "rollback configuration last 1" }, -- Version 5 refuses it, and then the commands are computed.
+    undo_answers = { { re [[(?i)(revert|roll).*\[Y/N\]:?$]], "y" } },
+    saved = "display saved-configuration",
+    timers = {
+      {
+        probes = { { command = "system-view", wants = re [[^(HRP_[AMS])?\[~]] } }, -- only where edits wait for a commit
+        commit = "commit trial {seconds}",
+        max = 65520,
+        held = true,
+        keep = { "commit" },
+        revert = { "abort trial" },
+      },
+      {
+        probes = { { command = "display schedule reboot", rejects = "will reboot", optional = true } },
+        arm = { "schedule reboot delay {minutes}" },
+        armed = { { command = "display schedule reboot", wants = "will reboot", optional = true } },
+        answers = { { re [[(?i)save.*\[Y/N\]:?$]], "n" }, { re [[(?i)confirm\? ?\[Y/N\]:?$]], "y" } },
+        reboots = true,
+        keep = { "undo schedule reboot" },
+      },
+    },
+  },
   save = { command = "save", done = "success", timeout = 100 },
   reboot = {
     command = "reboot",

@@ -39,6 +39,18 @@ return {
     negation = "delete",
     traceless = { re [[^(edit|top|up|exit|run|insert|rename|copy|annotate|activate|deactivate|load|rollback|replace|wildcard|status|show)\b]] },
   },
+  rollout = {
+    signature = re [[^## Last (commit|changed): ]],
+    undo = { "configure exclusive", "rollback 1", "commit" },
+    timers = {
+      {
+        commit = "commit confirmed {minutes}",
+        committed = "automatically rolled back in",
+        keep = { "configure exclusive", "commit" },
+        revert = { "configure exclusive", "rollback 1", "commit" },
+      },
+    },
+  },
   save = { automatic = true },
   reboot = { command = "request system reboot", answers = { { re [[Reboot the system ?\?]], "yes" } } },
   detect = { command = "show version", answer = re [[JUNOS|Junos:]] },

@@ -75,23 +75,6 @@ function Device:run(command, options) end
 ---@return string
 function Device:config(options) end
 
----@class ChangeLine
----@field line integer its number, from 1
----@field text string with secrets masked
-
----What became of the lines of a change. The error of one that fails has these fields too.
----@class Change
----@field applied ChangeLine[]
----@field discarded ChangeLine[] taken by the device, and dropped before a commit
----@field uncertain ChangeLine[] perhaps in effect
-
----Applies lines, and stops at the first that is refused.
----@param lines string[]|string
----@param options? { yes: boolean?, strict: boolean? } agree to what the device asks; stop at a reply that cannot be settled
----@return string[] warnings whatever else the device said
----@return Change
-function Device:configure(lines, options) end
-
 ---Makes the configuration outlast a restart.
 function Device:save() end
 

@@ -29,6 +29,7 @@
 ---@field configure? PlatformConfigure
 ---@field banner? PlatformBlock
 ---@field blocks? PlatformBlock[] other commands that take text, such as macros
+---@field rollout? PlatformRollout|false
 ---@field save? { command: string?, automatic: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number? }
 ---@field reboot? PlatformReboot|false
 ---@field logout? { commands: string[]?, answers: Answer[]? }

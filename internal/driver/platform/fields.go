@@ -89,6 +89,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		group("tree", treeFields(&d.Syntax.Tree)),
 		group("banner", blockFields(&d.Syntax.Banner)),
 		{"blocks", add(&d.Syntax.Blocks, asBlock)},
+		group("rollout", rolloutFields(&d.Rollout)),
 		group("save", []field{
 			{"command", replace(&d.Save.Command, asCommand)},
 			{"automatic", replace(&d.Save.Automatic, asSwitch)},
@@ -162,5 +163,5 @@ func (d *Definition) validate() error {
 	case d.Detect.Command != "" && d.Detect.Answer == nil:
 		return errors.New("detect.command needs detect.answer")
 	}
-	return nil
+	return d.validateRollout()
 }

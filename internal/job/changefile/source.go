@@ -19,6 +19,8 @@ type Source struct {
 	Read   func(path string) (files.Text, error)
 	Getenv func(name string) string
 	Warn   func(text string)
+	// Rules, if set, checks the lines of each device whose platform is named.
+	Rules func(*platform.Definition, []string) error
 
 	pathTemplate *Change // nil unless the path has placeholders
 	byPath       map[string]renderer
@@ -108,6 +110,9 @@ func (s *Source) Check(ctx context.Context, devices []*inventory.Device) error {
 		definition, err := platform.Load(d.Platform)
 		if err == nil {
 			err = definition.CheckChange(lines.Shown)
+		}
+		if err == nil && s.Rules != nil {
+			err = s.Rules(definition, lines.Shown)
 		}
 		if err != nil {
 			return fmt.Errorf("%s, for %s: %w", lines.File, d.Name, err)

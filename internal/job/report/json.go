@@ -36,15 +36,6 @@ type (
 		Number   int    `json:"number"`
 		Username string `json:"username"`
 	}
-	jsonChange struct {
-		Applied   []jsonLine `json:"applied"`
-		Discarded []jsonLine `json:"discarded"`
-		Uncertain []jsonLine `json:"uncertain"`
-	}
-	jsonLine struct {
-		Line int    `json:"line"`
-		Text string `json:"text"`
-	}
 	jsonTest struct {
 		File    string     `json:"file"`
 		Name    string     `json:"name"`
@@ -83,20 +74,6 @@ func (j JSON) Report(r *Result) error {
 
 // Finish has nothing to add.
 func (JSON) Finish(*Summary) error { return nil }
-
-func newJSONChange(change *lua.Change) *jsonChange {
-	if change == nil {
-		return nil
-	}
-	convert := func(lines []lua.ChangeLine) []jsonLine {
-		converted := make([]jsonLine, len(lines))
-		for i, line := range lines {
-			converted[i] = jsonLine(line)
-		}
-		return converted
-	}
-	return &jsonChange{convert(change.Applied), convert(change.Discarded), convert(change.Uncertain)}
-}
 
 func newJSONError(err *lua.Error) *jsonError {
 	if err == nil {

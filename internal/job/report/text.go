@@ -92,7 +92,7 @@ func (t Text) statusLines(r *Result, to stream) string {
 		fmt.Fprintln(&lines, margin+indent(describe(test.Failure), margin))
 	}
 	switch {
-	case len(r.Tests) > 0 && r.crash == nil, r.Host == "", t.Alone && t.Layout != Statuses:
+	case len(r.Tests) > 0 && r.crash == nil && r.Change == nil, r.Host == "", t.Alone && t.Layout != Statuses:
 	case r.Status == Skipped:
 		line(r.Status.colour(), string(r.Status), r.Name)
 	default:

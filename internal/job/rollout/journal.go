@@ -1,5 +1,6 @@
 // Package rollout keeps the journal of a run that changes devices: what each was about to be
 // sent, how it ended, and its configuration from before. A later run can resume from it.
+// It also finds and checks the backups that devices are restored to.
 package rollout
 
 import (

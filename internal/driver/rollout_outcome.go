@@ -1,0 +1,106 @@
+package driver
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/teltool/teltool/internal/config"
+)
+
+// An Outcome says what a Rollout did. Its secrets are masked.
+type Outcome struct {
+	Change // what became of the lines that were sent
+
+	Changed       bool     // the configuration has changed, or after a check, it would
+	Commands      []string // those that were computed
+	Before, After string   // the configuration, less what is volatile, if it was read at both times
+	Saved         bool
+
+	// Different is how the result differs from what was wanted, before any rollback.
+	Different []Difference
+	// RolledBack says that the change failed, and the device was read and found to be as before.
+	RolledBack        bool
+	Undone, NotUndone []Difference
+}
+
+// A Difference is a line in which a device is not as it should be.
+type Difference struct {
+	Kind    DifferenceKind
+	Section []string // the sections round the line, from the top
+	Text    string
+}
+
+// DifferenceKind says what is wrong with a line.
+type DifferenceKind string
+
+// The kinds of Difference.
+const (
+	Extra   DifferenceKind = "extra"
+	Missing DifferenceKind = "missing"
+	Unseen  DifferenceKind = "unseen" // it was sent, and the configuration cannot show its effect
+)
+
+func (d Difference) String() string {
+	return fmt.Sprintf("%s %q", d.Kind, strings.Join(append(d.Section[:len(d.Section):len(d.Section)], d.Text), " > "))
+}
+
+func (c *Change) add(more Change) {
+	c.Applied, c.Discarded = append(c.Applied, more.Applied...), append(c.Discarded, more.Discarded...)
+	c.Uncertain, c.Warnings = append(c.Uncertain, more.Uncertain...), append(c.Warnings, more.Warnings...)
+}
+
+// differences lists what a plan would mend or cannot. Present is the tree that it starts from.
+func (d *Device) differences(plan *config.Plan, present *config.Tree) (list []Difference) {
+	for _, f := range plan.Extra {
+		list = append(list, d.difference(Extra, f.Node))
+	}
+	for _, f := range plan.Missing {
+		list = append(list, d.difference(Missing, f.Node))
+	}
+	for _, f := range plan.Impossible {
+		root, kind := f.Node, Missing
+		for root.Parent != nil {
+			root = root.Parent
+		}
+		if root == present.Root {
+			kind = Extra
+		}
+		list = append(list, d.difference(kind, f.Node))
+	}
+	return list
+}
+
+// difference masks a line together with its sections, which may be what makes it a secret.
+func (d *Device) difference(kind DifferenceKind, n *config.Node) Difference {
+	path := n.Path()
+	var text strings.Builder
+	for depth, line := range path {
+		text.WriteString("\n" + strings.Repeat(" ", depth) + line)
+	}
+	path = strings.SplitN(d.mask(text.String())[1:], "\n", len(path))
+	for i := range path {
+		path[i] = strings.TrimLeft(path[i], " ")
+	}
+	return Difference{kind, path[:len(path)-1], path[len(path)-1]}
+}
+
+// maskLines masks lines together, since a secret may span several.
+func (d *Device) maskLines(lines []string) []string {
+	if len(lines) == 0 {
+		return nil
+	}
+	return strings.Split(d.mask("\n" + strings.Join(lines, "\n"))[1:], "\n")
+}
+
+// listDifferences puts each on a line of its own, for a message.
+func listDifferences(list []Difference) string {
+	const maxListed = 50
+	var text strings.Builder
+	for _, d := range list[:min(len(list), maxListed)] {
+		text.WriteString("\n" + d.String())
+	}
+	if len(list) > maxListed {
+		fmt.Fprintf(&text, "\nand %d more", len(list)-maxListed)
+	}
+	return text.String()
+}
