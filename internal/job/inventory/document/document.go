@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -61,28 +62,37 @@ func Parse(file files.Text) (roots []*yaml.Node, err error) {
 }
 
 // estimateNodes counts by punctuation alone, since the parser cannot be stopped half way.
-// It errs on the high side.
-func estimateNodes(text string) (nodes int) {
-	counted := false // whether the item at hand has had its colon
+// It errs on the high side, unless brackets in quotes mislead it, and then by a third at most.
+func estimateNodes(text string) int {
+	nodes := 1
+	paid := false // whether the item at hand has had its colon, which counts for it
+	inBraces := false
 	for at := range len(text) {
-		switch c, spaced := text[at], at+1 == len(text) || text[at+1] <= ' '; {
-		case c == ':' && (spaced || at > 0 && text[at-1] == '"'), c == '?' && spaced:
-			nodes, counted = nodes+2, true
-		case c == '-' && spaced:
-			nodes++
-		case c == '[' || c == '{':
-			nodes, counted = nodes+1, false
-		case c == ']' || c == '}':
-			counted = true
-		case c == ',':
-			if !counted {
-				nodes += 2 // {a,b} is two keys and two empty values.
+		switch c := text[at]; c {
+		case ':', '?':
+			// Between digits or letters, as in an address, it is only text.
+			if c == '?' || at == 0 || at+1 == len(text) || !isWord(text[at-1]) || !isWord(text[at+1]) {
+				nodes, paid = nodes+2, true
 			}
-			counted = false
+		case '-', '.':
+			if at+1 == len(text) || text[at+1] <= ' ' || text[at+1] >= utf8.RuneSelf { // an item, or a document
+				nodes++
+			}
+		case '[', '{':
+			nodes, paid, inBraces = nodes+1, false, c == '{'
+		case ',', ']', '}':
+			if !paid {
+				nodes += 2 // {a,b} is two keys and two empty values.
+			} else if !inBraces {
+				nodes++ // [a: b] holds a mapping.
+			}
+			paid, inBraces = false, inBraces && c == ','
 		}
 	}
 	return nodes
 }
+
+func isWord(c byte) bool { return '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' }
 
 // expansion measures a tree as if each alias were a copy.
 type expansion struct {

@@ -13,6 +13,8 @@ import (
 	"github.com/teltool/teltool/internal/job/inventory/document"
 )
 
+const napalm = "connection_options.napalm."
+
 // isNornir tells Nornir's hosts from teltool's own mapping of names, which they resemble.
 func isNornir(file string, root *yaml.Node) bool {
 	usesItsKeys, usesOthers, certain := false, false, nornirFile(file, "groups") != "" || nornirFile(file, "defaults") != ""
@@ -175,10 +177,19 @@ func (r *Reader) describeNornir(record *Record, layers []*nornirLayer) {
 		return attributes.Get(names...)
 	}
 	record.setHost(option("hostname"), attributes.Get("hostname"))
-	record.Set(Port, option("extras.port", "extras.optional_args.port", "port"), attributes.Get(Port), own.Get(Port))
-	record.Set(Platform, option("extras.device_type", "platform"), attributes.Get(Platform), own.Get(Platform, "device_type"))
-	record.Set(Username, option("username"), attributes.Get(Username), own.Get(Username, "user"))
-	record.Set(Password, option("password"), attributes.Get(Password), own.Get(Password))
+	record.Set(Platform, option("extras.device_type", "platform"), attributes.Get(Platform))
+	if plugin == napalm && slices.Contains([]string{"eos", "nxos", "junos", "iosxr_netconf"}, record.Get(Platform).text()) {
+		r.warnf("%s: teltool uses SSH where NAPALM uses HTTP or NETCONF, and so not NAPALM's own port", record.File)
+	} else {
+		record.Set(Port, option("extras.port", "extras.optional_args.port", "port"))
+	}
+	record.Set(Username, option("username"))
+	record.Set(Password, option("password"))
+	for _, column := range []string{Port, Platform, Username, Password} {
+		if v := own.Get(column); v != nil && record.Get(column) == nil {
+			r.warnf("%s: as in Nornir, a %s under data is only a variable", v.File, column)
+		}
+	}
 	record.Set(Enable, option("extras.secret", "extras.auth_secondary", "extras.optional_args.secret", "extras.optional_args.enable_password"),
 		record.Get(Enable), own.Get(Enable, "secret", "enable_password", "enable_secret"))
 	r.setKey(record, option("extras.key_file", "extras.auth_private_key", "extras.optional_args.key_file"))

@@ -3,6 +3,7 @@ package foreign
 import (
 	"cmp"
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -38,7 +39,7 @@ func (r *Reader) readOxidizedConfig(file string, config *yaml.Node) error {
 // config names it.
 func (r *Reader) ReadOxidized(list files.Text) error {
 	file := beside(list.Name, "config")
-	if file == "" {
+	if info, err := os.Stat(file); err != nil || !info.Mode().IsRegular() {
 		return ErrUnknown
 	}
 	config, err := r.readMapping(file)

@@ -35,7 +35,6 @@ fortinet_fortios   fortinet_fortigate
 mikrotik_routeros  ros
 ubiquiti_edgeswitch ubnt_edgeswitch
 nokia_sros         alcatel_timos sr_os
-nokia_srl          srl nokia_srlinux
 paloalto_panos     pan_os palo_alto_pan_os
 zte_zxros          zxr10 zxa10
 tplink_jetstream   jetstream

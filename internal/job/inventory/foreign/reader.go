@@ -45,7 +45,7 @@ func (r *Reader) ReadDocument(file string, root *yaml.Node) error {
 	switch {
 	case isOxidizedConfig(root):
 		return r.readOxidizedConfig(file, root)
-	case document.IsMapping(document.Get(root, "inventory", "options")):
+	case document.IsMapping(document.Get(root, "inventory", "options")), document.Text(root, "inventory", "plugin") != "":
 		return r.readNornirConfig(file, document.Get(root, "inventory"))
 	case document.Text(root, "plugin") != "":
 		return fmt.Errorf("%s sets up the Ansible plugin %.64s; give teltool the output of ansible-inventory --list", file, document.Text(root, "plugin"))
