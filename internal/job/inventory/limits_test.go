@@ -24,7 +24,7 @@ func TestSizeLimits(t *testing.T) {
 		{"header.csv", "\nhost" + strings.Repeat(",", maxColumns) + "\na\n", "header.csv:2: " + errTooWide.Error()},
 		{"row.csv", "host,site\na" + strings.Repeat(",", maxColumns), "row.csv:2: " + errTooWide.Error()},
 		{"large.yaml", strings.Repeat("\n", document.MaxSize+1), "limit of 32 MiB"},
-		{"dense.yaml", "[" + strings.Repeat("a,", document.MaxNodes) + "]", "limit of 3,000,000 keys and values"},
+		{"dense.yaml", "[" + strings.Repeat("a,", document.MaxNodes) + "]", "limit of 2,000,000 keys and values"},
 		{"ranges", "[all]\nsw[1:1001]-[1:1000]", "limit of 1,000,000 devices"},
 		{"settings.yaml", "defaults:\n" + numbered("  k%d: %d\n", maxFields+1), "limit of 1000 settings"},
 		{"list.yaml", "defaults:\n  a: &a " + strings.Repeat("x", 10_000) + "\n  b: [" + strings.Repeat("*a,", 1000) + "]", aliases},

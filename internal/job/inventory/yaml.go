@@ -3,6 +3,7 @@ package inventory
 import (
 	"errors"
 	"maps"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -36,6 +37,11 @@ type yamlFile struct {
 
 // readDocuments reads YAML or JSON, in teltool's own format unless it is another tool's.
 func (in *reading) readDocuments(file files.Text) error {
+	// The tree is alive until the end, so by default the heap would grow to twice its size.
+	const largeFile, gcPercent = 1 << 20, 25
+	if len(file.Text) > largeFile {
+		defer debug.SetGCPercent(debug.SetGCPercent(gcPercent))
+	}
 	roots, err := document.Parse(file)
 	if err != nil {
 		return err

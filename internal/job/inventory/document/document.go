@@ -19,7 +19,7 @@ import (
 const (
 	MaxSize = 32 << 20
 	// MaxNodes counts keys and values. Each takes some 200 bytes, however short its text.
-	MaxNodes = 3_000_000
+	MaxNodes = 2_000_000
 	// MaxExpansion is how many times aliases may multiply a file.
 	MaxExpansion = 100
 	// MaxDepth is how deep the settings of a device may be nested.
@@ -39,7 +39,7 @@ func Parse(file files.Text) (roots []*yaml.Node, err error) {
 	case len(file.Text) > MaxSize:
 		return nil, fmt.Errorf("%s is larger than the limit of %d MiB %s", file.Name, MaxSize>>20, advice)
 	case estimateNodes(file.Text) > MaxNodes:
-		return nil, fmt.Errorf("%s has more than the limit of 3,000,000 keys and values %s", file.Name, advice)
+		return nil, fmt.Errorf("%s has more than the limit of 2,000,000 keys and values %s", file.Name, advice)
 	case json.Valid([]byte(file.Text)):
 		root, err := parseJSON(file.Text)
 		return []*yaml.Node{root}, err
