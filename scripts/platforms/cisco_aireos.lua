@@ -12,10 +12,11 @@ return {
     starts = re [[^\s*(802\.11\w*|[a-z][\w-]*) \S]],
     volatile = { re [[^\s*rogue (?:ap classify|(?:adhoc|client) (?:alert|[Uu]nknown))]] },
     secrets = {
-      re [[^\s*snmp community (?:create|accessmode r[ow]|ipaddr \S+ \S+|mode \S+) (\S+)]],
-      re [[^\s*mgmtuser add (?:encrypt )?\S+ (.+) \S+$]],
-      re [[^\s*(?:radius|tacacs) \w+ add .*\b(?:ascii|hex) (\S+)]],
+      re [[\bsnmp community (?:create|accessmode r[ow]|ipaddr \S+ \S+|mode \S+) (\S+)]],
+      re [[^\s*(?:config )?mgmtuser add (?:encrypt )?\S+ (.+) \S+$]],
+      re [[\b(?:radius|tacacs) \w+ add .*\b(?:ascii|hex) (\S+)]],
       re [[\bset-key (?:ascii|hex) (\S+)]],
+    re [[\bencrypt .*?\b([0-9a-f]{32} [0-9a-f]{40} \d+ [0-9a-f]+)]], -- in the form of an uploaded file
     },
   },
   -- The configuration is shown as it is typed in this mode, without "config" before each line.

@@ -9,7 +9,7 @@ return {
     starts = re [[^!]],
     ends = false,
     volatile = { re [[^! Configuration (?:saved|generated) ]] },
-    secrets = { re [[^\s*community \d+ \S+ \S+ (\S+)]] },
+    secrets = { re [[^\s*community \d+ \S+ \S+ (\S+)]], re [[^\s*trapsess \S+ \S+ (\S+)]] },
   },
   configure = { show = false },
   detect = { command = "show version", answer = re [[^(MRV )?OptiSwitch|MasterOS]] },

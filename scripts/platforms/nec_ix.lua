@@ -17,6 +17,7 @@ return {
     secrets = { re [[\bpassword (?:plain|hash) (\S+)]], re [[^snmp-agent ip(?:v6)? community (\S+)]], re [[^ike policy .* key (\S+)]] },
   },
   configure = { enter = "configure", leave = "exit", show = "show running-config" },
+  save = { command = "write memory", in_configure = true },
   reboot = { command = "reload", answers = { { "want to reload the router", "yes" } } },
   detect = { command = "show version", answer = "NEC Portable Internetwork", greeting = "NEC Portable Internetwork" },
 }

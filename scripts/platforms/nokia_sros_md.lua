@@ -8,7 +8,14 @@ return {
   status = { re [[^[!*]*(\(\w+(:\w+)?\))?\[.*\]$]] },
   setup = { "environment more false", "environment command-completion space false", "environment console width 512" },
   config = { command = "admin show configuration", check = "braces", parts = false },
-  configure = { unsupported = true, enter = false, leave = false, prompt = false }, -- Only the line above the prompt tells the mode.
+  configure = {
+    enter = "configure exclusive",
+    leave = "exit all",
+    prompt = false, -- Only the line above the prompt tells the mode.
+    commit = "commit",
+    abort = { "top", "discard" },
+    negation = "delete",
+  },
   save = { done = false },
   detect = { command = "show version", answer = re [[^TiMOS-]] },
 }

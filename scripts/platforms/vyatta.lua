@@ -22,6 +22,7 @@ return {
     negation = "delete",
     traceless = { re [[^(edit|top|up|run|comment|rename|copy|load)\b]] },
   },
+  save = { command = "save", in_configure = true },
   reboot = { command = "reboot", answers = { { re [[(Proceed with|want to) reboot]], "y" } } },
   detect = { command = "show version", answer = re [[^Version: +VyOS|^Description: .*Vyatta|^HW model: +(EdgeRouter|EdgePoint|UniFi)]] },
 }

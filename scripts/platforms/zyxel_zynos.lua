@@ -4,6 +4,7 @@ return {
   description = "Zyxel managed switches",
   aliases = { "zynos", "zynoscli", "zynosgs", "zynosmgs", "zyxel_os" },
   evidence = "published",
+  login = { username = { "name(1-32 chars):" }, password = { "Password(1-32 chars):" } }, -- the MGS series
   setup = false,
   pagers = { { re [[-- ?more ?--, next page: Space.*]], " " } },
   config = {
