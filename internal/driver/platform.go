@@ -112,11 +112,12 @@ type Configure struct {
 
 // Save says how to make the configuration outlast a restart.
 type Save struct {
-	Command   string
-	Automatic bool // there is nothing to do
-	Answers   []Answer
-	Done      *pattern.Pattern // a line that a good save prints
-	Timeout   time.Duration    // the least silence to allow
+	Command     string
+	Automatic   bool // there is nothing to do
+	InConfigure bool // Command works only in configuration mode, as on VyOS
+	Answers     []Answer
+	Done        *pattern.Pattern // a line that a good save prints
+	Timeout     time.Duration    // the least silence to allow
 }
 
 // Reboot says how to restart the device. Its questions are matched against all that

@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"errors"
 
 	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/driver/pattern"
@@ -20,6 +21,21 @@ func (d *Device) Save(ctx context.Context) error {
 	if err := d.modes.readyWithPrivilege(ctx); err != nil {
 		return err
 	}
+	if !save.InConfigure || d.modes.configuring() {
+		return d.giveSaveCommand(ctx)
+	}
+	if _, err := d.modes.enterConfiguration(ctx); err != nil {
+		return err
+	}
+	err := d.giveSaveCommand(ctx)
+	if d.dialog.State() != dialog.Ready {
+		return err
+	}
+	return errors.Join(err, d.modes.leaveConfiguration(ctx))
+}
+
+func (d *Device) giveSaveCommand(ctx context.Context) error {
+	save := &d.platform.Save
 	x := d.dialog.Exchange(dialog.Command{Text: save.Command, Careful: true, Answers: save.Answers, Consent: dialog.AgreeToDefaults})
 	if err := d.await(ctx, x, max(save.Timeout, d.timeout)); err != nil {
 		return err

@@ -16,7 +16,7 @@ return {
       re [[^\s*(?:config )?mgmtuser add (?:encrypt )?\S+ (.+) \S+$]],
       re [[\b(?:radius|tacacs) \w+ add .*\b(?:ascii|hex) (\S+)]],
       re [[\bset-key (?:ascii|hex) (\S+)]],
-    re [[\bencrypt .*?\b([0-9a-f]{32} [0-9a-f]{40} \d+ [0-9a-f]+)]], -- in the form of an uploaded file
+      re [[\bencrypt .*?\b([0-9a-f]{32} [0-9a-f]{40} \d+ [0-9a-f]+)]], -- in the form of an uploaded file
     },
   },
   -- The configuration is shown as it is typed in this mode, without "config" before each line.

@@ -93,6 +93,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		group("save", []field{
 			{"command", replace(&d.Save.Command, asCommand)},
 			{"automatic", replace(&d.Save.Automatic, asSwitch)},
+			{"in_configure", replace(&d.Save.InConfigure, asSwitch)},
 			{"answers", add(&d.Save.Answers, asAnswer)},
 			{"done", replace(&d.Save.Done, asPattern)},
 			{"timeout", replace(&d.Save.Timeout, asSeconds)},
