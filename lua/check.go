@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/rogpeppe/go-internal/diff"
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51/stdlib"
 	"github.com/teltool/teltool/internal/lua51/vm"
+	"github.com/teltool/teltool/internal/text/diff"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
@@ -26,6 +26,10 @@ func checkModule() module {
 		{Name: "not_matches", Call: checkNotMatches},
 		{Name: "between", Call: checkBetween},
 		{Name: "fails", Call: checkFails},
+		{Name: "all_have", Call: checkChildren(true)},
+		{Name: "none_have", Call: checkChildren(false)},
+		{Name: "each", Call: checkEach},
+		{Name: "none", Call: checkNone},
 	}}
 }
 
@@ -41,13 +45,17 @@ func failCheck(L *glua.LState, note int, problem string) {
 func gotWanted(L *glua.LState, got glua.LValue, format string, args ...any) string {
 	want := fmt.Sprintf(format, args...)
 	if isMultiline(got) {
-		return "wanted " + want + ", got:" + indented(runOf(L).secrets.Mask(got.String()))
+		return "wanted " + want + ", got:" + indented(runOf(L).redact(got.String()))
 	}
 	return "got " + inspect(L, got) + ", wanted " + want
 }
 
 func inspect(L *glua.LState, value glua.LValue) string {
-	return vm.InspectMasked(value, runOf(L).secrets)
+	r := runOf(L)
+	if text, ok := value.(glua.LString); ok { // It is masked before it is quoted and cut short.
+		value = glua.LString(r.redactMessage(r.redact(string(text))))
+	}
+	return vm.InspectMasked(value, r.secrets)
 }
 
 func isMultiline(value glua.LValue) bool {
@@ -118,9 +126,8 @@ func checkEqual(L *glua.LState) int {
 	}
 	problem := gotWanted(L, d.got, "%s", inspect(L, d.want))
 	if isMultiline(d.got) && isMultiline(d.want) {
-		mask := runOf(L).secrets.Mask
-		unified := diff.Diff("wanted", []byte(mask(d.want.String())), "got", []byte(mask(d.got.String())))
-		problem = "the texts differ:" + indented(strings.TrimPrefix(string(unified), "diff wanted got\n"))
+		changes := diff.Masked(d.want.String(), d.got.String(), runOf(L).redact)
+		problem = "the texts differ:" + indented("--- wanted\n+++ got\n"+changes.Unified())
 	}
 	if d.path != "" {
 		problem = "at " + d.path + ": " + problem

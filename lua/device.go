@@ -45,10 +45,12 @@ func deviceModule() module {
 				{Name: "apply", Call: deviceApply},
 				{Name: "restore", Call: deviceRestore},
 				{Name: "save", Call: deviceSave},
+				{Name: "unsaved", Call: deviceUnsaved},
 				{Name: "close", Call: deviceClose},
 				{Name: "comparable", Call: deviceComparable},
 				{Name: "same", Call: deviceSame},
 				{Name: "redact", Call: deviceRedact},
+				{Name: "print_diff", Call: devicePrintDiff},
 			},
 			fields: funcs{
 				{Name: "session", Call: field(func(d *device) glua.LValue { return d.session.object })},
@@ -66,6 +68,7 @@ func deviceOpen(L *glua.LState) int {
 	d.object = newObject(d)
 	if s, ok := objectOf[*session](L.Get(1)); ok {
 		d.takeOver(L, s)
+		runOf(L).notePlatform(d.Platform())
 		return vm.Return(L, d.object)
 	}
 	r := runOf(L)
@@ -106,6 +109,7 @@ func (d *device) takeOver(L *glua.LState, s *session) {
 // adopt makes opened the device behind d.
 func (d *device) adopt(r *run, opened *link.Device, label string) {
 	opened.Hide(r.env.Secrets...)
+	r.notePlatform(opened.Platform())
 	if d.Device = opened; d.session == nil {
 		d.session = r.newSession(opened.Link, label)
 	}
@@ -184,6 +188,7 @@ func deviceConfig(L *glua.LState) int {
 		config, err = d.Config(ctx, options)
 		return err
 	})
+	runOf(L).noteConfig(d.Platform(), config)
 	return vm.Return(L, glua.LString(config))
 }
 

@@ -6,8 +6,8 @@ func modules() []module {
 	return []module{
 		argModule(),
 		targetModule(),
-		telnetModule(),
-		deviceModule(),
+		withoutOfflineConnections(telnetModule()),
+		withStoredDevices(deviceModule()),
 		spawnModule(),
 		reModule(),
 		fsModule(),

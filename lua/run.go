@@ -33,6 +33,7 @@ type run struct {
 
 	keyboard    func() *console.Console // nil if the run has no input
 	interacting bool
+	skipReason  string // of the running test
 
 	lent *device // the fresh login of a change, while its tests run
 
@@ -41,6 +42,7 @@ type run struct {
 	mu      sync.Mutex // guards what follows, which bindings reach with the VM unlocked
 	closers list.List
 	result  Result
+	seen    []seenConfig
 }
 
 func newRun(ctx context.Context, name string, env Env) *run {
@@ -149,10 +151,10 @@ func (r *run) finish(err error) (Result, error) {
 }
 
 func (r *run) publicError(err error) *Error {
-	return &Error{Kind: string(fault.KindOf(err)), Message: r.secrets.Mask(err.Error())}
+	return &Error{Kind: string(fault.KindOf(err)), Message: r.redactMessage(r.secrets.Mask(err.Error()))}
 }
 
-// readResult reads a script's return { changed =, warnings =, rows = }.
+// readResult reads a script's return { changed =, warnings =, rows =, diff = }.
 func readResult(L *glua.LState, returned glua.LValue) {
 	table, ok := returned.(*glua.LTable)
 	if !ok {
@@ -167,6 +169,7 @@ func readResult(L *glua.LState, returned glua.LValue) {
 		}
 	}
 	readReturnedRows(L, table)
+	readReturnedDiff(L, table)
 	switch warnings := table.RawGetString("warnings").(type) {
 	case *glua.LNilType:
 	case *glua.LTable:

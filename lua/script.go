@@ -67,6 +67,12 @@ type Env struct {
 	// Journal, if set, is told of each step of a change before it is taken.
 	Journal Journal
 
+	// Backup, if set, is what device.open(target) opens, and nothing connects.
+	// A test that needs more than the configuration is skipped.
+	Backup *Backup
+	// Diffs asks for [Result.Diff], which takes time and memory.
+	Diffs bool
+
 	Transcript io.Writer // the dialogue, with secrets masked
 	Trace      io.Writer // negotiation and bytes
 	Cast       io.Writer // the dialogue as a timed recording
@@ -101,13 +107,17 @@ type Result struct {
 	Change   *Change       // nil unless the script changed a device, or tried to
 	Fallback *UsedFallback // nil unless a login needed a fallback account
 	Table    *Table        // nil unless the script returned rows
+	Platform string        // of the last device that the script opened
+	Diff     *Diff         // nil unless the script returned one, and [Env.Diffs] is set
 }
 
 // TestResult is the outcome of one call of test(name, fn).
 type TestResult struct {
 	Name     string
 	Duration time.Duration
-	Failure  *Error // nil if it passed
+	Failure  *Error // nil if it passed, or was skipped
+	// SkipReason is set if the test needs a device, and the run has only a [Backup].
+	SkipReason string
 }
 
 // ErrTestFailed matches, with [errors.Is], the error of a script that ran to

@@ -18,11 +18,16 @@ func runTest(L *glua.LState) int {
 		return 0
 	}
 	outcome, start := TestResult{Name: r.secrets.Mask(name)}, time.Now()
-	if err := vm.Protect(L, func(L *glua.LState) { vm.Call(L, body) }); err != nil {
+	r.skipReason = ""
+	err := vm.Protect(L, func(L *glua.LState) { vm.Call(L, body) })
+	if outcome.SkipReason, r.skipReason = r.skipReason, ""; err != nil && outcome.SkipReason == "" {
 		outcome.Failure = r.publicError(err)
 	}
 	outcome.Duration = time.Since(start)
 	r.report(func(result *Result) { result.Tests = append(result.Tests, outcome) })
+	if outcome.SkipReason != "" {
+		return 0
+	}
 	return vm.Return(L, glua.LBool(outcome.Failure == nil))
 }
 

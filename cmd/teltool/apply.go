@@ -11,7 +11,6 @@ import (
 	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/store"
-	"github.com/teltool/teltool/lua"
 )
 
 // applyParams is arg.params in scripts/jobs/apply.lua.
@@ -19,7 +18,7 @@ type applyParams struct {
 	Lines   []string
 	Exact   []string // regular expressions
 	Check   bool
-	Diff    lua.Func
+	Diff    string // see diffFile
 	Options rolloutOptions
 }
 
@@ -54,7 +53,7 @@ the result is read back. A device that fails is rolled back.`,
 			return cmp.Or(err, safeguards.checkPlatform(definition))
 		})
 		p.Params = func(d *inventory.Device) any {
-			return applyParams{source.For(d).Text, expressions, *check, differ(d, *diff), safeguards.optionsFor(d)}
+			return applyParams{source.For(d).Text, expressions, *check, diffFile(d, *diff), safeguards.optionsFor(d)}
 		}
 		return p, err
 	})
@@ -75,10 +74,10 @@ func exactExpressions(patterns []string) (expressions []string, err error) {
 	return expressions, nil
 }
 
-// differ returns what makes the unified diff of a device's configuration, if one is wanted.
-func differ(d *inventory.Device, wanted bool) lua.Func {
+// diffFile returns the name that heads the diff of a device's configuration, or "" if none is wanted.
+func diffFile(d *inventory.Device, wanted bool) string {
 	if !wanted {
-		return nil
+		return ""
 	}
-	return store.Backups("").Differ(d.Name)
+	return store.Backups("").Path(d.Name)
 }

@@ -1,7 +1,11 @@
 package main
 
 import (
+	"context"
 	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -9,14 +13,27 @@ import (
 	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 	"github.com/teltool/teltool/internal/job/store"
+	"github.com/teltool/teltool/internal/text/diff"
 	"github.com/teltool/teltool/lua"
 )
 
+const defaultBackups = "backups"
+
 // backupParams is arg.params in scripts/jobs/backup.lua.
 type backupParams struct {
-	Path   string
-	Redact bool
-	Diff   lua.Func
+	Path, File           string
+	Diff, Redact, Strict bool
+	Replace              lua.Func // (text, masked old text)
+	KeepNewest           lua.Func `lua:"keep_newest"`  // (stored, text), and says whether it is the first
+	NewLines             lua.Func `lua:"new_lines"`    // (before, after)
+	NoteUnsaved          lua.Func `lua:"note_unsaved"` // ("true" or "false"); nil without --unsaved
+}
+
+type backupFlags struct {
+	*jobFlags
+	folder                     store.Folder
+	diff, redact, git, unsaved bool
+	run                        *store.Run
 }
 
 func newBackupCommand(f *jobFlags) *cobra.Command {
@@ -29,35 +46,63 @@ configuration that is known to be whole, and that differs in more than timestamp
   teltool backup -i switches.csv -o configs --git --diff`,
 		Args: operands("", 0, 0),
 	}
-	folder := store.Folder{Extension: ".cfg"}
-	cmd.Flags().StringVarP(&folder.Dir, "output", "o", "backups", "`DIR` for the files")
-	diff := cmd.Flags().Bool("diff", false, "print what changed")
-	redact := cmd.Flags().Bool("redact", false, "mask the secrets in what is stored")
-	git := cmd.Flags().Bool("git", false, "commit what changed, creating the repository if need be")
+	b := &backupFlags{jobFlags: f, folder: store.Backups("")}
+	cmd.Flags().StringVarP(&b.folder.Dir, "output", "o", defaultBackups, "`DIR` for the files")
+	cmd.Flags().BoolVar(&b.diff, "diff", false, "print what changed")
+	cmd.Flags().BoolVar(&b.redact, "redact", false, "mask the secrets in what is stored")
+	cmd.Flags().BoolVar(&b.git, "git", false, "commit what changed, creating the repository if need be")
+	cmd.Flags().BoolVar(&b.unsaved, "unsaved", false, "warn where the running configuration differs from the saved one")
 
 	return f.command(cmd, func([]string) (plan, error) {
 		job, err := runner.BuiltIn("backup")
-		job.Params = func(d *inventory.Device) any {
-			params := backupParams{Path: folder.Path(d.Name), Redact: *redact}
-			if *diff {
-				params.Diff = folder.Differ(d.Name)
-			}
-			return params
-		}
-		prepare := func(_ []*inventory.Device, r *runner.Runner) error {
-			if err := folder.Prepare(); err != nil || !*git {
-				return err
-			}
-			history, err := folder.History()
-			r.Reporters = append(r.Reporters, history)
-			return err
-		}
+		job.Params = b.params
 		afterSummary := func(s *report.Summary) error {
 			if s.Changed > 0 && !cmd.Flags().Changed("output") {
-				fmt.Fprintf(f.stderr, "The configurations are in %s/\n", folder.Dir)
+				fmt.Fprintf(f.stderr, "The configurations are in %s/\n", b.folder.Dir)
 			}
 			return nil
 		}
-		return plan{Job: job, layout: report.Statuses, prepare: prepare, afterSummary: afterSummary}, err
+		return plan{Job: job, layout: report.Statuses, prepare: b.begin, afterSummary: afterSummary}, err
 	})
+}
+
+func (b *backupFlags) begin(_ []*inventory.Device, r *runner.Runner) (err error) {
+	var sources []string
+	for _, path := range b.inventories {
+		if absolute, err := filepath.Abs(path); err == nil {
+			path = absolute
+		}
+		sources = append(sources, path)
+	}
+	slices.Sort(sources)
+	b.run, err = b.folder.Begin(store.RunOptions{
+		Git: b.git, Inventory: strings.Join(sources, ", "), Listed: inventory.Names(b.listed),
+		// A script that fetches one host into a folder of its own expects to find nothing else there.
+		OneOff: len(sources) == 0 && len(b.listed) == 1,
+	})
+	r.Reporters = append(r.Reporters, b.run)
+	return err
+}
+
+func (b *backupFlags) params(d *inventory.Device) any {
+	path := b.folder.Path(d.Name)
+	params := backupParams{
+		Path: path, File: filepath.Base(path), Diff: b.diff, Redact: b.redact, Strict: b.strict,
+		Replace: func(_ context.Context, texts ...string) (any, error) {
+			return nil, b.run.Replace(d.Name, texts[0], texts[1])
+		},
+		KeepNewest: func(_ context.Context, texts ...string) (any, error) {
+			return b.run.KeepNewest(d.Name, texts[0], texts[1])
+		},
+		NewLines: func(_ context.Context, texts ...string) (any, error) {
+			return diff.Compare(texts[0], texts[1]).Added(), nil
+		},
+	}
+	if b.unsaved {
+		params.NoteUnsaved = func(_ context.Context, args ...string) (any, error) {
+			b.run.NoteUnsaved(d.Name, args[0] == "true")
+			return nil, nil
+		}
+	}
+	return params
 }

@@ -32,6 +32,9 @@ type deviceFlags struct {
 	passwordCommand, enableCommand string
 	logins                         loginFlags
 	options                        endpoint.Options
+
+	// otherwise, if set, lists the devices when no flag names any.
+	otherwise func(*inventory.Inventory) error
 }
 
 func newDeviceFlags(p *process) *deviceFlags {
@@ -97,6 +100,9 @@ func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Dev
 }
 
 func (f *deviceFlags) read(inv *inventory.Inventory) error {
+	if f.otherwise != nil && !f.named() {
+		return f.otherwise(inv)
+	}
 	defer func() {
 		for _, warning := range inv.Warnings {
 			fmt.Fprintf(f.stderr, "teltool: warning: %s\n", printable.Line(warning))

@@ -39,7 +39,10 @@ type jobFlags struct {
 	strict                        bool
 	readings                      countFlag
 	junit                         string
+	alerts                        alertFlags
 	logs                          runner.Logs
+
+	listed []*inventory.Device // all that were named, also those that the selection leaves out
 }
 
 func newJobFlags(p *process) *jobFlags {
@@ -57,6 +60,7 @@ func newJobFlags(p *process) *jobFlags {
 	f.reporting.BoolVar(&f.json, "json", false, "print one line of JSON for each device, and nothing else")
 	f.reporting.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
 	f.reporting.StringVar(&f.failedTo, "failed-to", "", "write the names of failed and skipped devices to `FILE`, for --limit @FILE")
+	f.alerts.addFlags(f.reporting)
 	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "write each dialogue to `DIR`/NAME.log")
 	f.reporting.BoolVar(&f.logs.Cast, "cast", false, "with --log-dir, also record NAME.cast for asciinema and serve --replay")
 	f.reporting.BoolVarP(&f.logs.Verbose, "verbose", "v", false, "show the dialogue as it happens")
@@ -92,11 +96,10 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 		if f.readings.n > driver.MaxReadings {
 			return usageError(cmd, fmt.Errorf("--readings must be from 1 to %d", driver.MaxReadings))
 		}
-		if input := sameFileAmong(f.junit, slices.Concat(args, f.inventories)); input != "" {
-			return usageError(cmd, fmt.Errorf("--junit would replace %s, which this job reads", input))
-		}
-		if input := sameFileAmong(f.failedTo, slices.Concat(args, f.inventories)); input != "" {
-			return usageError(cmd, fmt.Errorf("--failed-to would replace %s, which this job reads", input))
+		for _, flag := range []string{"junit", "failed-to", "html"} {
+			if input := sameFileAmong(cmd.Flag(flag).Value.String(), slices.Concat(args, f.inventories)); input != "" {
+				return usageError(cmd, fmt.Errorf("--%s would replace %s, which this job reads", flag, input))
+			}
 		}
 		p, err := makePlan(args)
 		if err == nil {
@@ -132,6 +135,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	if len(listed) == 0 && (!p.devicesOptional || f.selection.given() || f.failedTo != "") {
 		return errNoDevices
 	}
+	f.listed = listed
 	devices, err := f.selection.choose(listed, f.stderr)
 	if err != nil {
 		return err
@@ -147,7 +151,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	}
 
 	console, flush := r.Logs.Console, func() error { return nil }
-	if alone && p.layout == report.Printed && !f.json {
+	if alone && p.layout == report.Printed && !f.json && !f.alerts.quiet {
 		r.Env.Stdout, flush = console.Stdout()
 	} else {
 		// A closed output pipe must not stop a change half way.
@@ -155,7 +159,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	}
 	if alone {
 		r.Env.Stdin = f.stdin
-	} else {
+	} else if !f.alerts.quiet {
 		console.ShowProgress(len(devices))
 	}
 	summary, err := r.Run(ctx, devices)
@@ -211,11 +215,12 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 	}
 
-	text := report.Text{Console: console, Layout: p.layout, Alone: alone}
+	text := report.Text{Console: console, Layout: p.layout, Alone: alone, OnlyFailedTests: f.alerts.quiet}
 	if f.json {
 		text.Layout, r.Reporters = report.Diagnostics, []report.Reporter{report.JSON{Console: console}}
 	}
 	r.Reporters = append(r.Reporters, text)
+	f.alerts.quieten(r.Reporters)
 	if p.prepare != nil {
 		if err := p.prepare(devices, r); err != nil {
 			return nil, err
@@ -234,10 +239,15 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		}
 		r.Reporters = append(r.Reporters, junit)
 	}
-	if err := r.Logs.Prepare(); err != nil || f.failedTo == "" {
-		return r, err
+	if err := r.Logs.Prepare(); err != nil {
+		return nil, err
 	}
-	failed, err := report.NewFailedList(f.failedTo, inventory.Names(devices))
-	r.Reporters = append(r.Reporters, failed)
-	return r, err
+	if f.failedTo != "" {
+		failed, err := report.NewFailedList(f.failedTo, inventory.Names(devices))
+		if err != nil {
+			return nil, err
+		}
+		r.Reporters = append(r.Reporters, failed)
+	}
+	return r, f.alerts.addReporters(r, f.getenv)
 }

@@ -23,7 +23,7 @@ type restoreParams struct {
 	Fits    lua.Func // raises unless the backup is of the platform named
 	Check   bool
 	Shown   *preview // nil if nobody was asked
-	Diff    lua.Func
+	Diff    string   // see diffFile
 	Options rolloutOptions
 }
 
@@ -67,7 +67,7 @@ needs --yes. A device that still differs afterwards fails, and is rolled back.`,
 		}
 		params := func(d *inventory.Device, check bool) restoreParams {
 			fits := func(_ context.Context, names ...string) (any, error) { return nil, backups.Fits(d, names[0]) }
-			return restoreParams{Backup: backups.Text(d), Fits: fits, Check: check, Diff: differ(d, *diff), Options: safeguards.optionsFor(d)}
+			return restoreParams{Backup: backups.Text(d), Fits: fits, Check: check, Diff: diffFile(d, *diff), Options: safeguards.optionsFor(d)}
 		}
 		p.Secrets = changefile.SecretCells
 		p.Params = func(d *inventory.Device) any {

@@ -118,6 +118,9 @@ type Save struct {
 	Answers     []Answer
 	Done        *pattern.Pattern // a line that a good save prints
 	Timeout     time.Duration    // the least silence to allow
+
+	Show   string      // shows the saved configuration
+	Ignore pattern.Set // what differs between that and the running one anyway, as for pattern.Set.Replace
 }
 
 // Reboot says how to restart the device. Its questions are matched against all that

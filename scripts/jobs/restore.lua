@@ -16,7 +16,7 @@ d:close()
 
 if job.check and #result.commands > 0 then
   print(table.concat(result.commands, "\n"))
-elseif job.diff and result.before ~= result.after then
-  io.write(job.diff(result.before, result.after))
+elseif job.diff ~= "" and result.before ~= result.after then
+  d:print_diff(result.before, result.after, job.diff)
 end
-return { changed = result.changed }
+return { changed = result.changed, diff = result.changed and result.after and { before = result.before, after = result.after } or nil }

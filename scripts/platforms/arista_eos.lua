@@ -36,7 +36,7 @@ return {
       },
     },
   },
-  save = { command = "write memory", done = "Copy completed successfully" },
+  save = { command = "write memory", show = "show startup-config", done = "Copy completed successfully" },
   reboot = { command = "reload", unsaved = { { "Save? [yes/no", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Arista" },
 }

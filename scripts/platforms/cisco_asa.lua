@@ -23,7 +23,7 @@ return {
     show = "show running-config",
   },
   blocks = { { opens = re [[^\s*certificate (?:ca )?[0-9A-Fa-f]+$]], terminator = "quit", ready = "Enter the certificate" } },
-  save = { command = "write memory", done = "[OK]" },
+  save = { command = "write memory", show = "show startup-config", done = "[OK]" },
   reboot = { command = "reload", unsaved = { { "Save? [Y]es/[N]o", "n" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Adaptive Security Appliance" },
 }

@@ -66,7 +66,7 @@ return {
       },
     },
   },
-  save = { command = "write memory", done = "[OK]" },
+  save = { command = "write memory", show = "show startup-config", done = "[OK]" },
   reboot = { command = "reload", unsaved = { { "Save? [yes/no]", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = re [[Cisco IOS(-| XE )? ?Software|Cisco IOS-XE|Cisco Internetwork Operating System]] },
   tree = {

@@ -26,7 +26,7 @@ return {
     signature = re [[^!Command: show running-config]],
     checkpoint = { make = "checkpoint {name}", revert = "rollback running-config checkpoint {name}", drop = "no checkpoint {name}" },
   },
-  save = { command = "copy running-config startup-config", done = "Copy complete", timeout = 100 },
+  save = { command = "copy running-config startup-config", show = "show startup-config", done = "Copy complete", timeout = 100 },
   reboot = {
     command = "reload",
     unsaved = { { re [[unsaved configuration.*This command will reboot the system]], "y" } },

@@ -53,6 +53,14 @@ return {
     traceless = { re [[^(do|default|exit\S*|quit|clear|show|display|commit)\b|^[!#] ?]] },
     invitations = { re [[(?i)\b(?:end|quit|terminate)s? with (?:the )?(?:delimiting )?character ['"]?(?P<delimiter>\S)]] },
   },
+  save = {
+    ignore = {
+      re [[^(?:Using \d+ out of \d+ bytes|Uncompressed configuration from|Startup configuration:|Cryptochecksum:)]],
+      -- IOS saves a certificate in a file of its own.
+      re [[^ certificate .*?( nvram:\S+)$]],
+      re [[^ +(?:[0-9A-F]{8} )*[0-9A-F]{2,8} *$|^ \s+quit$]],
+    },
+  },
   logout = { commands = { "exit" } },
   -- What the many command lines that follow IOS have in common. A platform has a tree only once it names a style.
   tree = {

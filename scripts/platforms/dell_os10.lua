@@ -20,7 +20,7 @@ return {
     show = "do show running-configuration",
   },
   banner = { opens = re [[^banner (?:motd|login) (?P<delimiter>\^C|[^\w\s])]] },
-  save = { command = "copy running-configuration startup-configuration" },
+  save = { command = "copy running-configuration startup-configuration", show = "show startup-configuration" },
   reboot = { command = "reload", unsaved = { { "Save? [yes/no]", "no" } }, answers = { { "Proceed to reboot the system?", "yes" } } },
   logout = { commands = { "exit", "exit" } },
   detect = { command = "show version", answer = "OS10" },

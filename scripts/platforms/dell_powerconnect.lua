@@ -19,7 +19,7 @@ return {
     prompt = re [[\)#$]],
     show = "do show running-config",
   },
-  save = { command = "copy running-config startup-config", timeout = 100 },
+  save = { command = "copy running-config startup-config", show = "show startup-config", timeout = 100 },
   reboot = {
     command = "reload",
     unsaved = { { re [[(unsaved changes|haven't saved your changes)\. Are you sure you want to continue]], "y" }, { "save them now?", "n" } },

@@ -37,7 +37,7 @@ return {
       },
     },
   },
-  save = { command = "write memory", done = re [=[(?i)configuration saved|\[OK\]]=] },
+  save = { command = "write memory", show = "show startup-config", done = re [=[(?i)configuration saved|\[OK\]]=] },
   detect = { command = "show version", answer = re [[^(FRRouting|Quagga) ]], greeting = re [[this is (FRRouting|Quagga)]] },
   tree = {
     style = "indented",

@@ -46,7 +46,7 @@ return {
       reboot_timer "schedule", -- version 5
     },
   },
-  save = { command = "save force", done = "success", timeout = 100 },
+  save = { command = "save force", show = "display saved-configuration", done = "success", timeout = 100 },
   reboot = {
     command = "reboot",
     unsaved = { { "save current configuration?", "n" }, { re [[will be lost in next? startup if you continue]], "y" } },

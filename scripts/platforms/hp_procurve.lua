@@ -40,7 +40,7 @@ return {
       },
     },
   },
-  save = { command = "write memory" },
+  save = { command = "write memory", show = "show config" },
   reboot = {
     command = "reload",
     unsaved = { { "Do you want to save current configuration", "n" } },

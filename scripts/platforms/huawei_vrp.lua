@@ -59,7 +59,7 @@ return {
       },
     },
   },
-  save = { command = "save", done = "success", timeout = 100 },
+  save = { command = "save", show = "display saved-configuration", done = "success", timeout = 100 },
   reboot = {
     command = "reboot",
     unsaved = { { re [[will be saved to the next startup]], "n" } },

@@ -3,7 +3,7 @@
 ---Runs a test at once. If it raises an error, that is recorded and the script goes on.
 ---@param name string
 ---@param body fun()
----@return boolean? passed Nil if `--run` left it out.
+---@return boolean? passed Nil if `--run` left it out, or `--offline` skipped it.
 function test(name, body) end
 
 ---Assertions that show what they got and what they wanted. A note starts the message.
@@ -59,3 +59,27 @@ function check.between(got, low, high, note) end
 ---@param note? string
 ---@return Failure|string
 function check.fails(body, wanted, note) end
+
+---Checks that each section has a matching line, and lists those that lack one.
+---@param sections Tree|Tree[]
+---@param line string|Regexp Its first words, or a regular expression.
+---@param what? string What the sections are, such as "access ports".
+function check.all_have(sections, line, what) end
+
+---Checks that no section has a matching line, and lists those lines.
+---@param sections Tree|Tree[]
+---@param line string|Regexp
+---@param what? string
+function check.none_have(sections, line, what) end
+
+---Calls body with each item, and lists those for which it raises an error or returns false.
+---@generic T
+---@param items T[]
+---@param body fun(item: T): boolean?
+---@param what? string
+function check.each(items, body, what) end
+
+---Checks that a list is empty, and lists what it holds.
+---@param items any[]
+---@param what? string
+function check.none(items, what) end

@@ -97,6 +97,8 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 			{"answers", add(&d.Save.Answers, asAnswer)},
 			{"done", replace(&d.Save.Done, asPattern)},
 			{"timeout", replace(&d.Save.Timeout, asSeconds)},
+			{"show", replace(&d.Save.Show, asCommand)},
+			{"ignore", add(&d.Save.Ignore, asPattern)},
 		}),
 		group("reboot", []field{
 			{"command", replace(&d.Reboot.Command, asCommand)},

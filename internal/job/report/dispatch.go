@@ -3,13 +3,17 @@ package report
 import (
 	"cmp"
 	"errors"
-	"sync"
 	"time"
 )
 
-// A Dispatcher passes the results of one run to its Reporters, and counts them.
+// maxQueued is how many results may wait for a slow Reporter, such as one that
+// prints to a pager. Then devices wait too, since each result holds its output.
+const maxQueued = 64
+
+// A Dispatcher passes the results of one run to its Reporters through a queue, and counts them.
 type Dispatcher struct {
-	mu        sync.Mutex
+	queue     chan *Result
+	emptied   chan struct{}
 	reporters []Reporter
 	errs      []error // the first of each Reporter
 	summary   Summary
@@ -18,25 +22,39 @@ type Dispatcher struct {
 
 // Start begins the reports of a run. The caller must call Finish.
 func Start(reporters ...Reporter) *Dispatcher {
-	return &Dispatcher{reporters: reporters, errs: make([]error, len(reporters)), start: time.Now()}
+	d := &Dispatcher{
+		queue: make(chan *Result, maxQueued), emptied: make(chan struct{}),
+		reporters: reporters, errs: make([]error, len(reporters)), start: time.Now(),
+	}
+	go func() {
+		defer close(d.emptied)
+		for r := range d.queue {
+			d.report(r)
+		}
+	}()
+	return d
 }
 
-// Add reports a result and frees its output. It is safe for concurrent use.
-func (d *Dispatcher) Add(r *Result) {
+// Add takes over a result. It is safe for concurrent use.
+func (d *Dispatcher) Add(r *Result) { d.queue <- r }
+
+func (d *Dispatcher) report(r *Result) {
 	defer r.Output.discard()
-	d.mu.Lock()
-	defer d.mu.Unlock()
 	d.summary.add(r)
 	for at, reporter := range d.reporters {
 		d.errs[at] = cmp.Or(d.errs[at], reporter.Report(r))
 	}
 }
 
-// Finish ends the reports. The error holds the first failure of each Reporter.
+// Finish ends the reports, in order. The error holds the first failure of each Reporter.
 func (d *Dispatcher) Finish() (*Summary, error) {
+	close(d.queue)
+	<-d.emptied
 	d.summary.Duration = time.Since(d.start)
 	for at, reporter := range d.reporters {
-		d.errs[at] = cmp.Or(d.errs[at], reporter.Finish(&d.summary))
+		if err := cmp.Or(d.errs[at], reporter.Finish(&d.summary)); err != nil {
+			d.summary.problems = append(d.summary.problems, err)
+		}
 	}
-	return &d.summary, errors.Join(d.errs...)
+	return &d.summary, errors.Join(d.summary.problems...)
 }

@@ -54,11 +54,7 @@ func (j JSON) Report(r *Result) error {
 	tail := jsonTail{Warnings: append([]string{}, r.Warnings...), Change: newJSONChange(r.Change), Error: newJSONError(r.Err)}
 	tail.Fallback = (*jsonFallback)(r.Fallback)
 	for _, test := range r.Tests {
-		status := OK
-		if test.Failure != nil {
-			status = Failed
-		}
-		tail.Tests = append(tail.Tests, jsonTest{test.File, test.Name, status, seconds(test.Duration), newJSONError(test.Failure)})
+		tail.Tests = append(tail.Tests, jsonTest{test.File, test.Name, test.status(), seconds(test.Duration), newJSONError(test.Failure)})
 	}
 	return j.Console.write(func(stdout, _ stream) error {
 		line := bufio.NewWriter(stdout) // which keeps the first error for Flush

@@ -59,15 +59,21 @@ type (
 // NewJUnit starts a report. Until Finish, the file shows a failure, so that a killed run
 // does not leave the previous run's report in place.
 func NewJUnit(path, job string) (*JUnit, error) {
-	if path == "-" || os.IsPathSeparator(path[len(path)-1]) {
-		return nil, fmt.Errorf("--junit needs the name of a file, and %q is none", path)
-	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
-		return &JUnit{path: path, job: job}, nil // what is written to a pipe cannot be replaced
+	if replaceable, err := checkReportPath("--junit", path); !replaceable {
+		return &JUnit{path: path, job: job}, err
 	}
 	unfinished, result := &JUnit{path: path, job: job}, &Result{Name: "teltool"}
 	result.Fail(&lua.Error{Kind: "cancelled", Message: "the run did not finish"})
 	return &JUnit{path: path, job: job}, cmp.Or(unfinished.Report(result), unfinished.Finish(&Summary{}))
+}
+
+// checkReportPath also reports whether the file can be written twice, as a pipe cannot.
+func checkReportPath(flag, path string) (replaceable bool, err error) {
+	if path == "-" || os.IsPathSeparator(path[len(path)-1]) {
+		return false, fmt.Errorf("%s needs the name of a file, and %q is none", flag, path)
+	}
+	info, err := os.Stat(path)
+	return err != nil || info.Mode().IsRegular() || info.IsDir(), nil
 }
 
 // Report adds the device's suite.
@@ -77,8 +83,13 @@ func (j *JUnit) Report(r *Result) error {
 		Name: name, Host: r.Host, Seconds: seconds(r.Duration),
 		Warnings: printable.Text(strings.Join(r.Warnings, "\n")),
 	}
-	for _, test := range r.Tests {
-		suite.add(junitCase{name, printable.Line(test.Name), test.File, seconds(test.Duration), newJUnitProblem(test.Failure), nil})
+	for at, testName := range distinctNames(r.Tests) { // CI servers merge the cases that share a class and a name.
+		test := r.Tests[at]
+		c := junitCase{name, printable.Line(testName), test.File, seconds(test.Duration), newJUnitProblem(test.Failure), nil}
+		if test.SkipReason != "" {
+			c.Skipped = &junitProblem{Message: printable.Line(test.SkipReason)}
+		}
+		suite.add(c)
 	}
 	if r.Status == Skipped {
 		suite.add(junitCase{Class: name, Name: j.job, Skipped: &junitProblem{Message: r.SkipReason}})

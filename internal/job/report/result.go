@@ -1,4 +1,4 @@
-// Package report turns the results of a job into text, JSON and JUnit XML.
+// Package report turns the results of a job into text, JSON, JUnit XML, HTML and alerts.
 //
 // A Result is data about one device. A Dispatcher gives each Result to every
 // Reporter, and then the Summary. Reporters that print share a Console.
@@ -27,6 +27,7 @@ const (
 // Result is the outcome for one device, or of a job that has no devices.
 type Result struct {
 	Name, Host string
+	Platform   string // as which the device was opened, if it was
 	Status     Status
 	Duration   time.Duration
 	Warnings   []string
@@ -37,6 +38,7 @@ type Result struct {
 	Err        *lua.Error        // set if the status is Failed
 	SkipReason string            // why, if the status is Skipped
 	Output     Spool             // what the scripts printed
+	Diff       *lua.Diff         // nil unless the job returned one, and a Reporter needs it
 
 	// crash is the failure, if any, that is not that of a test.
 	crash *lua.Error
@@ -53,6 +55,7 @@ func (r *Result) AddScript(file string, outcome lua.Result, err error) {
 	r.Warnings = append(r.Warnings, outcome.Warnings...)
 	r.Change = cmp.Or(outcome.Change, r.Change)
 	r.Fallback = cmp.Or(outcome.Fallback, r.Fallback)
+	r.Platform, r.Diff = cmp.Or(outcome.Platform, r.Platform), cmp.Or(outcome.Diff, r.Diff)
 	r.Table = r.Table.Append(outcome.Table)
 	for _, test := range outcome.Tests {
 		r.Tests = append(r.Tests, Test{file, test})

@@ -16,12 +16,14 @@ const maxNamesPerCause = 20
 // Summary counts the results of a run.
 type Summary struct {
 	Devices, Changed, Failed, Skipped int
-	Tests, FailedTests                int
+	Tests, FailedTests, SkippedTests  int
 	Duration                          time.Duration
 
 	warned     int
 	skipReason string
 	causes     []*cause
+	tests      testTable
+	problems   []error // of the Reporters that have finished
 }
 
 // A cause gathers the failures of one kind.
@@ -37,10 +39,14 @@ func (s *Summary) add(r *Result) {
 	s.Tests += len(r.Tests)
 	s.warned += min(len(r.Warnings), 1)
 	for _, test := range r.Tests {
-		if test.Failure != nil {
+		switch test.status() {
+		case Failed:
 			s.FailedTests++
+		case Skipped:
+			s.SkippedTests++
 		}
 	}
+	s.tests.add(r)
 	switch r.Status {
 	case Changed:
 		s.Changed++
@@ -83,8 +89,7 @@ func (s *Summary) describeDevices(to stream) string {
 	text := fmt.Sprintf("%s in %s", plural(s.Devices, "device"), formatDuration(s.Duration))
 	text = strings.TrimSuffix(text+": "+strings.Join(counts, ", "), ": ") + "\n"
 
-	slices.SortFunc(s.causes, func(a, b *cause) int { return cmp.Or(b.count-a.count, cmp.Compare(a.kind, b.kind)) })
-	for _, c := range s.causes {
+	for _, c := range s.commonestCauses() {
 		if s.Devices > 1 { // a single device's failure was just printed
 			text += c.describe(to)
 		}
@@ -95,11 +100,22 @@ func (s *Summary) describeDevices(to stream) string {
 	return text
 }
 
-func (c *cause) describe(to stream) string {
-	names := strings.Join(slices.Sorted(slices.Values(c.names)), ", ")
-	if c.count > len(c.names) {
-		names += fmt.Sprintf(" and %d more", c.count-len(c.names))
+func (s *Summary) commonestCauses() []*cause {
+	slices.SortFunc(s.causes, func(a, b *cause) int { return cmp.Or(b.count-a.count, cmp.Compare(a.kind, b.kind)) })
+	return s.causes
+}
+
+// listNames joins the first names of so many.
+func listNames(first []string, count int) string {
+	names := strings.Join(first, ", ")
+	if count > len(first) {
+		names += fmt.Sprintf(" and %d more", count-len(first))
 	}
+	return names
+}
+
+func (c *cause) describe(to stream) string {
+	names := listNames(slices.Sorted(slices.Values(c.names)), c.count)
 	return fmt.Sprintf("  %s (%d): %s\n    %s\n", to.paint(red, printable.Line(c.kind)), c.count, printable.Line(names),
 		printable.Line(fmt.Sprintf("%s: %.200s", c.names[0], c.example)))
 }
@@ -108,7 +124,11 @@ func (s *Summary) describeTests() string {
 	if s.Tests == 0 {
 		return ""
 	}
-	return fmt.Sprintf("%s: %d passed, %d failed\n", plural(s.Tests, "test"), s.Tests-s.FailedTests, s.FailedTests)
+	text := fmt.Sprintf("%s: %d passed, %d failed", plural(s.Tests, "test"), s.Tests-s.FailedTests-s.SkippedTests, s.FailedTests)
+	if s.SkippedTests > 0 {
+		text += fmt.Sprintf(", %d skipped", s.SkippedTests)
+	}
+	return text + "\n"
 }
 
 func plural(n int, noun string) string {

@@ -33,6 +33,8 @@ type Text struct {
 	Layout  Layout
 	// Alone says that just one run was asked for, which needs no heading or summary.
 	Alone bool
+	// OnlyFailedTests leaves out the lines of the others.
+	OnlyFailedTests bool
 }
 
 // Report prints one device's lines together.
@@ -64,7 +66,7 @@ func (t Text) Report(r *Result) error {
 func (t Text) Finish(s *Summary) error {
 	t.Console.stopProgress()
 	return t.Console.write(func(_, stderr stream) error {
-		stderr.print(s.describeTests())
+		stderr.print(s.tests.describe(stderr) + s.describeTests())
 		if !t.Alone {
 			stderr.print(s.describeDevices(stderr))
 		}
@@ -83,13 +85,17 @@ func (t Text) statusLines(r *Result, to stream) string {
 	}
 	for _, test := range r.Tests {
 		subject := fmt.Sprintf("%s%s: %s (%s)", device, test.File, test.Name, formatDuration(test.Duration))
-		if test.Failure == nil {
+		switch {
+		case test.Failure != nil:
+			line(red, "FAIL", subject)
+			const margin = "        "
+			fmt.Fprintln(&lines, margin+indent(describe(test.Failure), margin))
+		case t.OnlyFailedTests:
+		case test.SkipReason != "":
+			line(cyan, "SKIP", subject+": "+test.SkipReason)
+		default:
 			line(green, "PASS", subject)
-			continue
 		}
-		line(red, "FAIL", subject)
-		const margin = "        "
-		fmt.Fprintln(&lines, margin+indent(describe(test.Failure), margin))
 	}
 	switch {
 	case len(r.Tests) > 0 && r.crash == nil && r.Change == nil, r.Host == "", t.Alone && t.Layout != Statuses:

@@ -98,6 +98,9 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	env.Target = &lua.Target{
 		Name: d.Name, Host: d.Host, Port: d.Port, Platform: d.Platform, Username: d.Username, Vars: d.Vars(),
 	}
+	if r.Job.Backup != nil {
+		env.Backup, err = r.Job.Backup(d)
+	}
 	if !r.Job.Offline {
 		env.Target.Password, env.Target.Enable, err = r.Keyring.Lookup(ctx, d)
 		if err == nil {

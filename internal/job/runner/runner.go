@@ -27,6 +27,8 @@ type Job struct {
 	Secrets func(*inventory.Device) []string
 	// Offline says that the job connects to nothing, and so needs no passwords.
 	Offline bool
+	// Backup, if set, gives the stored configuration that stands in for a device.
+	Backup func(*inventory.Device) (*lua.Backup, error)
 }
 
 // A Script is compiled Lua, and the file that it came from.

@@ -3,121 +3,99 @@ package store
 import (
 	"bytes"
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/teltool/teltool/internal/job/report"
-	"github.com/teltool/teltool/internal/text/printable"
+	"github.com/teltool/teltool/internal/job/child"
 )
 
-// maxNamesInSubject is how many devices a commit's subject names.
-const maxNamesInSubject = 3
-
-// History is a report.Reporter that ends a run with one commit of the files that
-// it stored. Whatever else is in the repository, staged or not, is left alone.
-type History struct {
-	folder  Folder
-	devices map[string]string // by file
+// git runs git in the folder.
+func (f Folder) git(input string, args ...string) (string, error) {
+	cmd := child.Command(context.Background(), "git", append([]string{"--no-optional-locks", "-c", "core.autocrlf=false"}, args...)...)
+	// Under a git hook, these would point at another repository.
+	cmd.Env = child.EnvironWithout("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY")
+	cmd.Env = append(cmd.Env, "LANGUAGE=en") // isNoRepository reads its words
+	var stderr bytes.Buffer
+	cmd.Dir, cmd.Stdin, cmd.Stderr = f.Dir, strings.NewReader(input), &stderr
+	output, err := cmd.Output()
+	if err != nil && !errors.Is(err, exec.ErrWaitDelay) { // A hook of git's may leave something running.
+		return "", fmt.Errorf("git in %s: %s", f.Dir, cmp.Or(strings.TrimSpace(stderr.String()), err.Error()))
+	}
+	return string(output), nil
 }
 
-// History finds the folder's repository, or creates it. A repository in a parent folder is
+func isNoRepository(err error) bool {
+	return err != nil && strings.Contains(err.Error(), "not a git repository")
+}
+
+// ensureRepository finds the folder's repository, or creates it. A repository in a parent folder is
 // used only if it already tracks such files here: configurations hold secrets, and must
 // not be committed to an unrelated project.
-func (f Folder) History() (*History, error) {
-	if _, err := exec.LookPath("git"); err != nil {
-		return nil, fmt.Errorf("--git needs git: %w", err)
-	}
-	h := &History{folder: f, devices: map[string]string{}}
+func (f Folder) ensureRepository() error {
 	own := filepath.Join(f.Dir, ".git")
-	if _, err := os.Stat(own); err == nil {
-		if inside, err := h.git("", "rev-parse", "--show-prefix"); err != nil || strings.TrimSpace(inside) == "" {
-			return h, err
+	if _, err := os.Stat(own); err != nil {
+		// If git refuses to look, as for safe.directory, a new repository might hide the real one.
+		if tracked, err := f.git("", "ls-files", "--", ":(glob)*"+f.Extension); tracked != "" || err != nil && !isNoRepository(err) {
+			return err
 		}
-	} else if tracked, _ := h.git("", "ls-files", "--", ":(glob)*"+f.Extension); tracked != "" {
-		return h, nil
+	} else if _, damage := f.git("", "rev-parse", "--resolve-git-dir", ".git"); damage == nil {
+		_, err := f.git("", "rev-parse", "--git-dir")
+		return err
+	} else if !clearUnfinished(own) {
+		return fmt.Errorf("the repository is damaged, and may hold history, so it is left as it is: %w", damage)
 	}
-	if _, err := h.git("", "init", "--quiet"); err != nil {
-		return nil, err
-	}
-	return h, os.Chmod(own, 0o700) // as private as the files themselves
-}
-
-// Report notes a device whose file is good. One that has not changed counts too,
-// since the run that stored it may have been killed before its commit.
-func (h *History) Report(r *report.Result) error {
-	if r.Status == report.OK || r.Status == report.Changed {
-		h.devices[h.folder.file(r.Name)] = r.Name
-	}
-	return nil
-}
-
-// Finish commits, unless there is nothing new.
-func (h *History) Finish(*report.Summary) error {
-	if err := h.commit(); err != nil {
-		return fmt.Errorf("the backups are stored, but not committed: %w", err)
-	}
-	return nil
-}
-
-func (h *History) commit() error {
-	var stored strings.Builder
-	for file := range h.devices {
-		stored.WriteString(file + "\x00")
-	}
-	if _, err := h.git(stored.String(), "update-index", "--add", "-z", "--stdin"); err != nil {
+	if err := os.MkdirAll(own, 0o700); err != nil {
 		return err
 	}
-	staged, err := h.git("", "diff", "--cached", "--name-only", "--no-renames", "--relative", "-z")
-	if err != nil {
+	if _, err := f.git("", "init", "--quiet"); err != nil {
 		return err
 	}
-	var pathspecs strings.Builder
-	var names []string
-	for file := range strings.SplitSeq(staged, "\x00") {
-		if name, ours := h.devices[file]; ours {
-			pathspecs.WriteString(":(literal)" + file + "\x00")
-			names = append(names, printable.Line(name))
+	return os.Chmod(own, 0o700) // as private as the files themselves
+}
+
+// clearUnfinished removes what keeps git from finishing a repository that it
+// began on a full disk. It reports false for one that ever held an object.
+func clearUnfinished(gitDir string) bool {
+	err := filepath.WalkDir(filepath.Join(gitDir, "objects"), func(_ string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			return fs.ErrExist
+		}
+		return err
+	})
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return false
+	}
+	for _, name := range []string{"HEAD", "HEAD.lock", "config.lock"} {
+		_ = os.Remove(filepath.Join(gitDir, name)) // git init complains of whatever stays
+	}
+	return true
+}
+
+// uncommitted returns the files that match a pathspec and differ from the last commit.
+func (f Folder) uncommitted(pathspec string) (map[string]bool, error) {
+	listing, err := f.git("", "status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--ignored", "--", pathspec)
+	found := map[string]bool{}
+	for entry := range strings.SplitSeq(listing, "\x00") {
+		if len(entry) > len("XY ") {
+			found[filepath.Base(entry[len("XY "):])] = true
 		}
 	}
-	if len(names) == 0 {
-		return nil
-	}
-	subject := strings.Join(names, ", ")
-	if len(names) > maxNamesInSubject {
-		subject = fmt.Sprintf("%d devices", len(names))
-	}
-	_, err = h.git(pathspecs.String(), append(h.missingIdentity(),
-		"commit", "--quiet", "--only", "--message", "Back up "+subject, "--pathspec-from-file=-", "--pathspec-file-nul")...)
-	return err
+	return found, err
 }
 
 // missingIdentity returns git options that supply user.name and user.email, where these
 // are not set.
-func (h *History) missingIdentity() (options []string) {
+func (f Folder) missingIdentity() (options []string) {
 	for _, setting := range [][2]string{{"user.name", "teltool"}, {"user.email", cmp.Or(os.Getenv("EMAIL"), "teltool@localhost")}} {
-		if value, _ := h.git("", "config", setting[0]); strings.TrimSpace(value) == "" {
+		if value, _ := f.git("", "config", setting[0]); strings.TrimSpace(value) == "" {
 			options = append(options, "-c", setting[0]+"="+setting[1])
 		}
 	}
 	return options
-}
-
-func (h *History) git(input string, args ...string) (string, error) {
-	cmd := exec.Command("git", append([]string{"-c", "core.autocrlf=false"}, args...)...)
-	// Under a git hook, these would point at another repository.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		name, _, _ := strings.Cut(variable, "=")
-		return slices.Contains([]string{"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY"}, name)
-	})
-	var stderr bytes.Buffer
-	cmd.Dir, cmd.Stdin, cmd.Stderr = h.folder.Dir, strings.NewReader(input), &stderr
-	output, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("git in %s: %s", h.folder.Dir, cmp.Or(strings.TrimSpace(stderr.String()), err.Error()))
-	}
-	return string(output), nil
 }

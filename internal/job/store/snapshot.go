@@ -1,10 +1,13 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
@@ -13,9 +16,6 @@ import (
 
 // ErrNoBackup is wrapped by the error for a device that has no backup in a Snapshot.
 var ErrNoBackup = errors.New("no backup")
-
-// Backups returns the folder of configurations in dir.
-func Backups(dir string) Folder { return Folder{Dir: dir, Extension: ".cfg"} }
 
 // A Backup is one version of a device's configuration.
 type Backup struct {
@@ -30,61 +30,123 @@ type Snapshot struct {
 
 	folder  Folder
 	records map[string]Record
+	files   map[string]string // by device
 }
 
 // At returns the folder as it was at a git revision, a date (2026-03-01, 2026-03-01 14:00)
 // or an age (7d). If when is empty, it is the folder as it is.
 func (f Folder) At(when string) (*Snapshot, error) {
-	if _, err := os.ReadDir(f.Dir); err != nil {
-		return nil, err
+	s := &Snapshot{folder: f}
+	s.records, _ = f.readRecords() // The backups must open whatever became of the state.
+	var err error
+	if s.files, err = f.filesByDevice(s.records); err == nil && when != "" {
+		s.Revision, err = f.resolve(when)
 	}
-	s, err := f.readState()
-	snapshot := &Snapshot{folder: f, records: s.Devices}
-	if err == nil && when != "" {
-		snapshot.Revision, err = f.resolve(when)
+	return s, err
+}
+
+func (f Folder) checkHistory() error {
+	_, err := f.git("", "rev-parse", "--git-dir")
+	if err != nil && !isNoRepository(err) {
+		return err
 	}
-	return snapshot, err
+	if _, err := f.git("", "rev-parse", "--verify", "HEAD"); err != nil {
+		return fmt.Errorf("%s has no history; backup --git keeps one", f.Dir)
+	}
+	return nil
 }
 
 // resolve returns the commit that a revision, a date or an age stands for.
 func (f Folder) resolve(when string) (string, error) {
-	h := &History{folder: f}
-	if _, err := h.git("", "rev-parse", "--verify", "HEAD"); err != nil {
-		return "", fmt.Errorf("%s has no history, which backup --git keeps: %w", f.Dir, err)
+	if err := f.checkHistory(); err != nil {
+		return "", err
 	}
 	if moment, ok := parseMoment(when, time.Now()); ok {
-		commit, err := h.git("", "rev-list", "--max-count=1", "--first-parent", fmt.Sprintf("--min-age=%d", max(0, moment.Unix())), "HEAD")
+		commit, err := f.git("", "rev-list", "--max-count=1", "--first-parent", fmt.Sprintf("--min-age=%d", max(0, moment.Unix())), "HEAD")
 		if err == nil && commit == "" {
 			err = fmt.Errorf("the history of %s starts after %s", f.Dir, moment.Format(time.DateTime))
 		}
 		return strings.TrimSpace(commit), err
 	}
-	commit, err := h.git("", "rev-parse", "--verify", "--quiet", "--end-of-options", when+"^{commit}")
-	if err != nil {
+	commit, err := f.git("", "rev-parse", "--verify", "--quiet", when+"^{commit}")
+	if err != nil || strings.HasPrefix(when, "-") || strings.HasPrefix(commit, "^") {
 		return "", fmt.Errorf("%q is not a revision in %s, a date such as 2026-03-01, or an age such as 7d", when, f.Dir)
 	}
 	return strings.TrimSpace(commit), nil
 }
 
+func (s *Snapshot) file(device string) string {
+	if file, found := s.files[device]; found {
+		return file
+	}
+	return s.folder.file(device)
+}
+
 // Backup returns a device's configuration.
 func (s *Snapshot) Backup(device string) (Backup, error) {
-	text, err := s.read(device)
+	read := s.readFile
+	if s.Revision != "" {
+		read = s.readCommitted
+	}
+	text, err := read(s.file(device))
+	if errors.Is(err, fs.ErrNotExist) {
+		err = fmt.Errorf("%w of %s in %s", ErrNoBackup, device, strings.TrimSuffix(fmt.Sprintf("%s at %.10s", s.folder.Dir, s.Revision), " at "))
+	}
 	return Backup{text, s.records[device].Platform}, err
 }
 
-func (s *Snapshot) read(device string) (string, error) {
-	if s.Revision == "" {
-		data, err := os.ReadFile(s.folder.Path(device))
-		if errors.Is(err, fs.ErrNotExist) {
-			err = fmt.Errorf("%w of %s in %s", ErrNoBackup, device, s.folder.Dir)
+// readFile prefers the newest text, where one is kept beside the stored one.
+func (s *Snapshot) readFile(file string) (string, error) {
+	stored, err := readLimited(filepath.Join(s.folder.Dir, file))
+	if _, none := os.Stat(s.folder.newestDir(file)); err == nil && none == nil {
+		if newest, err := readLimited(s.folder.newestPath(file, stored)); !errors.Is(err, fs.ErrNotExist) {
+			return newest, err
 		}
-		return string(data), err
 	}
-	h := &History{folder: s.folder}
-	object, err := h.git(s.Revision+":./"+files.SafeName(device)+s.folder.Extension+"\n", "cat-file", "--batch")
+	return stored, err
+}
+
+func readLimited(path string) (string, error) {
+	if info, err := os.Stat(path); err == nil && (info.Size() > files.MaxTextSize || !info.Mode().IsRegular()) {
+		return "", fmt.Errorf("%s is not a file of at most %d MiB", path, files.MaxTextSize>>20)
+	}
+	data, err := os.ReadFile(path)
+	return string(data), err
+}
+
+func (s *Snapshot) readCommitted(file string) (string, error) {
+	object, err := s.folder.git(s.Revision+":./"+file+"\n", "cat-file", "--batch")
 	head, text, _ := strings.Cut(object, "\n")
 	if err == nil && strings.HasSuffix(head, " missing") {
-		err = fmt.Errorf("%w of %s in %s at %.10s", ErrNoBackup, device, s.folder.Dir, s.Revision)
+		err = fs.ErrNotExist
 	}
 	return strings.TrimSuffix(text, "\n"), err
+}
+
+// A Version is a commit that changed a device's file.
+type Version struct {
+	Revision string    `json:"revision"`
+	Time     time.Time `json:"time"`
+	Author   string    `json:"author"`
+	Added    int       `json:"added"`
+	Removed  int       `json:"removed"`
+}
+
+// Versions returns the versions of a device up to the snapshot, the newest first.
+func (s *Snapshot) Versions(device string) (versions []Version, err error) {
+	if err := s.folder.checkHistory(); err != nil {
+		return nil, err
+	}
+	log, err := s.folder.git("", "log", "--format=%x00%H %ct %an", "--numstat", "--no-renames", "--no-show-signature", "--no-follow", "--root",
+		"--diff-filter=d", cmp.Or(s.Revision, "HEAD"), "--", ":(literal)"+s.file(device))
+	for entry := range strings.SplitSeq(log, "\x00") {
+		head, counts, _ := strings.Cut(entry, "\n")
+		if words := strings.SplitN(head, " ", 3); len(words) == 3 {
+			seconds, _ := strconv.ParseInt(words[1], 10, 64)
+			v := Version{Revision: words[0], Time: time.Unix(seconds, 0), Author: words[2]}
+			_, _ = fmt.Sscan(counts, &v.Added, &v.Removed) // git counts no lines in what it takes for binary
+			versions = append(versions, v)
+		}
+	}
+	return versions, err
 }

@@ -1,15 +1,13 @@
-// Package store manages a folder with one file for each device, and its history in git.
+// Package store manages a folder with one file for each device: the files, their
+// history in git, and what is remembered of each device's last backups.
 package store
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"time"
-
-	"github.com/rogpeppe/go-internal/diff"
 
 	"github.com/teltool/teltool/internal/files"
 )
@@ -19,6 +17,9 @@ const maxTempFileAge = time.Hour
 
 // A Folder holds one file for each device.
 type Folder struct{ Dir, Extension string }
+
+// Backups returns the folder of configurations in dir.
+func Backups(dir string) Folder { return Folder{Dir: dir, Extension: ".cfg"} }
 
 // Prepare creates the folder, checks that it is writable, and removes temporary files left
 // by killed runs.
@@ -52,17 +53,3 @@ func (f Folder) file(device string) string { return files.SafeName(device) + f.E
 
 // Path returns the path of a device's file, which is always in the folder.
 func (f Folder) Path(device string) string { return filepath.Join(f.Dir, f.file(device)) }
-
-// Differ returns a function for a script, which takes the old and the new text
-// of a device's file and returns a unified diff.
-func (f Folder) Differ(device string) func(context.Context, ...string) (any, error) {
-	return func(_ context.Context, texts ...string) (any, error) {
-		before, after := texts[0], texts[1]
-		from := "a/" + f.file(device)
-		if before == "" {
-			from = "/dev/null"
-		}
-		// This diff anchors on unique lines, so it stays exact and quick when every port has changed.
-		return string(diff.Diff(from, []byte(before), "b/"+f.file(device), []byte(after))), nil
-	}
-}

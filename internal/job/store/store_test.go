@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
@@ -21,19 +20,5 @@ func TestPrepareRemovesOnlyAbandonedFiles(t *testing.T) {
 	peertest.Check(t, folder.Prepare())
 	if left, _ := os.ReadDir(folder.Dir); fmt.Sprint(left) != "[- .teltool-2.tmp - old.cfg]" {
 		t.Errorf("%v is left", left)
-	}
-}
-
-func TestDiffShowsOnlyWhatChangedHoweverMuchThatIs(t *testing.T) {
-	const ports = 1000
-	var before string
-	for port := range ports {
-		before += fmt.Sprintf("interface Gi0/%d\n switchport access vlan 10\n no shutdown\n!\n", port)
-	}
-	result, err := Folder{Extension: ".cfg"}.Differ("sw1")(t.Context(), before, strings.ReplaceAll(before, "vlan 10", "vlan 20"))
-	peertest.Check(t, err)
-	changes := result.(string)
-	if strings.Count(changes, "\n- ") != ports || strings.Count(changes, "\n+ switchport access vlan 20") != ports || strings.Contains(changes, "\n-interface") {
-		t.Errorf("%.500s", changes)
 	}
 }

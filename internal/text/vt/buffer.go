@@ -39,9 +39,11 @@ func reserve(text []byte, n int) []byte {
 	return append(make([]byte, 0, size), text...)
 }
 
-// recycle returns an unused buffer to its pool.
+// recycle returns an unused buffer to its pool, or to the system.
 func recycle(buffer []byte) {
 	if size := cap(buffer); minPooledSize <= size && size <= maxPooledSize && size&(size-1) == 0 {
 		poolFor(size).Put(unsafe.SliceData(buffer))
+	} else {
+		releasePages(buffer)
 	}
 }

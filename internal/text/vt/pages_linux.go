@@ -10,3 +10,11 @@ func preferHugePages(buffer []byte) {
 		_ = syscall.Madvise(buffer, syscall.MADV_HUGEPAGE) // It is only advice.
 	}
 }
+
+// releasePages gives back the memory of a large buffer that nothing uses, which the
+// garbage collector would keep for a long time.
+func releasePages(buffer []byte) {
+	if size := len(buffer) &^ (syscall.Getpagesize() - 1); size > maxPooledSize {
+		_ = syscall.Madvise(buffer[:size], syscall.MADV_DONTNEED) // It refuses a buffer that starts inside a page.
+	}
+}

@@ -3,3 +3,5 @@
 package vt
 
 func preferHugePages([]byte) {}
+
+func releasePages([]byte) {}
