@@ -7,6 +7,7 @@ import (
 	glua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/driver/rollout"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
@@ -51,11 +52,11 @@ type Journal interface {
 
 type driverJournal struct{ Journal }
 
-func (j driverJournal) Note(step driver.Step, line driver.Line) error {
+func (j driverJournal) Note(step rollout.Step, line driver.Line) error {
 	return j.Journal.Note(string(step), ChangeLine{line.Number, line.Text})
 }
 
-func (c *Change) add(from driver.Outcome) {
+func (c *Change) add(from rollout.Outcome) {
 	addLines := func(to *[]ChangeLine, lines []driver.Line) {
 		for _, line := range lines {
 			*to = append(*to, ChangeLine{line.Number, line.Text})
@@ -64,7 +65,7 @@ func (c *Change) add(from driver.Outcome) {
 	addLines(&c.Applied, from.Applied)
 	addLines(&c.Discarded, from.Discarded)
 	addLines(&c.Uncertain, from.Uncertain)
-	addDifferences := func(to *[]Difference, list []driver.Difference) {
+	addDifferences := func(to *[]Difference, list []rollout.Difference) {
 		for _, d := range list {
 			*to = append(*to, Difference{string(d.Kind), d.Section, d.Text})
 		}
@@ -81,7 +82,7 @@ func checkChangeOptions(L *glua.LState, more ...string) options {
 
 func deviceConfigure(L *glua.LState) int {
 	lines := checkLines(L, 2)
-	result, warnings := rollOut(L, checkChangeOptions(L), false, func(ctx context.Context, r *driver.Rollout) (driver.Outcome, error) {
+	result, warnings := rollOut(L, checkChangeOptions(L), false, func(ctx context.Context, r *rollout.Rollout) (rollout.Outcome, error) {
 		return r.Push(ctx, lines)
 	})
 	return vm.Return(L, warnings, result)
@@ -90,7 +91,7 @@ func deviceConfigure(L *glua.LState) int {
 func deviceApply(L *glua.LState) int {
 	lines, given := checkLines(L, 2), checkChangeOptions(L, "check", "exact")
 	exact := given.linePatterns("exact")
-	result, warnings := rollOut(L, given, true, func(ctx context.Context, r *driver.Rollout) (driver.Outcome, error) {
+	result, warnings := rollOut(L, given, true, func(ctx context.Context, r *rollout.Rollout) (rollout.Outcome, error) {
 		return r.Apply(ctx, lines, exact)
 	})
 	return vm.Return(L, result, warnings)
@@ -98,22 +99,22 @@ func deviceApply(L *glua.LState) int {
 
 func deviceRestore(L *glua.LState) int {
 	text := vm.CheckString(L, 2)
-	result, warnings := rollOut(L, checkChangeOptions(L, "check"), true, func(ctx context.Context, r *driver.Rollout) (driver.Outcome, error) {
+	result, warnings := rollOut(L, checkChangeOptions(L, "check"), true, func(ctx context.Context, r *rollout.Rollout) (rollout.Outcome, error) {
 		return r.Restore(ctx, text)
 	})
 	return vm.Return(L, result, warnings)
 }
 
 // rollOut makes a change, adds it to the run's Result, and returns it as a table. A failure is raised, with the same fields.
-func rollOut(L *glua.LState, given options, rollback bool, change func(context.Context, *driver.Rollout) (driver.Outcome, error)) (result *glua.LTable, warnings glua.LValue) {
+func rollOut(L *glua.LState, given options, rollback bool, change func(context.Context, *rollout.Rollout) (rollout.Outcome, error)) (result *glua.LTable, warnings glua.LValue) {
 	d, r := self[*device](L), runOf(L)
 	logins := newLogins(d, r, given)
-	rollout := newRollout(d, logins, given, rollback)
-	var outcome driver.Outcome
+	guarded := newRollout(d, logins, given, rollback)
+	var outcome rollout.Outcome
 	var failure error
 	d.drive(L, func(ctx context.Context) error {
 		defer logins.closeSecond(ctx)
-		outcome, failure = change(ctx, rollout)
+		outcome, failure = change(ctx, guarded)
 		return nil
 	})
 
@@ -137,9 +138,9 @@ func rollOut(L *glua.LState, given options, rollback bool, change func(context.C
 	return result, toLua(outcome.Warnings)
 }
 
-func newRollout(d *device, logins *logins, given options, rollback bool) *driver.Rollout {
+func newRollout(d *device, logins *logins, given options, rollback bool) *rollout.Rollout {
 	env := &logins.run.env
-	r := &driver.Rollout{
+	r := &rollout.Rollout{
 		Device: d.Device.Device, Sessions: logins, Readings: env.Readings,
 		ChangeOptions: driver.ChangeOptions{Yes: given.bool("yes", false), Strict: given.bool("strict", env.Strict)},
 

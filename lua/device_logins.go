@@ -15,7 +15,7 @@ import (
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// logins make the further sessions of one change. It implements driver.Sessions.
+// logins make the further sessions of one change. It implements rollout.Sessions.
 type logins struct {
 	run           *run
 	first, second *device
@@ -38,10 +38,10 @@ func newLogins(d *device, r *run, given options) *logins {
 	return l
 }
 
-// IsConsole implements driver.Sessions.
+// IsConsole implements rollout.Sessions.
 func (l *logins) IsConsole() bool { return l.console }
 
-// Second implements driver.Sessions.
+// Second implements rollout.Sessions.
 func (l *logins) Second(ctx context.Context) (*driver.Device, error) {
 	second := &device{destination: l.first.destination}
 	second.object = newObject(second)
@@ -64,7 +64,7 @@ func (l *logins) closeSecond(ctx context.Context) {
 	}
 }
 
-// Again implements driver.Sessions. An account that was refused is not tried again.
+// Again implements rollout.Sessions. An account that was refused is not tried again.
 func (l *logins) Again(ctx context.Context, recovering bool) (*driver.Device, error) {
 	err := fault.Errorf(fault.Auth, "the device has refused the login")
 	if !l.refused {

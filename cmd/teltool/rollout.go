@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/teltool/teltool/internal/driver/platform"
+	"github.com/teltool/teltool/internal/driver/rollout"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
@@ -84,7 +85,7 @@ func (r *rolloutFlags) plan(p *process, name, path string, isPreview bool) (job 
 // checkPlatform refuses the safeguards that no device of a platform can give.
 func (r *rolloutFlags) checkPlatform(p *platform.Definition) error {
 	if r.options.Confirm > 0 {
-		if err := p.CheckTimer(r.options.Confirm, r.options.AllowReload); err != nil {
+		if err := rollout.CheckTimer(&p.Platform, r.options.Confirm, r.options.AllowReload); err != nil {
 			return fmt.Errorf("--confirm: %w", err)
 		}
 	}

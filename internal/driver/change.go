@@ -12,8 +12,8 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// errNotBegun marks the failure of a change that did not get into configuration mode.
-var errNotBegun = errors.New("nothing was applied")
+// ErrNotBegun marks the failure of a change that did not get into configuration mode.
+var ErrNotBegun = errors.New("nothing was applied")
 
 // ChangeOptions adjust one change.
 type ChangeOptions struct {
@@ -22,12 +22,12 @@ type ChangeOptions struct {
 	// BeforeSend, if set, is called before each line is typed. An error from it stops the change.
 	BeforeSend func(Line) error
 
-	// sources is set for lines that were computed. It has each one's number in the user's file, or 0.
-	sources []int
-	// passOver, if set, is told of a refusal that the change could go on after, and says whether to.
-	passOver func(number int, refusal error) bool
-	// hold stays in configuration mode after the commit, where leaving it would revert that.
-	hold bool
+	// Sources is set for lines that were computed. It has each one's number in the user's file, or 0.
+	Sources []int
+	// PassOver, if set, is told of a refusal that the change could go on after, and says whether to.
+	PassOver func(number int, refusal error) bool
+	// Hold stays in configuration mode after the commit, where leaving it would revert that.
+	Hold bool
 }
 
 // A Change says what became of the lines of a change. A line that is in no list
@@ -61,7 +61,7 @@ func (d *Device) Configure(ctx context.Context, lines []string, options ChangeOp
 	}
 	t := &transaction{device: d, options: options, lines: lines}
 	if err := t.begin(ctx); err != nil {
-		return Change{}, fmt.Errorf("%w; %w", err, errNotBegun)
+		return Change{}, fmt.Errorf("%w; %w", err, ErrNotBegun)
 	}
 	if err := t.apply(ctx, plan); err != nil {
 		if d.dialog.State() == dialog.Ready {
@@ -143,19 +143,19 @@ func (t *transaction) result() Change {
 
 // line returns one line of a statement, as the user knows it.
 func (t *transaction) line(s config.Statement, index int) Line {
-	text := t.device.mask(s.Lines[index])
+	text := t.device.Mask(s.Lines[index])
 	if index == 0 && indent(t.lines[s.Number-1]) > 0 { // "key X" is a secret only inside a section.
-		text = strings.TrimLeft(t.device.mask(" "+text), " ")
+		text = strings.TrimLeft(t.device.Mask(" "+text), " ")
 	}
 	return Line{t.source(s.Number + index), text}
 }
 
 // source returns where the user's file has a line that is sent, or 0.
 func (t *transaction) source(number int) int {
-	if t.options.sources == nil || number == 0 {
+	if t.options.Sources == nil || number == 0 {
 		return number
 	}
-	return t.options.sources[number-1]
+	return t.options.Sources[number-1]
 }
 
 // place returns the start of a message about a line, or about the whole change if number is 0.
@@ -166,8 +166,8 @@ func (t *transaction) place(number int) string {
 	return fmt.Sprintf("line %d: ", number)
 }
 
-// mask hides the secrets in lines of a configuration: the platform's kinds, and those that we were told of.
-func (d *Device) mask(text string) string {
+// Mask hides the secrets in lines of a configuration: the platform's kinds, and those that we were told of.
+func (d *Device) Mask(text string) string {
 	return d.dialog.Secrets.Mask(d.platform.Syntax.Redact(text))
 }
 
@@ -205,7 +205,7 @@ func (t *transaction) name(statements []sent) string {
 	if first == last {
 		numbers = fmt.Sprintf("line %d", first)
 	}
-	if t.options.sources != nil {
+	if t.options.Sources != nil {
 		numbers = fmt.Sprintf("%d of the commands", len(statements))
 	}
 	var quoted []string
@@ -213,7 +213,7 @@ func (t *transaction) name(statements []sent) string {
 		statements, quoted = statements[len(statements)-maxQuoted:], []string{"…"}
 	}
 	for _, s := range statements {
-		quoted = append(quoted, fmt.Sprintf("%q", t.device.mask(s.Command())))
+		quoted = append(quoted, fmt.Sprintf("%q", t.device.Mask(s.Command())))
 	}
 	return numbers + " (" + strings.Join(quoted, ", ") + ")"
 }

@@ -140,11 +140,17 @@ func (d *Device) Logout(ctx context.Context) {
 	}
 }
 
-func (d *Device) warnf(format string, args ...string) {
+// GainPrivilege makes sure that the session has it, if the platform's prompt tells.
+func (d *Device) GainPrivilege(ctx context.Context) error { return d.modes.readyWithPrivilege(ctx) }
+
+// Warn passes a text that holds no secret to Options.Warn.
+func (d *Device) Warn(text string) {
 	if d.options.Warn != nil {
-		d.options.Warn(d.dialog.Sprintf(format, args...))
+		d.options.Warn(text)
 	}
 }
+
+func (d *Device) warnf(format string, args ...string) { d.Warn(d.dialog.Sprintf(format, args...)) }
 
 // cannot returns the error for a job that the platform has no facts for.
 func (d *Device) cannot(job string) error {

@@ -1,14 +1,32 @@
 package driver
 
 import (
-	"fmt"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/teltool/teltool/internal/driver/pattern"
-	"github.com/teltool/teltool/internal/fault"
 )
+
+// RolloutFacts say how a platform's devices can take a change back.
+type RolloutFacts struct {
+	// Candidate is used for each change that is read back, on the devices that have it.
+	Candidate Variant
+	// Undo holds the commands that take back the last commit.
+	Undo        []string
+	UndoAnswers []Answer
+	Checkpoint  Checkpoint
+	// Timers are in order of preference.
+	Timers []Timer
+	// Saved shows the configuration that a reboot would bring back. Unsaved lines that match
+	// SavedDiffers do not count, since the two copies always show them differently.
+	Saved        string
+	SavedDiffers pattern.Set
+	// Signature matches a line that only this platform's configurations have.
+	Signature *pattern.Pattern
+}
+
+// A Checkpoint is a copy of the configuration that the device keeps, and can go back to.
+// In its commands, {name} stands for a name that is new each time.
+type Checkpoint struct{ Make, Revert, Drop string }
 
 // A Timer is a device's own way to take a change back unless it is confirmed in time. It starts
 // with Arm, or else with the Variant's Commit, or else its Enter. In commands, {minutes}, {seconds}
@@ -27,42 +45,4 @@ type Timer struct {
 	Held bool
 	// Covers, if set, matches the lines at the top that the timer takes back. Others stay.
 	Covers pattern.Set
-}
-
-// CheckTimer says why no device of the platform could have a timer of this length, if so.
-func (p *Platform) CheckTimer(length time.Duration, allowReload bool) error {
-	if len(p.Rollout.Timers) == 0 {
-		return fault.Errorf(fault.Script, "platform %s has no timer that takes a change back", p.Name)
-	}
-	var obstacles []string
-	for _, t := range p.Rollout.Timers {
-		obstacle := t.obstacle(length, allowReload)
-		if obstacle == "" {
-			return nil
-		}
-		obstacles = append(obstacles, obstacle)
-	}
-	return noTimer(obstacles)
-}
-
-func (t *Timer) obstacle(length time.Duration, allowReload bool) string {
-	switch {
-	case t.Max > 0 && length > t.Max:
-		return fmt.Sprintf("%q runs for at most %v", t.start(), t.Max)
-	case t.Reboots && !allowReload:
-		return fmt.Sprintf("%q reboots the device, which needs --allow-reload", t.start())
-	}
-	return ""
-}
-
-// start returns the command that starts the timer, to name it by.
-func (t *Timer) start() string {
-	commands := append(slices.Clone(t.Arm), t.Commit, t.Enter)
-	at := slices.IndexFunc(commands, func(command string) bool { return strings.Contains(command, "{") })
-	name, _, _ := strings.Cut(commands[max(at, 0)], " {")
-	return name
-}
-
-func noTimer(obstacles []string) error {
-	return fault.Errorf(fault.Command, "no timer can be used: %s", strings.Join(slices.Compact(obstacles), "; "))
 }

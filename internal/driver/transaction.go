@@ -103,7 +103,7 @@ func (t *transaction) apply(ctx context.Context, plan []config.Statement) (err e
 	if err := t.commit(ctx); err != nil {
 		return err
 	}
-	if t.options.hold {
+	if t.options.Hold {
 		d.unfinished = nil
 	} else if err := t.leave(ctx, d.modes.leaveConfiguration); err != nil {
 		return err
@@ -116,17 +116,17 @@ func (t *transaction) apply(ctx context.Context, plan []config.Statement) (err e
 // does after one that may open a section, since the lines for that would land elsewhere.
 func (t *transaction) passesOver(plan []config.Statement, failure error) bool {
 	s := plan[0]
-	if t.options.passOver == nil || !isRefusal(failure) || t.device.dialog.State() != dialog.Ready || s.Opens || len(s.Lines) > 1 {
+	if t.options.PassOver == nil || !isRefusal(failure) || t.device.dialog.State() != dialog.Ready || s.Opens || len(s.Lines) > 1 {
 		return false
 	}
-	if len(plan) > 1 && t.device.platform.leavesSection(plan[1].Command()) && indent(t.lines[plan[1].Number-1]) == indent(t.lines[s.Number-1]) {
+	if len(plan) > 1 && t.device.platform.LeavesSection(plan[1].Command()) && indent(t.lines[plan[1].Number-1]) == indent(t.lines[s.Number-1]) {
 		return false
 	}
-	return !t.device.platform.leavesSection(s.Command()) && t.options.passOver(s.Number, failure)
+	return !t.device.platform.LeavesSection(s.Command()) && t.options.PassOver(s.Number, failure)
 }
 
-// leavesSection goes by the words that vendors use for that.
-func (p *Platform) leavesSection(command string) bool {
+// LeavesSection goes by the words that vendors use for that.
+func (p *Platform) LeavesSection(command string) bool {
 	word, _, _ := strings.Cut(command, "-")
 	return word == "exit" || word == "quit" || word == "next" || word == "end" || command == p.Configure.Leave
 }
@@ -227,9 +227,8 @@ func (t *transaction) leave(ctx context.Context, wayOut func(context.Context) er
 // warn adds a warning about a line, or about the whole change if number is 0.
 func (t *transaction) warn(number int, text string) {
 	text = t.place(number) + text
-	if t.warnings = append(t.warnings, text); t.device.options.Warn != nil {
-		t.device.options.Warn(text)
-	}
+	t.warnings = append(t.warnings, text)
+	t.device.Warn(text)
 }
 
 // unproved goes on with a warning where evidence is lacking, unless the change is strict.

@@ -10,28 +10,6 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 )
 
-// RolloutFacts say how a platform's devices can take a change back.
-type RolloutFacts struct {
-	// Candidate is used for each change that is read back, on the devices that have it.
-	Candidate Variant
-	// Undo holds the commands that take back the last commit.
-	Undo        []string
-	UndoAnswers []Answer
-	Checkpoint  Checkpoint
-	// Timers are in order of preference.
-	Timers []Timer
-	// Saved shows the configuration that a reboot would bring back. Unsaved lines that match
-	// SavedDiffers do not count, since the two copies always show them differently.
-	Saved        string
-	SavedDiffers pattern.Set
-	// Signature matches a line that only this platform's configurations have.
-	Signature *pattern.Pattern
-}
-
-// A Checkpoint is a copy of the configuration that the device keeps, and can go back to.
-// In its commands, {name} stands for a name that is new each time.
-type Checkpoint struct{ Make, Revert, Drop string }
-
 // A Variant is another way through configuration mode, which only some devices of a platform have.
 // Each field that is set takes the place of the one in Configure.
 type Variant struct {
@@ -48,8 +26,8 @@ type Probe struct {
 	Optional       bool             // a device may refuse it
 }
 
-// use changes the device's way through configuration mode, until restore is called.
-func (d *Device) use(v Variant) (restore func()) {
+// UseVariant changes the device's way through configuration mode, until restore is called.
+func (d *Device) UseVariant(v Variant) (restore func()) {
 	plain, varied := d.platform, *d.platform
 	mode := &varied.Configure
 	mode.Enter, mode.Committed = cmp.Or(v.Enter, mode.Enter), cmp.Or(v.Committed, mode.Committed)
@@ -60,23 +38,10 @@ func (d *Device) use(v Variant) (restore func()) {
 	return func() { d.platform = plain }
 }
 
-// useCandidate makes a device such as FRR with --tcli commit its lines, which would otherwise never take effect.
-func (r *Rollout) useCandidate(ctx context.Context) error {
-	candidate := r.Device.platform.Rollout.Candidate
-	if len(candidate.Probes) == 0 {
-		return nil
-	}
-	obstacle, err := r.Device.probe(ctx, candidate.Probes)
-	if err == nil && obstacle == "" {
-		r.Device.use(candidate)
-	}
-	return err
-}
-
-// probe says how the first of some probes failed, or returns "".
-func (d *Device) probe(ctx context.Context, probes []Probe) (string, error) {
+// Probe says how the first of some probes failed, or returns "".
+func (d *Device) Probe(ctx context.Context, probes []Probe) (string, error) {
 	for _, probe := range probes {
-		said, err := d.takeSteps(ctx, []string{probe.Command}, nil)
+		said, err := d.RunSteps(ctx, []string{probe.Command}, nil)
 		switch {
 		case isRefusal(err) && probe.Optional:
 		case isRefusal(err):
@@ -90,9 +55,9 @@ func (d *Device) probe(ctx context.Context, probes []Probe) (string, error) {
 	return "", nil
 }
 
-// takeSteps gives commands from wherever the session stands, and then leaves configuration mode.
+// RunSteps gives commands from wherever the session stands, and then leaves configuration mode.
 // It returns all that the device said, with the prompt after each command.
-func (d *Device) takeSteps(ctx context.Context, commands []string, answers []Answer) (string, error) {
+func (d *Device) RunSteps(ctx context.Context, commands []string, answers []Answer) (string, error) {
 	if err := d.ready(ctx); err != nil {
 		return "", err
 	}
@@ -112,4 +77,16 @@ func (d *Device) takeSteps(ctx context.Context, commands []string, answers []Ans
 		err = cmp.Or(err, d.modes.backOut(ctx))
 	}
 	return dialog.TrimBlankLines(said.String()), err
+}
+
+// SavedConfig returns the configuration that a reboot would bring back, or "" if the device refuses to show it.
+func (d *Device) SavedConfig(ctx context.Context) (string, error) {
+	if err := d.GainPrivilege(ctx); err != nil {
+		return "", err
+	}
+	reply, err := d.exchange(ctx, dialog.Command{Text: d.platform.Rollout.Saved})
+	if err != nil || isOnlyRefusal(d, reply.Output) {
+		return "", err
+	}
+	return reply.Output, nil
 }

@@ -1,4 +1,4 @@
-package driver
+package rollout
 
 import (
 	"context"
@@ -41,7 +41,7 @@ func (r *Rollout) commandsOf(plan *config.Plan, persevere bool) commands {
 	}
 	c.passOver = func(number int, refusal error) bool {
 		goOn := persevere || c.sources[number-1] == 0
-		if reason := r.Device.mask(refusal.Error()); goOn && !slices.Contains(r.refused, reason) {
+		if reason := r.Device.Mask(refusal.Error()); goOn && !slices.Contains(r.refused, reason) {
 			r.refused = append(r.refused, reason)
 		}
 		return goOn
@@ -51,12 +51,12 @@ func (r *Rollout) commandsOf(plan *config.Plan, persevere bool) commands {
 
 // propose notes the first plan of a change.
 func (r *Rollout) propose(plan *config.Plan, persevere bool) (commands, error) {
-	r.outcome.Changed, r.outcome.Commands = r.Check && plan.Differs(), r.Device.maskLines(plan.Lines())
+	r.outcome.Changed, r.outcome.Commands = r.Check && plan.Differs(), r.maskLines(plan.Lines())
 	for _, f := range slices.Concat(plan.Rewritten, plan.Risks) {
 		r.warn(r.about(f))
 	}
 	if len(plan.Impossible) > 0 && (r.Rollback || r.Check || len(plan.Commands) == 0) { // It could only fail, and be undone.
-		r.outcome.Different = r.Device.differences(&config.Plan{Impossible: plan.Impossible}, r.before.tree)
+		r.outcome.Different = r.differences(&config.Plan{Impossible: plan.Impossible}, r.before.tree)
 		err := fault.Errorf(fault.Command, "no command mends this (without rollback, the rest is sent):%s", listDifferences(r.outcome.Different))
 		if !r.Check || r.Rollback {
 			return commands{}, err
@@ -67,12 +67,12 @@ func (r *Rollout) propose(plan *config.Plan, persevere bool) (commands, error) {
 }
 
 func (r *Rollout) about(f config.Finding) string {
-	return fmt.Sprintf("line %d: %q: %s", f.Node.Line, r.Device.difference(Missing, f.Node).Text, r.Device.mask(f.Reason))
+	return fmt.Sprintf("line %d: %q: %s", f.Node.Line, r.difference(Missing, f.Node).Text, r.Device.Mask(f.Reason))
 }
 
 // stillDiffers is the failure of a change whose result is not as wanted.
 func (r *Rollout) stillDiffers(from string, plan *config.Plan) error {
-	r.outcome.Different = r.Device.differences(plan, r.after.tree)
+	r.outcome.Different = r.differences(plan, r.after.tree)
 	return fault.Errorf(fault.Command, "the configuration still differs from %s:%s%s", from, listDifferences(r.outcome.Different), r.listRefused())
 }
 
@@ -96,13 +96,13 @@ func (typedLines) prove(_ context.Context, r *Rollout) error {
 // Apply makes the configuration hold the lines of a change file, and lack those that it
 // negates. The sections that match exact also lose what the file does not have.
 func (r *Rollout) Apply(ctx context.Context, lines []string, exact pattern.Set) (Outcome, error) {
-	p := r.Device.platform
+	p := r.Device.Platform()
 	file, err := p.ChangeTree(strings.Join(lines, "\n"))
-	if err == nil {
-		_, err = p.plan(lines, 1)
-	}
 	if err != nil {
-		return Outcome{}, fault.Errorf(fault.Script, "%s; nothing was sent", r.Device.mask(err.Error()))
+		return Outcome{}, fault.Errorf(fault.Script, "%s; nothing was sent", r.Device.Mask(err.Error()))
+	}
+	if err := p.CheckChange(lines); err != nil {
+		return Outcome{}, fault.Errorf(fault.Script, "%s", r.Device.Mask(err.Error()))
 	}
 	return r.run(ctx, &heldLines{file: file, options: config.HoldOptions{Exact: exact}}, true)
 }
@@ -131,7 +131,7 @@ func (g *heldLines) commands(r *Rollout) (commands, error) {
 }
 
 func (g *heldLines) prove(_ context.Context, r *Rollout) error {
-	left, syntax := r.after.tree.CommandsToHold(g.file, g.options), &r.Device.platform.Syntax
+	left, syntax := r.after.tree.CommandsToHold(g.file, g.options), &r.Device.Platform().Syntax
 	// A secret that is hashed with a new salt each time would make each run a change.
 	onlySalts := len(g.first.Unsure) > 0 && len(left.Missing)+len(left.Extra) >= len(g.first.Missing)+len(g.first.Extra) &&
 		syntax.Same(syntax.Redact(r.before.text), syntax.Redact(r.after.text))
@@ -154,7 +154,7 @@ func (g *heldLines) prove(_ context.Context, r *Rollout) error {
 	for _, f := range left.Missing {
 		f.Reason = "the device took it, but does not show it as written; it may be a default, or stored in other words"
 		if err := r.unproved(r.about(f)); err != nil {
-			r.outcome.Different = r.Device.differences(left, r.after.tree)
+			r.outcome.Different = r.differences(left, r.after.tree)
 			return err
 		}
 	}
@@ -168,26 +168,11 @@ func firstWord(line string) string {
 
 // Restore makes the configuration equal to a whole one, such as a backup.
 func (r *Rollout) Restore(ctx context.Context, text string) (Outcome, error) {
-	tree, err := r.Device.platform.BackupTree(text)
+	tree, err := r.Device.Platform().BackupTree(text)
 	if err != nil {
-		return Outcome{}, fault.Errorf(fault.Script, "%s; nothing was sent", r.Device.mask(err.Error()))
+		return Outcome{}, fault.Errorf(fault.Script, "%s; nothing was sent", r.Device.Mask(err.Error()))
 	}
 	return r.run(ctx, wholeConfiguration{text, tree}, true)
-}
-
-// BackupTree is Tree for a text that must pass for a whole configuration of this platform,
-// since all that it lacks would be removed.
-func (p *Platform) BackupTree(text string) (*config.Tree, error) {
-	if _, err := p.Tree(""); err != nil {
-		return nil, err
-	}
-	if at := strings.Index(text, config.Redacted); at >= 0 {
-		return nil, fmt.Errorf("line %d: %s stands for a secret that was removed", strings.Count(text[:at], "\n")+1, config.Redacted)
-	}
-	if _, err := p.Syntax.Read(strings.ReplaceAll(text, "\r\n", "\n"), config.Terminal{}); err != nil {
-		return nil, fmt.Errorf("it is not a whole configuration of platform %s: %w", p.Name, err)
-	}
-	return p.Tree(text)
 }
 
 // wholeConfiguration is the goal of Restore.
@@ -202,7 +187,7 @@ func (g wholeConfiguration) commands(r *Rollout) (commands, error) {
 func (g wholeConfiguration) prove(ctx context.Context, r *Rollout) error {
 	sent := r.before.tree.CommandsTo(g.tree).Lines()
 	for round := 1; ; round++ {
-		r.outcome.Changed = !r.Device.platform.Syntax.Same(r.before.text, r.after.text)
+		r.outcome.Changed = !r.Device.Platform().Syntax.Same(r.before.text, r.after.text)
 		left := r.after.tree.CommandsTo(g.tree)
 		switch {
 		case !left.Differs() && len(left.Commands) == 0:
@@ -211,7 +196,7 @@ func (g wholeConfiguration) prove(ctx context.Context, r *Rollout) error {
 			return r.stillDiffers("the backup", left)
 		}
 		sent, r.after, r.refused = left.Lines(), reading{}, nil
-		r.outcome.Commands = append(r.outcome.Commands, r.Device.maskLines(sent)...)
+		r.outcome.Commands = append(r.outcome.Commands, r.maskLines(sent)...)
 		if err := r.send(ctx, r.commandsOf(left, !r.Rollback)); err != nil {
 			return err
 		}

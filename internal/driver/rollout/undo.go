@@ -1,4 +1,4 @@
-package driver
+package rollout
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver"
 )
 
 // undo takes the device back to the reading before, and says how that went. The journal
@@ -62,7 +63,7 @@ func (r *Rollout) differencesIn(now reading) []Difference {
 	if now.tree == nil {
 		return nil
 	}
-	return r.Device.differences(now.tree.CommandsTo(r.before.tree), now.tree)
+	return r.differences(now.tree.CommandsTo(r.before.tree), now.tree)
 }
 
 // readOrRecover reads the device, in a new session if the change has ended the first.
@@ -81,13 +82,13 @@ func (r *Rollout) readOrRecover() (reading, error) {
 
 // undoByDevice uses the device's own mechanism, unless that would take back someone else's commit.
 func (r *Rollout) undoByDevice(now reading) (reading, error) {
-	syntax, steps := &r.Device.platform.Syntax, r.Device.platform.Rollout.Undo
+	syntax, steps := &r.Device.Platform().Syntax, r.Device.Platform().Rollout.Undo
 	isOurs := r.commits == 1 && r.after.tree != nil && syntax.Same(now.text, r.after.text)
 	switch t := r.timer; {
 	case t != nil && t.running && len(t.Revert) > 0 && (t.Commit == "" || isOurs && !syntax.Same(now.text, r.before.text)):
 		steps = t.Revert
 	case r.checkpoint != "" && !syntax.Same(now.text, r.before.text):
-		steps = r.withCheckpoint(r.Device.platform.Rollout.Checkpoint.Revert)
+		steps = r.withCheckpoint(r.Device.Platform().Rollout.Checkpoint.Revert)
 	case len(steps) == 0 || !isOurs || syntax.Same(now.text, r.before.text):
 		return now, nil
 	}
@@ -97,17 +98,17 @@ func (r *Rollout) undoByDevice(now reading) (reading, error) {
 
 // makeCheckpoint goes on without one if the device refuses, as NX-OS does when it has ten.
 func (r *Rollout) makeCheckpoint() (drop func(), err error) {
-	facts := r.Device.platform.Rollout.Checkpoint
+	facts := r.Device.Platform().Rollout.Checkpoint
 	if facts.Make == "" || !r.Rollback || r.timer != nil {
 		return func() {}, nil
 	}
 	r.checkpoint = newName()
-	if _, err = r.Device.takeSteps(r.work, r.withCheckpoint(facts.Make), nil); isRefusal(err) {
+	if _, err = r.Device.RunSteps(r.work, r.withCheckpoint(facts.Make), nil); isRefusal(err) {
 		r.checkpoint = ""
 		return func() {}, nil
 	}
 	return func() {
-		if _, err := r.Device.takeSteps(r.work, r.withCheckpoint(facts.Drop), nil); err != nil {
+		if _, err := r.Device.RunSteps(r.work, r.withCheckpoint(facts.Drop), nil); err != nil {
 			r.warn(fmt.Sprintf("the checkpoint %s may be left on the device: %v", r.checkpoint, err))
 		}
 	}, err
@@ -119,8 +120,8 @@ func (r *Rollout) withCheckpoint(command string) []string {
 
 // revert only warns of a failure, since computed commands follow it.
 func (r *Rollout) revert(steps []string) {
-	_ = r.note(StepRevert, Line{})
-	if _, err := r.Device.takeSteps(r.work, r.timer.fill(steps...), slices.Concat(r.timer.answers(), r.Device.platform.Rollout.UndoAnswers)); err != nil {
+	_ = r.note(StepRevert, driver.Line{})
+	if _, err := r.Device.RunSteps(r.work, r.timer.fill(steps...), slices.Concat(r.timer.answers(), r.Device.Platform().Rollout.UndoAnswers)); err != nil {
 		r.warn("the device's own rollback failed: " + err.Error())
 	} else if r.timer != nil {
 		r.timer.running = false
@@ -145,12 +146,12 @@ func (r *Rollout) undoByCommands(now reading) (_ reading, err error) {
 			break
 		}
 		sent, r.refused = c.lines, nil
-		options := ChangeOptions{Yes: true, sources: make([]int, len(sent)), passOver: c.passOver, BeforeSend: func(line Line) error {
+		options := driver.ChangeOptions{Yes: true, Sources: make([]int, len(sent)), PassOver: c.passOver, BeforeSend: func(line driver.Line) error {
 			_ = r.note(StepUndo, line)
 			return nil
 		}}
 		if _, err := r.Device.Configure(r.work, sent, options); err != nil {
-			r.refused = append(r.refused, r.Device.mask(err.Error()))
+			r.refused = append(r.refused, r.Device.Mask(err.Error()))
 		}
 		if now, err = r.readAgain(now); err != nil {
 			break
@@ -162,13 +163,13 @@ func (r *Rollout) undoByCommands(now reading) (_ reading, err error) {
 // unseenLines returns the lines that took effect, but whose effect no reading shows, such as a new key pair.
 // In the other styles, what is traceless only moves about or removes what readings do show.
 func (r *Rollout) unseenLines() (unseen []Difference) {
-	p := r.Device.platform
+	p := r.Device.Platform()
 	harmless := []string{"show", "display", "commit", "default"}
 	for _, line := range slices.Concat(r.outcome.Applied, r.outcome.Uncertain) {
 		text := strings.TrimSpace(line.Text)
 		word := firstWord(strings.TrimPrefix(text, "do "))
 		if p.Syntax.Tree.Style == config.Indented && p.Syntax.Traceless.MatchString(text) &&
-			!p.leavesSection(text) && !slices.Contains(harmless, word) && strings.IndexAny(text, "!#") != 0 {
+			!p.LeavesSection(text) && !slices.Contains(harmless, word) && strings.IndexAny(text, "!#") != 0 {
 			unseen = append(unseen, Difference{Kind: Unseen, Text: text})
 		}
 	}

@@ -1,12 +1,18 @@
-package driver
+// Package rollout takes one device through a change, and takes the change back if it fails.
+// It works from readings of the configuration: they say what to send, prove the result, and
+// give the commands that undo it. What spans a fleet, such as the journal's folder, is in job/rollout.
+package rollout
 
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
 )
 
@@ -17,8 +23,8 @@ const undoTime = time.Minute
 // configuration, arms a timer, sends the lines, reads again, logs in afresh, runs tests,
 // cancels the timer and saves. Each Rollout is good for one call of Push, Apply or Restore.
 type Rollout struct {
-	Device *Device
-	ChangeOptions
+	Device *driver.Device
+	driver.ChangeOptions
 
 	Check       bool          // only work out the commands
 	Rollback    bool          // undo the change if any step before the save fails
@@ -28,25 +34,27 @@ type Rollout struct {
 	Readings    int // as in ConfigOptions
 
 	// Verify, if set, tests the change on a fresh login.
-	Verify   func(ctx context.Context, fresh *Device) error
+	Verify   func(ctx context.Context, fresh *driver.Device) error
 	Sessions Sessions
 	Journal  Journal // nil for none
 
-	work       context.Context // outlasts an interruption, if there is something to undo
-	outcome    Outcome
-	before     reading
-	after      reading // empty until it is read
-	fresh      *Device // nil until a fresh login has worked
-	timer      *armedTimer
-	checkpoint string // its name, if the device has made one
-	commits    int
-	refused    []string // why commands were passed over
+	work          context.Context // outlasts an interruption, if there is something to undo
+	outcome       Outcome
+	before        reading
+	after         reading        // empty until it is read
+	fresh         *driver.Device // nil until a fresh login has worked
+	timer         *armedTimer
+	candidate     driver.Variant // zero unless the device has one
+	dropCandidate func()
+	checkpoint    string // its name, if the device has made one
+	commits       int
+	refused       []string // why commands were passed over
 }
 
 // A Journal is told of each step before it is taken.
 type Journal interface {
 	Before(config string) error
-	Note(step Step, line Line) error
+	Note(step Step, line driver.Line) error
 }
 
 // A Step is one thing that a Rollout does to a device.
@@ -80,7 +88,7 @@ func (r *Rollout) run(ctx context.Context, g goal, reads bool) (Outcome, error) 
 }
 
 func (r *Rollout) reach(ctx context.Context, g goal, reads bool) error {
-	r.work = ctx
+	r.work, r.dropCandidate = ctx, func() {}
 	if r.Rollback {
 		var stop context.CancelFunc
 		r.work, stop = outlast(ctx, undoTime)
@@ -91,8 +99,7 @@ func (r *Rollout) reach(ctx context.Context, g goal, reads bool) error {
 		return err
 	}
 	if reads {
-		plain := r.Device.platform
-		defer func() { r.Device.platform = plain }()
+		defer func() { r.dropCandidate() }()
 		err = r.useCandidate(ctx)
 	}
 	if err == nil && r.Confirm > 0 {
@@ -131,10 +138,10 @@ func outlast(ctx context.Context, by time.Duration) (context.Context, context.Ca
 // prepare finds the commands, and whatever speaks against sending them.
 func (r *Rollout) prepare(ctx context.Context, g goal, reads bool) (c commands, err error) {
 	if r.Confirm > 0 {
-		err = r.Device.platform.CheckTimer(r.Confirm, r.AllowReload)
+		err = CheckTimer(r.Device.Platform(), r.Confirm, r.AllowReload)
 	}
 	if err == nil && reads {
-		if _, err = r.Device.platform.Tree(""); err == nil {
+		if _, err = r.Device.Platform().Tree(""); err == nil {
 			r.before, err = r.read(ctx, r.Device, g.expected())
 		}
 	}
@@ -150,14 +157,30 @@ func (r *Rollout) prepare(ctx context.Context, g goal, reads bool) (c commands, 
 	return c, nil
 }
 
+// useCandidate makes a device such as FRR with --tcli commit its lines, which would otherwise never take effect.
+func (r *Rollout) useCandidate(ctx context.Context) error {
+	candidate := r.Device.Platform().Rollout.Candidate
+	if len(candidate.Probes) == 0 {
+		return nil
+	}
+	obstacle, err := r.Device.Probe(ctx, candidate.Probes)
+	if err == nil && obstacle == "" {
+		r.candidate, r.dropCandidate = candidate, r.Device.UseVariant(candidate)
+	}
+	return err
+}
+
 // read takes one reading if it equals likely, and else as many as prove it.
-func (r *Rollout) read(ctx context.Context, d *Device, likely string) (reading, error) {
-	text, err := d.Config(ctx, ConfigOptions{Stored: likely, Readings: r.Readings})
+func (r *Rollout) read(ctx context.Context, d *driver.Device, likely string) (reading, error) {
+	text, err := d.Config(ctx, driver.ConfigOptions{Stored: likely, Readings: r.Readings})
 	if err != nil {
 		return reading{}, err
 	}
-	tree, err := d.platform.Tree(text)
-	return reading{text, tree}, d.flawError(fault.Incomplete, err)
+	tree, err := d.Platform().Tree(text)
+	if err != nil {
+		return reading{}, fault.Errorf(fault.Incomplete, "%s", d.Mask(err.Error()))
+	}
+	return reading{text, tree}, nil
 }
 
 // change takes the steps whose failure is rolled back.
@@ -182,16 +205,16 @@ func (r *Rollout) change(ctx context.Context, g goal, c commands, reads bool) er
 // send stops between two statements if it is interrupted, so that the session is fit to undo them.
 func (r *Rollout) send(ctx context.Context, c commands) error {
 	options := r.ChangeOptions
-	options.sources, options.passOver = c.sources, c.passOver
-	options.BeforeSend = func(line Line) error {
+	options.Sources, options.PassOver = c.sources, c.passOver
+	options.BeforeSend = func(line driver.Line) error {
 		if ctx.Err() != nil {
 			return interrupted(ctx)
 		}
 		return r.note(StepSend, line)
 	}
 	if r.timer != nil {
-		defer r.Device.use(r.timer.variant())()
-		options.hold = r.timer.Held
+		defer r.Device.UseVariant(r.timer.variant())()
+		options.Hold = r.timer.Held
 	}
 	change, err := r.Device.Configure(r.work, c.lines, options)
 	if r.outcome.add(change); len(change.Applied)+len(change.Uncertain) > 0 {
@@ -202,6 +225,8 @@ func (r *Rollout) send(ctx context.Context, c commands) error {
 	}
 	return err
 }
+
+func isRefusal(err error) bool { return errors.Is(err, dialog.ErrRefused) }
 
 func interrupted(ctx context.Context) error {
 	return fault.Errorf(fault.KindOf(ctx.Err()), "%w", ctx.Err())
@@ -217,12 +242,12 @@ func (r *Rollout) readAfter(ctx context.Context, likely string) (err error) {
 	if r.after, err = r.read(r.work, d, cmp.Or(likely, r.before.text)); err != nil {
 		return fmt.Errorf("reading the result: %w", err)
 	}
-	r.outcome.Before, r.outcome.After = d.mask(d.platform.Syntax.Comparable(r.before.text)), d.mask(d.platform.Syntax.Comparable(r.after.text))
+	r.outcome.Before, r.outcome.After = d.Mask(d.Platform().Syntax.Comparable(r.before.text)), d.Mask(d.Platform().Syntax.Comparable(r.after.text))
 	return nil
 }
 
 func (r *Rollout) save() error {
-	err := r.note(StepSave, Line{})
+	err := r.note(StepSave, driver.Line{})
 	if err == nil {
 		err = r.Device.Save(r.work)
 	}
@@ -232,7 +257,7 @@ func (r *Rollout) save() error {
 	return nil
 }
 
-func (r *Rollout) note(step Step, line Line) error {
+func (r *Rollout) note(step Step, line driver.Line) error {
 	if r.Journal == nil {
 		return nil
 	}
@@ -240,9 +265,8 @@ func (r *Rollout) note(step Step, line Line) error {
 }
 
 func (r *Rollout) warn(text string) {
-	if r.outcome.Warnings = append(r.outcome.Warnings, text); r.Device.options.Warn != nil {
-		r.Device.options.Warn(text)
-	}
+	r.outcome.Warnings = append(r.outcome.Warnings, text)
+	r.Device.Warn(text)
 }
 
 // unproved goes on with a warning where evidence is lacking, unless the change is strict.

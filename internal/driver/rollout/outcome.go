@@ -1,15 +1,16 @@
-package driver
+package rollout
 
 import (
 	"fmt"
 	"strings"
 
 	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver"
 )
 
 // An Outcome says what a Rollout did. Its secrets are masked.
 type Outcome struct {
-	Change // what became of the lines that were sent
+	driver.Change // what became of the lines that were sent
 
 	Changed       bool     // the configuration has changed, or after a check, it would
 	Commands      []string // those that were computed
@@ -44,18 +45,18 @@ func (d Difference) String() string {
 	return fmt.Sprintf("%s %q", d.Kind, strings.Join(append(d.Section[:len(d.Section):len(d.Section)], d.Text), " > "))
 }
 
-func (c *Change) add(more Change) {
-	c.Applied, c.Discarded = append(c.Applied, more.Applied...), append(c.Discarded, more.Discarded...)
-	c.Uncertain, c.Warnings = append(c.Uncertain, more.Uncertain...), append(c.Warnings, more.Warnings...)
+func (o *Outcome) add(more driver.Change) {
+	o.Applied, o.Discarded = append(o.Applied, more.Applied...), append(o.Discarded, more.Discarded...)
+	o.Uncertain, o.Warnings = append(o.Uncertain, more.Uncertain...), append(o.Warnings, more.Warnings...)
 }
 
 // differences lists what a plan would mend or cannot. Present is the tree that it starts from.
-func (d *Device) differences(plan *config.Plan, present *config.Tree) (list []Difference) {
+func (r *Rollout) differences(plan *config.Plan, present *config.Tree) (list []Difference) {
 	for _, f := range plan.Extra {
-		list = append(list, d.difference(Extra, f.Node))
+		list = append(list, r.difference(Extra, f.Node))
 	}
 	for _, f := range plan.Missing {
-		list = append(list, d.difference(Missing, f.Node))
+		list = append(list, r.difference(Missing, f.Node))
 	}
 	for _, f := range plan.Impossible {
 		root, kind := f.Node, Missing
@@ -65,19 +66,19 @@ func (d *Device) differences(plan *config.Plan, present *config.Tree) (list []Di
 		if root == present.Root {
 			kind = Extra
 		}
-		list = append(list, d.difference(kind, f.Node))
+		list = append(list, r.difference(kind, f.Node))
 	}
 	return list
 }
 
 // difference masks a line together with its sections, which may be what makes it a secret.
-func (d *Device) difference(kind DifferenceKind, n *config.Node) Difference {
+func (r *Rollout) difference(kind DifferenceKind, n *config.Node) Difference {
 	path := n.Path()
 	var text strings.Builder
 	for depth, line := range path {
 		text.WriteString("\n" + strings.Repeat(" ", depth) + line)
 	}
-	path = strings.SplitN(d.mask(text.String())[1:], "\n", len(path))
+	path = strings.SplitN(r.Device.Mask(text.String())[1:], "\n", len(path))
 	for i := range path {
 		path[i] = strings.TrimLeft(path[i], " ")
 	}
@@ -85,11 +86,11 @@ func (d *Device) difference(kind DifferenceKind, n *config.Node) Difference {
 }
 
 // maskLines masks lines together, since a secret may span several.
-func (d *Device) maskLines(lines []string) []string {
+func (r *Rollout) maskLines(lines []string) []string {
 	if len(lines) == 0 {
 		return nil
 	}
-	return strings.Split(d.mask("\n" + strings.Join(lines, "\n"))[1:], "\n")
+	return strings.Split(r.Device.Mask("\n" + strings.Join(lines, "\n"))[1:], "\n")
 }
 
 // listDifferences puts each on a line of its own, for a message.

@@ -1,82 +1,25 @@
-package driver
+package rollout
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/teltool/teltool/internal/config"
-	"github.com/teltool/teltool/internal/driver/dialog"
+	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/fault"
 )
 
 // An armedTimer is the Timer of one change. Its methods that only describe it take nil for none.
 type armedTimer struct {
-	Timer
+	driver.Timer
 	length  time.Duration // whole minutes, which every device can do
 	name    string
 	started time.Time // no later than the device started it
 	running bool
-}
-
-// arm chooses the first timer that the device can use, and starts it if that goes before the change.
-func (r *Rollout) arm(ctx context.Context, lines []string) error {
-	if err := r.Device.modes.readyWithPrivilege(ctx); err != nil {
-		return err
-	}
-	var obstacles []string
-	for _, timer := range r.Device.platform.Rollout.Timers {
-		t := &armedTimer{Timer: timer, length: (r.Confirm + time.Minute - 1).Truncate(time.Minute), name: newName()}
-		obstacle, err := r.obstacleTo(ctx, t)
-		if err == nil && obstacle == "" {
-			obstacle, err = r.start(t, lines)
-		}
-		if err != nil || obstacle == "" {
-			r.timer = t
-			return err
-		}
-		obstacles = append(obstacles, obstacle)
-	}
-	return noTimer(obstacles)
-}
-
-func (r *Rollout) obstacleTo(ctx context.Context, t *armedTimer) (string, error) {
-	if obstacle := t.obstacle(t.length, r.AllowReload); obstacle != "" {
-		return obstacle, nil
-	}
-	if t.Held && r.Sessions.IsConsole() {
-		return fmt.Sprintf("%q ends with the session, and a console has no second one to prove the change on", t.start()), nil
-	}
-	obstacle, err := r.Device.probe(ctx, t.Probes)
-	if err != nil || obstacle != "" || !t.Reboots {
-		return obstacle, err
-	}
-	return r.unsavedChanges(ctx)
-}
-
-// unsavedChanges says what a reboot would lose, or returns "".
-func (r *Rollout) unsavedChanges(ctx context.Context) (string, error) {
-	d, facts := r.Device, &r.Device.platform.Rollout
-	reply, err := d.exchange(ctx, dialog.Command{Text: facts.Saved})
-	if err != nil {
-		return "", err
-	}
-	saved, err := d.platform.Tree(reply.Output)
-	if err != nil || isOnlyRefusal(d, reply.Output) {
-		return d.dialog.Sprintf("a reboot may lose unsaved changes, since %q shows no configuration", facts.Saved), nil //nolint:nilerr // It only rules this timer out.
-	}
-	unsaved := slices.DeleteFunc(d.differences(r.before.tree.CommandsTo(saved), r.before.tree), func(line Difference) bool {
-		return facts.SavedDiffers.MatchString(firstLine(line.Text))
-	})
-	if len(unsaved) > 0 {
-		return fmt.Sprintf("a reboot would lose unsaved changes, such as %s; save them first", unsaved[0]), nil
-	}
-	return "", nil
 }
 
 func firstLine(text string) string {
@@ -85,20 +28,20 @@ func firstLine(text string) string {
 }
 
 func (r *Rollout) start(t *armedTimer, lines []string) (obstacle string, err error) {
-	if line := t.firstUncovered(&r.Device.platform.Syntax, lines); line != "" {
-		err = r.unproved(fmt.Sprintf("the device's timer does not take back %q; only this session can", r.Device.mask(line)))
+	if line := t.firstUncovered(&r.Device.Platform().Syntax, lines); line != "" {
+		err = r.unproved(fmt.Sprintf("the device's timer does not take back %q; only this session can", r.Device.Mask(line)))
 	}
 	if err == nil {
-		err = r.note(StepArm, Line{})
+		err = r.note(StepArm, driver.Line{})
 	}
 	if t.started = time.Now(); err != nil || len(t.Arm) == 0 {
 		return "", err
 	}
-	if _, err = r.Device.takeSteps(r.work, t.fill(t.Arm...), t.Answers); isRefusal(err) {
+	if _, err = r.Device.RunSteps(r.work, t.fill(t.Arm...), t.Answers); isRefusal(err) {
 		return err.Error(), nil
 	}
 	if t.running = true; err == nil {
-		obstacle, err = r.Device.probe(r.work, t.Armed)
+		obstacle, err = r.Device.Probe(r.work, t.Armed)
 	}
 	if err == nil && obstacle == "" {
 		return "", nil
@@ -124,18 +67,18 @@ func (t *armedTimer) firstUncovered(syntax *config.Syntax, lines []string) strin
 	return ""
 }
 
-func (t *armedTimer) variant() Variant {
+func (t *armedTimer) variant() driver.Variant {
 	v := t.Variant
 	v.Enter, v.Commit = t.fill(v.Enter)[0], t.fill(v.Commit)[0]
 	return v
 }
 
 // noteChange records whether sending the lines has started the timer.
-func (t *armedTimer) noteChange(change Change, failure error) {
+func (t *armedTimer) noteChange(change driver.Change, failure error) {
 	if t.Commit != "" {
 		t.running = len(change.Applied)+len(change.Uncertain) > 0 && (failure == nil || !t.Held)
 	} else if t.Enter != "" {
-		t.running = !errors.Is(failure, errNotBegun)
+		t.running = !errors.Is(failure, driver.ErrNotBegun)
 	}
 }
 
@@ -156,7 +99,7 @@ func (t *armedTimer) fill(commands ...string) []string {
 	return filled
 }
 
-func (t *armedTimer) answers() []Answer {
+func (t *armedTimer) answers() []driver.Answer {
 	if t == nil {
 		return nil
 	}
@@ -180,7 +123,7 @@ func (r *Rollout) keep() error {
 	if r.timer == nil {
 		return nil
 	}
-	err := r.note(StepConfirm, Line{})
+	err := r.note(StepConfirm, driver.Line{})
 	if err == nil {
 		err = r.cancel(r.timer)
 	}
@@ -201,7 +144,7 @@ func (r *Rollout) cancel(t *armedTimer) error {
 	if t == nil || !t.running {
 		return nil
 	}
-	_, err := r.Device.takeSteps(r.work, t.fill(t.Keep...), t.Answers)
+	_, err := r.Device.RunSteps(r.work, t.fill(t.Keep...), t.Answers)
 	t.running = err != nil
 	return err
 }
