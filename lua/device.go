@@ -46,6 +46,9 @@ func deviceModule() module {
 				{Name: "restore", Call: deviceRestore},
 				{Name: "save", Call: deviceSave},
 				{Name: "unsaved", Call: deviceUnsaved},
+				{Name: "reboot", Call: deviceReboot},
+				{Name: "upload", Call: deviceUpload},
+				{Name: "download", Call: deviceDownload},
 				{Name: "close", Call: deviceClose},
 				{Name: "comparable", Call: deviceComparable},
 				{Name: "same", Call: deviceSame},
@@ -110,6 +113,10 @@ func (d *device) takeOver(L *glua.LState, s *session) {
 func (d *device) adopt(r *run, opened *link.Device, label string) {
 	opened.Hide(r.env.Secrets...)
 	r.notePlatform(opened.Platform())
+	if d.session != nil && d.session.link != opened.Link { // It has rebooted.
+		d.session.forget()
+		d.session = nil
+	}
 	if d.Device = opened; d.session == nil {
 		d.session = r.newSession(opened.Link, label)
 	}

@@ -52,6 +52,11 @@ func sessionClass() class {
 		{Name: "rts", Call: sessionLine(comport.RTS)},
 		{Name: "send_break", Call: sessionSendBreak},
 
+		{Name: "send_xmodem", Call: sessionSendXMODEM},
+		{Name: "receive_xmodem", Call: sessionReceiveXMODEM},
+		{Name: "send_ymodem", Call: sessionSendYMODEM},
+		{Name: "receive_ymodem", Call: sessionReceiveYMODEM},
+
 		{Name: "signal", Call: sessionSignal},
 		{Name: "wait", Call: sessionWait},
 	}}

@@ -95,7 +95,7 @@ func (f *deviceFlags) connect(ctx context.Context, device *inventory.Device) err
 	}
 	defer opened.Link.Close()
 
-	if err := opened.Link.SendLine(ctx, ""); err != nil { // for a prompt that the person can see
+	if err := opened.ShowPrompt(ctx); err != nil {
 		return failed(fmt.Errorf("%s: %w", device.Name, err))
 	}
 	open, err := keyboard.Interact(ctx, opened.Link)

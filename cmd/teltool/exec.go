@@ -44,12 +44,9 @@ argument is one command. A device stops at the first that it refuses.`,
 				return plan{}, fmt.Errorf("the command %q holds a line break or a control character; give each line as an argument", command)
 			}
 		}
-		for _, answer := range *answers {
-			question, reply, found := strings.Cut(answer, "=")
-			if !found || question == "" {
-				return plan{}, fmt.Errorf("--answer %q: write TEXT=REPLY, as in '[confirm]=y'", answer)
-			}
-			params.Answers = append(params.Answers, [2]string{question, reply})
+		var err error
+		if params.Answers, err = parseAnswers(*answers); err != nil {
+			return plan{}, err
 		}
 		job, err := runner.BuiltIn("exec")
 		job.Args, job.Params = commands, func(*inventory.Device) any { return params }
@@ -64,4 +61,16 @@ argument is one command. A device stops at the first that it refuses.`,
 		prepare := func([]*inventory.Device, *runner.Runner) error { return folder.Prepare() }
 		return plan{Job: job, layout: report.Statuses, prepare: prepare}, err
 	})
+}
+
+// parseAnswers reads the values of --answer.
+func parseAnswers(values []string) (answers [][2]string, err error) {
+	for _, value := range values {
+		question, reply, found := strings.Cut(value, "=")
+		if !found || question == "" {
+			return nil, fmt.Errorf("--answer %q: write TEXT=REPLY, as in '[confirm]=y'", value)
+		}
+		answers = append(answers, [2]string{question, reply})
+	}
+	return answers, nil
 }

@@ -50,6 +50,7 @@ func newRootCommand(p *process) *cobra.Command {
 		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs),
 		newApplyCommand(jobs), newRestoreCommand(jobs), newTestCommand(jobs),
 		newStatusCommand(p), newHistoryCommand(p),
+		newRebootCommand(jobs), newUploadCommand(jobs), newDownloadCommand(jobs),
 		newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
 		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),
 	)

@@ -49,6 +49,9 @@ type login struct {
 // logIn returns what the device said on the way, with its prompt.
 func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
 	l := &login{Dialog: d.dialog, Questions: d.dialog.NewQuestions(), device: d, options: &d.options, platform: d.platform, answers: d.platform.Login.Answers}
+	for _, countdown := range d.platform.Login.Countdowns {
+		l.answers = slices.Concat([]LoginAnswer{{Answer: countdown}}, l.answers)
+	}
 	for _, candidate := range d.options.Candidates {
 		l.answers = slices.Concat(l.answers, candidate.Login.Answers)
 	}

@@ -24,6 +24,9 @@ type Platform struct {
 	Setup   []string
 	Prepare Hook
 
+	// Transfer says how files travel: ShellTransfer, UBootTransfer, or empty if they cannot.
+	Transfer string
+
 	Login     Login
 	Enable    Enable
 	Config    Config
@@ -55,6 +58,7 @@ type Interpreter interface {
 // Login adds to what the driver knows about logging in.
 type Login struct {
 	Answers       []LoginAnswer // other things asked before the first prompt
+	Countdowns    []Answer      // stop a boot; detection never gives them
 	Suffix        string        // is added to the user name
 	EmptyPassword bool          // accounts may have none
 }
@@ -133,6 +137,7 @@ type Reboot struct {
 	Unsaved []Answer
 	Answers []Answer    // confirm the reboot
 	Errors  pattern.Set // lines that refuse it, besides the platform's usual ones
+	Started pattern.Set // lines that only a device that is starting prints
 }
 
 // Logout says how to leave.

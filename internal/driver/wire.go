@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/teltool/teltool/expect"
@@ -53,13 +54,21 @@ func (w *wire) converse(ctx context.Context, task dialog.Task, timeout time.Dura
 
 func (w *wire) send(ctx context.Context, keys []dialog.Keys) (err error) {
 	for i := 0; i < len(keys) && err == nil; i++ {
-		if keys[i].Enter {
-			err = w.session.SendLine(ctx, keys[i].Text)
-		} else {
+		switch {
+		case !keys[i].Enter:
 			err = w.session.Send(ctx, keys[i].Text)
+		case w.dialog.Facts.Repeats: // U-Boot takes the LF of CR LF for an empty line.
+			err = w.session.Send(ctx, keys[i].Text+strings.Replace(w.session.Enter(), "\r\n", "\r", 1))
+		default:
+			err = w.session.SendLine(ctx, keys[i].Text)
 		}
 	}
 	return err
+}
+
+// ShowPrompt makes the device draw its prompt again, for a person who takes over. It does not wait.
+func (w *wire) ShowPrompt(ctx context.Context) error {
+	return w.send(ctx, []dialog.Keys{{Text: w.dialog.Facts.Blank, Enter: true}})
 }
 
 // receive passes on what arrives next. Silence is no error here: the dialog keeps the time.

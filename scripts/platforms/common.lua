@@ -61,6 +61,12 @@ return {
       re [[^ +(?:[0-9A-F]{8} )*[0-9A-F]{2,8} *$|^ \s+quit$]],
     },
   },
+  reboot = {
+    started = {
+      re [[^(U-Boot (SPL )?\d|System Bootstrap|Booting\b|Starting kernel|Uncompressing Linux|(\[ *[\d.]+\] )?(Linux version \d|reboot: Restarting system))]],
+      re [[^(Restarting system|Press RETURN to get started)|%SYS-5-RESTART]],
+    },
+  },
   logout = { commands = { "exit" } },
   -- What the many command lines that follow IOS have in common. A platform has a tree only once it names a style.
   tree = {

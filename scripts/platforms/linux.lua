@@ -20,6 +20,7 @@ return {
   }, -- A shell refuses by its status, in any words.
   blocks = { { opens = re [=[(?:^|[^<])<<-? ?['"\\]?(?P<terminator>[A-Za-z_]\w*)]=] } }, -- a here-document
   save = { automatic = true },
+  transfer = "shell",
   reboot = {
     command = "reboot",
     errors = { re [[(?i)not permitted|permission denied|access denied|not found$|(must|need to) be (root|superuser)|^Failed to ]] },

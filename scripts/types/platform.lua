@@ -19,10 +19,12 @@
 ---@field quote? string the key after which it takes one as text
 ---@field erase? string the key that erases a typed line
 ---@field blank? string is typed in place of an empty line
+---@field repeats? boolean an empty line repeats the last command, so none is ever sent
 ---@field echo? "keys"|"lines"|"none" when the device shows what is typed; learnt if left out
 ---@field redraws? boolean the prompt and the command are drawn again after Enter
 ---@field setup? string[] commands that change this session only
 ---@field prepare? fun(d: Device) runs after them
+---@field transfer? "shell"|"uboot"|false how upload and download move files
 ---@field login? PlatformLogin
 ---@field enable? { command: string?, otherwise: string?, answers: Answer[]?, unprivileged: LinePattern? }|false
 ---@field config? PlatformConfig
@@ -51,6 +53,7 @@
 ---@field username? LinePattern[] unusual prompts for it
 ---@field password? LinePattern[] likewise
 ---@field answers? LoginAnswer[] other things asked before the first prompt
+---@field countdowns? Answer[] what stops a boot: { { "Hit any key to stop autoboot", " " } }
 ---@field suffix? string is added to the user name
 ---@field empty_password? boolean accounts may have none
 
@@ -61,6 +64,7 @@
 ---@field unsaved? Answer[] questions that speak of saving, and the reply that goes on without: { { "Save? [yes/no]", "no" } }
 ---@field answers? Answer[] questions that confirm the reboot: { { "Proceed with reload?", "y" } }
 ---@field errors? LinePattern[] lines that refuse it, besides the platform's errors
+---@field started? LinePattern[] lines that only a device that is starting prints: { "Booting" }
 
 ---@class PlatformConfig
 ---@field command? string

@@ -161,8 +161,16 @@ func (d *Dialog) Advance(now time.Time) Step {
 // Type sends keys with no Enter.
 func (d *Dialog) Type(text string) { d.keys = append(d.keys, Keys{Text: text}) }
 
-// Enter sends text and Enter.
-func (d *Dialog) Enter(text string) { d.keys = append(d.keys, Keys{Text: text, Enter: true}) }
+// Enter sends text and Enter, but never an empty line that would repeat a command.
+func (d *Dialog) Enter(text string) {
+	if text == "" && d.Facts.Repeats {
+		text = d.Facts.Blank
+	}
+	d.endLine(text)
+}
+
+// endLine sends the rest of a line that has been begun, and Enter.
+func (d *Dialog) endLine(rest string) { d.keys = append(d.keys, Keys{Text: rest, Enter: true}) }
 
 // restartTimeout gives the device the whole timeout to answer what is sent now.
 func (d *Dialog) restartTimeout() { d.heardAt = d.now }

@@ -27,6 +27,8 @@ type Facts struct {
 	Erase string
 	// Blank is typed in place of an empty line, which makes U-Boot repeat its last command.
 	Blank string
+	// Repeats says that this is known, so that an answer is never an empty line either.
+	Repeats bool
 	// Echo spares the dialog from learning how the device echoes.
 	Echo Echo
 	// Redraws says that the device may draw the prompt and the command again after Enter.

@@ -149,7 +149,11 @@ func (q *Questions) SendPendingEnter() Move {
 	}
 	return Move{d.Settle(), func() {
 		q.enterPending = false
-		d.Enter("")
+		if len(d.screen.Text()) > q.answeredAt { // The key was echoed, so the line is not empty.
+			d.endLine("")
+		} else {
+			d.Enter("")
+		}
 	}}
 }
 

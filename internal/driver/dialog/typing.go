@@ -66,7 +66,7 @@ func (x *Exchange) enter(keys string) {
 	x.echo.sighting, x.echo.entered = x.echo.now(), true
 	x.echo.complete = x.echo.complete || x.echo.text == ""
 	d.state, x.phase = Running, x.whileRunning
-	d.Enter(keys)
+	d.endLine(keys)
 	d.restartTimeout()
 }
 

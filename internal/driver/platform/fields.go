@@ -6,6 +6,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
@@ -26,14 +27,17 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		{"quote", replace(&d.Quote, asText)},
 		{"erase", replace(&d.Erase, asText)},
 		{"blank", replace(&d.Blank, asCommand)},
+		{"repeats", replace(&d.Repeats, asSwitch)},
 		{"echo", replace(&d.Echo, asEcho)},
 		{"redraws", replace(&d.Redraws, asSwitch)},
 		{"setup", replace(&d.Setup, listOf(asCommand))},
 		{"prepare", replace(&d.Prepare, asHook(file, "prepare"))},
+		{"transfer", replace(&d.Transfer, oneOf(driver.ShellTransfer, driver.UBootTransfer))},
 		group("login", []field{
 			{"username", add(&d.UsernamePrompts, asPartOfPrompt)},
 			{"password", add(&d.PasswordPrompts, asPartOfPrompt)},
 			{"answers", d.readLoginAnswers(file)},
+			{"countdowns", add(&d.Login.Countdowns, asAnswer)},
 			{"suffix", replace(&d.Login.Suffix, asCommand)},
 			{"empty_password", replace(&d.Login.EmptyPassword, asSwitch)},
 		}),
@@ -106,6 +110,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 			{"unsaved", add(&d.Reboot.Unsaved, asAnswer)},
 			{"answers", add(&d.Reboot.Answers, asAnswer)},
 			{"errors", add(&d.Reboot.Errors, asPattern)},
+			{"started", add(&d.Reboot.Started, asPattern)},
 		}),
 		group("logout", []field{
 			{"commands", replace(&d.Logout.Commands, listOf(asCommand))},
@@ -163,6 +168,8 @@ func (d *Definition) validate() error {
 		return errors.New("configure.verify needs configure.verified")
 	case d.Save.Automatic && d.Save.Command != "":
 		return errors.New("save has both a command and automatic; set the one that does not hold to false")
+	case d.Repeats && d.Blank == "":
+		return errors.New("repeats needs blank")
 	case d.Detect.Command != "" && d.Detect.Answer == nil:
 		return errors.New("detect.command needs detect.answer")
 	}

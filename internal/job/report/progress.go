@@ -16,17 +16,38 @@ type progress struct {
 	terminal            *os.File
 	bar                 mpb.BarFiller
 	total, done, failed int
-	drawn               int // the width of what is on the screen
+	unit                string // what is counted, unless it is devices
+	drawn               int    // the width of what is on the screen
 }
 
 // ShowProgress draws a bar for so many devices, if standard error is a terminal.
 func (c *Console) ShowProgress(devices int) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if terminal, ok := c.err.Writer.(*os.File); ok && c.err.terminal && !c.dumb {
-		c.progress = &progress{terminal: terminal, bar: mpb.BarStyle().Build(), total: devices}
-		c.progress.show()
+	c.progress = c.newProgress(devices, "")
+	c.progress.show()
+}
+
+// ShowTransfer draws a bar for the bytes of a file, unless there is one for devices.
+func (c *Console) ShowTransfer(done, total int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.progress == nil {
+		c.progress = c.newProgress(total, " bytes")
 	}
+	if p := c.progress; p != nil && p.unit != "" && c.midLine == nil {
+		p.hide()
+		p.done, p.total = done, total
+		p.show()
+	}
+}
+
+func (c *Console) newProgress(total int, unit string) *progress {
+	terminal, ok := c.err.Writer.(*os.File)
+	if !ok || !c.err.terminal || c.dumb {
+		return nil
+	}
+	return &progress{terminal: terminal, bar: mpb.BarStyle().Build(), total: total, unit: unit}
 }
 
 func (c *Console) stopProgress() {
@@ -37,7 +58,7 @@ func (c *Console) stopProgress() {
 }
 
 func (p *progress) advance(status Status) {
-	if p == nil {
+	if p == nil || p.unit != "" {
 		return
 	}
 	if p.done++; status == Failed {
@@ -49,7 +70,7 @@ func (p *progress) show() {
 	if p == nil {
 		return
 	}
-	counts := fmt.Sprintf(" %d/%d", p.done, p.total)
+	counts := fmt.Sprintf(" %d/%d%s", p.done, p.total, p.unit)
 	if p.failed > 0 {
 		counts += fmt.Sprintf(", %d failed", p.failed)
 	}
