@@ -10,7 +10,7 @@ type bracedDiffer struct {
 	braced
 	plan        *Plan
 	had, wanted map[string]bool
-	settings map[string]bool // the keys of the new values, which replace old ones
+	settings    map[string]bool // the keys of the new values, which replace old ones
 }
 
 func (s braced) diff(p *Plan, from, to *Node) { s.diffTo(p, from, s.setFormOf(to.Children...)) }
@@ -152,4 +152,3 @@ func (d bracedDiffer) reorder(from, to []leaf) (moves []leaf) {
 	}
 	return moves
 }
-

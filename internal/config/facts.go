@@ -72,8 +72,8 @@ type TreeFacts struct {
 	First     pattern.Set // what other lines depend on: it is made first, and removed last
 	Last      pattern.Set // commands that go last in their section, such as "no shutdown"
 	// Moves match lines that leave their section when another gains them, as a port leaves its untagged VLAN.
-	Moves pattern.Set
-	Clears    []Clearing
+	Moves  pattern.Set
+	Clears []Clearing
 }
 
 // A Rule gives a text for the lines that match. In it, $1 stands for the first group.

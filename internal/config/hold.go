@@ -199,4 +199,3 @@ func (h *holder) areMadeAnew(stored *Node, covered []*Node, words []string, late
 	}
 	return sameLines(covered, h.asStored(stored, stored, anew).Children)
 }
-

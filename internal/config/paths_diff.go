@@ -11,7 +11,7 @@ type menuChange struct {
 	plan     *Plan
 	header   *Node
 	from, to menu
-	all      menu // both, since a search may meet the items of either
+	all      menu           // both, since a search may meet the items of either
 	kept     map[*Node]item // for a wanted item, the one that it is made from
 }
 

@@ -8,9 +8,9 @@ import (
 )
 
 const (
-	redactedReason = "its secret was redacted"
+	redactedReason  = "its secret was redacted"
 	tracelessReason = "the configuration does not show such a line"
-	hashedReason = "the device shows its secret hashed, so the two cannot be compared"
+	hashedReason    = "the device shows its secret hashed, so the two cannot be compared"
 )
 
 // A Plan is the commands that lead from one configuration to another, and why.

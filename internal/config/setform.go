@@ -15,7 +15,7 @@ type leaf struct {
 type setForm struct {
 	leaves   []leaf
 	inactive []leaf
-	emptied []string // the paths that a change deletes
+	emptied  []string // the paths that a change deletes
 }
 
 func joinPath(parent string, n *Node) string {
