@@ -55,6 +55,10 @@ func (d differ) lines(from, to []*Node) {
 	replaced := d.findReplaced(gone, added, wanted, resend)
 	d.findCleared(slices.Concat(gone, added), wanted, resend)
 
+	remade := map[string]bool{}
+	for _, n := range added {
+		remade[withoutKind(n.plain)] = true
+	}
 	var early, late, last []*Node
 	for _, n := range slices.Backward(gone) {
 		switch {
@@ -62,7 +66,7 @@ func (d differ) lines(from, to []*Node) {
 			note(&d.plan.Extra, n, "")
 		case d.Tree.Last.MatchString(d.style.undo(n)):
 			last = append(last, n)
-		case d.Tree.First.MatchString(n.plain) && !hasSequenceNumber(n):
+		case d.Tree.First.MatchString(n.plain) && !hasSequenceNumber(n) && !remade[withoutKind(n.plain)]:
 			late = append(late, n)
 		default:
 			early = append(early, n)
@@ -80,6 +84,17 @@ func (d differ) lines(from, to []*Node) {
 	d.removeAll(late)
 	d.updateAll(steps[3], had, resend)
 	d.removeAll(last)
+}
+
+// withoutKind drops the word that is no part of a section's name. To a device, "route-map A permit 10"
+// and "route-map A deny 10" are one, so a late removal of the first would take the second.
+func withoutKind(header string) string {
+	for _, kind := range []string{" permit ", " deny ", " match-any ", " match-all ", " standard ", " extended "} {
+		if before, after, found := strings.Cut(header, kind); found {
+			return before + " " + after
+		}
+	}
+	return header
 }
 
 // stepOf says how early a line is sent. An interface that gives up its address comes before one that may take it.

@@ -70,16 +70,20 @@ func (f *TreeFacts) cutList(line string) (before, list, after string) {
 func (f *TreeFacts) members(n *Node) []*Node {
 	before, list, after := f.cutList(n.plain)
 	names := expandList(list)
-	if len(names) == 0 || names[0] == list && !strings.HasSuffix(before, " range ") {
-		return []*Node{n}
+	command := before
+	for _, plural := range []string{" range ", " batch "} { // "interface range" stands for "interface", and "vlan batch" for "vlan".
+		if singular, ok := strings.CutSuffix(before, plural); ok {
+			command = singular + " "
+		}
 	}
-	if command, ok := strings.CutSuffix(before, " range "); ok { // "interface range" stands for "interface"
-		before = command + " "
+	if len(names) == 0 || names[0] == list && command == before {
+		return []*Node{n}
 	}
 	lines := make([]*Node, len(names))
 	for i, name := range names {
 		line := *n
-		line.Text, line.plain = before+name+after, before+name+after
+		line.plain = command + name + after
+		line.Text, line.opens = line.plain, n.opens || n.depth() == 1 && f.Sections.MatchString(line.plain)
 		lines[i] = &line
 	}
 	return lines

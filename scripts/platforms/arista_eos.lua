@@ -39,4 +39,29 @@ return {
   save = { command = "write memory", show = "show startup-config", done = "Copy completed successfully" },
   reboot = { command = "reload", unsaved = { { "Save? [yes/no", "no" } }, answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Arista" },
+  tree = {
+    style = "indented",
+    sections = {
+      re [[^(interface|router|route-map|class-map|policy-map|vrf (instance|definition)|management|daemon|aaa group server) \S]],
+      re [[^((ip|ipv6|mac) access-list (standard )?\S+|vlan [\d,-]+|mlag configuration)$]],
+    },
+    subsections = { re [[^(address-family |class \S+$)]] },
+    replaces = {
+      re [[^(ip address)(?: [\d./]+(?: [\d.]+)?| dhcp)?$]],
+      re [[^(username \S+) (?:privilege|role|secret|nopassword)\b]],
+      re [[^(enable (?:password|secret)|aaa root|dns domain|logging (?:buffered|console|monitor|trap)|rd|idle-timeout|maximum-paths)(?: |$)]],
+      re [[^(transceiver qsfp default-mode|service routing protocols model)(?: |$)]],
+    },
+    undo = {
+      { re [[^ip address .*]], "no $0" },
+      { re [[^(\d+) remark ]], "no $1" },
+      { re [[^(?:no )?(logging event link-status|aaa root)]], "default $1" },
+    },
+    defaults = { re [[^(switchport|lldp (run|transmit|receive)|snmp trap link-change|bgp default ipv4-unicast)$]] },
+    lists = { re [[^(?:no )?vlan ([\d,-]+)$]], re [[^interface (Ethernet[\d/]+-\d+)$]] },
+    ordered = { re [[^(?:ip|ipv6|mac) access-list ]] },
+    permanent = { re [[^(interface (Ethernet|Management)[\d/]+|management (ssh|telnet|console))$]] },
+    first = { re [[^(vrf (instance|definition)|vlan \d|(tacacs|radius)-server|aaa group|username|ip route|ip routing|no switchport$)]] },
+    clears = { { re [[^vrf (forwarding )?\S+$]], re [[^ip(v6)? address ]] } },
+  },
 }

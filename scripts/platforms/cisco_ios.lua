@@ -79,8 +79,9 @@ return {
     subsections = { re [[^(address-family |class \S+$|key \d+$)]] },
     replaces = {
       re [[^(ip address)(?: [\d.]+ [\d.]+| dhcp.*| negotiated)?$]],
-      re [[^(enable (?:secret|password)(?: level \d+)?|username \S+|ip domain[ -]name|ip default-gateway|ip ssh version|clock timezone|spanning-tree mode)(?: |$)]],
-      re [[^(switchport (?:mode|access vlan|voice vlan|trunk (?:native vlan|allowed vlan|encapsulation))|channel-group|encapsulation|(?:ip )?vrf forwarding)(?: |$)]],
+      re [[^(enable (?:secret|password)(?: level \d+)?|ip default-gateway|ip ssh version|(?:ip )?vrf forwarding)(?: |$)]],
+      re [[^(username \S+) (?:privilege|view|secret|password|nopassword|algorithm-type)\b]],
+      re [[^(ip route (?:vrf \S+ )?[\d.]+ [\d.]+ (?:[A-Z]\S+ [\d.]{7,}|\S+))(?: |$)]], -- Its name, tag and distance can change in place.
       re [[^(logging (?:buffered|console|monitor|trap|source-interface)|exec-timeout|transport (?:input|output)|password|rd)(?: |$)]],
     },
     undo = {
@@ -88,7 +89,6 @@ return {
       { re [[^logging (console|monitor) ]], "logging $1 debugging" },
       { re [[^(exec-timeout) ]], "$1 10 0" }, -- Its negation means never.
       { re [[^(transport (?:input|output)) ]], "default $1" },
-      { re [[^(\d+) (?:permit|deny) ]], "no $1" },
       { re [[^crypto pki certificate chain ]], false },
     },
     defaults = {

@@ -33,4 +33,29 @@ return {
     answers = { { "This command will reboot the system", "y" } },
   },
   detect = { command = "show version", answer = re [[Nexus Operating System|NX-OS]] },
+  tree = {
+    style = "indented",
+    ignored = { re [[^version \d]] },
+    sections = {
+      re [[^(interface|router|line|route-map|class-map|policy-map|vrf context|vpc domain|key chain|aaa group server|role name|vdc) \S]],
+      re [[^((ip|ipv6|mac) access-list \S+|vlan [\d,-]+|control-plane|evpn)$]],
+    },
+    subsections = { re [[^(address-family |(neighbor|class|hsrp|template peer) \S+$|key \d+$)]] },
+    replaces = {
+      re [[^(ip address)(?: [\d./]+(?: [\d.]+)?(?: tag \d+)?| dhcp)?$]],
+      re [[^(username \S+ password|switchname|vrf member|remote-as|update-source|rd|exec-timeout|vn-segment|copp profile|boot (?:nxos|system|kickstart))(?: |$)]],
+      re [[^(logging (?:console|monitor|logfile|server \S+|level \S+)|limit-resource \S+|peer-keepalive|role priority)(?: |$)]],
+    },
+    undo = {
+      { re [[^(?:ip address|vrf member|copp profile|limit-resource) .*]], "no $0" },
+      { re [[^(username \S+) password ]], "no $1" },
+      { re [[^(\d+) remark ]], "no $1" },
+    },
+    defaults = { re [[^(ip (redirects|domain-lookup)|ipv6 redirects|cdp enable|lldp (transmit|receive)|password strength-check|feature ssh)$]] },
+    lists = { re [[^(?:no )?vlan ([\d,-]+)$]], re [[^interface (Ethernet[\d/]+-\d+)$]] },
+    ordered = { re [[^(?:ip|ipv6|mac) access-list ]] },
+    permanent = { re [[^(interface (Ethernet[\d/]+|mgmt0|Vlan1)|line .*|vdc .*|vrf context management|control-plane)$]] },
+    first = { re [[^(feature |vrf context|vlan \d|(tacacs|radius)-server|aaa group|username|ip route|(no )?switchport$)]] },
+    clears = { { re [[^vrf member ]], re [[^ip(v6)? (address|router|ospf|pim) ]] } },
+  },
 }

@@ -41,4 +41,22 @@ return {
   save = { automatic = true },
   reboot = { command = "reload", answers = { { "Proceed with reload? [confirm]", "y" } } },
   detect = { command = "show version", answer = "Cisco IOS XR" },
+  tree = {
+    style = "indented",
+    framing = { re [[^(end-(policy|set|class-map|policy-map|group)|root)$]] },
+    sections = {
+      re [[^(interface|router|line|class-map|policy-map|key chain|aaa group server|route-policy|(prefix|as-path|rd|(ext|large-)?community)-set) \S]],
+      re [[^((ipv[46] (access|prefix)-list|username|vrf) \S+|ntp|l2vpn|mpls ldp|control-plane)$]],
+    },
+    subsections = { re [[^(address-family |(neighbor|neighbor-group|area|class) \S+$)]] },
+    replaces = {
+      re [[^(ipv4 address)(?: [\d./]+(?: [\d.]+)?)?$]],
+      re [[^(\d+) (?:permit|deny|remark) ]],
+      re [[^(domain name|remote-as|update-source|secret|password|rd|cost|exec-timeout|logging (?:console|monitor|buffered|trap))(?: |$)]],
+    },
+    undo = { { re [[^ipv4 address .*]], "no $0" } },
+    ordered = { re [[^ipv[46] (?:access|prefix)-list ]] },
+    whole = { { re [[^route-policy [^\s(]+(\(.*\))?$]], "end-policy" }, { re [[^(prefix|as-path|rd|(ext|large-)?community)-set ]], "end-set" } },
+    first = { re [[^(vrf \S+$|route-policy \S+$|\S+-set )]] },
+  },
 }

@@ -34,4 +34,10 @@ return {
   save = { automatic = true },
   reboot = { command = "execute reboot", answers = { { "This operation will reboot the system", "y" } } },
   detect = { command = "get system status", answer = re [[^(Version|Platform Full Name) *: Forti]] },
+  tree = {
+    style = "edit",
+    replaces = { re [[^set (\S+)]] },
+    ordered = { re [[^config (?:firewall (?:(?:proxy-|local-in-|security-|shaping-|DoS-|multicast-)?policy6?|central-snat-map)|router policy6?)$]] },
+    permanent = { re [[^config ]] },
+  },
 }

@@ -53,7 +53,7 @@ return {
     defaults = {
       re [[^(bgp (ebgp-requires-policy|default ipv4-unicast|network import-check|client-to-client reflection|fast-external-failover)|ip(v6)? forwarding|link-detect)$]],
     },
-    permanent = { re [[^(interface |line vty$)]] }, -- An interface that exists cannot be removed, and an empty one is not shown.
+    permanent = { re [[^(interface |line vty$|address-family ipv4 unicast$)]] }, -- An interface that exists cannot be removed, and an empty one is not shown.
     first = { re [[^(vrf \S+$|ip(v6)? route )]] },
   },
 }

@@ -48,4 +48,24 @@ return {
   },
   logout = { commands = { "logout" }, answers = { { re [[log out.*y/n]], "y" }, { re [[save.*y/n]], "n" } } },
   detect = { command = "show version", answer = "Image stamp:", greeting = re [[ProCurve|Hewlett.Packard]] },
+  tree = {
+    style = "indented",
+    -- VLAN 1 shows "no untagged" for the ports that others have taken.
+    ignored = { re [[^(no untagged .*|no ip address|module \S+ type .*|password (manager|operator))$]] },
+    sections = { re [[^(interface \S+|vlan \d+|router \S+|ip access-list (standard|extended) .+|oobm)$]] },
+    globals = { re [[^(sntp|timesync|time|trunk|password|logging) ]] },
+    replaces = { re [[^(ip default-gateway|speed-duplex|timesync|time (?:timezone|daylight-time-rule)|snmp-server community (?:"[^"]*"|\S+)|console (?:idle-timeout|inactivity-timer))(?: |$)]] },
+    undo = {
+      { re [[^disable$]], "enable" },
+      { re [[^(speed-duplex) ]], "$1 auto" },
+      { re [[^(time timezone|console (?:idle-timeout|inactivity-timer)) ]], "$1 0" },
+      { re [[^(\d+) remark ]], "no $1 remark" },
+    },
+    defaults = { re [[^(enable|telnet-server|web-management|tftp (client|server))$]] },
+    lists = { re [[^(?:no )?(?:tagged|untagged|interface) (\S+)$]] },
+    ordered = { re [[^(?:ip|ipv6) access-list ]] },
+    permanent = { re [[^(interface [A-Z]?[\d/]+|vlan 1|oobm)$]] },
+    first = { re [[^(vlan \d|trunk |ip route |(tacacs|radius)-server )]] },
+    moves = { re [[^untagged ]] },
+  },
 }

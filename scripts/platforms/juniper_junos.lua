@@ -54,4 +54,22 @@ return {
   save = { automatic = true },
   reboot = { command = "request system reboot", answers = { { re [[Reboot the system ?\?]], "yes" } } },
   detect = { command = "show version", answer = re [[JUNOS|Junos:]] },
+  tree = {
+    style = "braces",
+    ignored = { re [[^version \S+$]] },
+    sections = {
+      re [[^(?:from-zone \S+ to-zone|unit|family|term|policy-statement|prefix-list|filter|group|neighbor|area|user|route|host|file|policy|rule|rule-set|security-zone) \S+]],
+    },
+    subsections = { re [[^(interfaces|vlans|routing-instances|groups|name-server|(source|destination)-address)$]] },
+    replaces = {
+      re [[(?s)^([^"]* (?:host-name|domain-name|time-zone|description|location|contact|message|encrypted-password|authentication-key|secret|uid|full-name)) (?:".*"|\S+)$]],
+      re [[^([^"]* (?:mtu|speed|vlan-id|native-vlan-id|interface-mode|port-mode|l3-interface|router-id|autonomous-system|peer-as|local-address|instance-type)) \S+$]],
+      re [[^(system login user \S+ class|snmp community \S+ authorization|(?:.* )?bgp group \S+ type|[^"]* (?:then|interface \S+) (?:metric|local-preference)) \S+$]],
+    },
+    ordered = {
+      re [[\b(?:policy-statement|filter) \S+ (term \S+)]],
+      re [[\bsecurity (?:policies (?:global|from-zone \S+ to-zone \S+)|nat \S+ rule-set \S+) ((?:policy|rule) \S+)]],
+      re [[\b(?:import|export|input-list|output-list|apply-groups|authentication-order) (\S+)$]],
+    },
+  },
 }

@@ -35,4 +35,17 @@ return {
   reboot = { command = "/system reboot", answers = { { "Reboot, yes?", "y" } } },
   logout = { commands = { "quit" } },
   detect = { command = "/system resource print", answer = "MikroTik", greeting = "MikroTik" },
+  tree = {
+    style = "paths",
+    -- An export leaves out what has its default, so a property that is not listed here cannot be taken back.
+    undo = {
+      { re [[^/[^=]* (comment|address-list|location|contact|note|servers)=]], '$1=""' },
+      { re [[^/[^=]* (disabled|enabled|allow-remote-requests|vlan-filtering)=yes$]], "$1=no" },
+      { re [[^/[^=]* (disabled|enabled|show-at-login)=no$]], "$1=yes" },
+      { re [[^/ip service (address)=]], '$1=""' },
+      { re [[^/system identity name=]], "name=MikroTik" },
+    },
+    ordered = { re [[^/(?:ip(?:v6)? firewall (?:filter|nat|mangle|raw)|interface bridge (?:filter|nat)|routing (?:filter(?: rule)?|rule)|queue simple)$]] },
+    first = { re [[^/(interface( (bridge|vlan|bonding|list|wireguard|gre|eoip))?|ip pool|ppp profile|user group)$]] },
+  },
 }
