@@ -39,6 +39,7 @@ func deviceModule() module {
 			of:   reflect.TypeFor[*device](),
 			methods: funcs{
 				{Name: "run", Call: deviceRun},
+				{Name: "exec", Call: deviceExec},
 				{Name: "config", Call: deviceConfig},
 				{Name: "tree", Call: deviceTree},
 				{Name: "configure", Call: deviceConfigure},
@@ -131,8 +132,8 @@ func (d *device) drive(L *glua.LState, call func(ctx context.Context) error) {
 }
 
 func deviceRun(L *glua.LState) int {
-	d, command, given := self[*device](L), vm.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout")
-	options := driver.RunOptions{Answers: d.answers(given), Timeout: given.duration("timeout", 0)}
+	d, command, given := self[*device](L), vm.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout", "strict")
+	options := driver.RunOptions{Answers: d.answers(given), Timeout: given.duration("timeout", 0), Strict: given.bool("strict", runOf(L).env.Strict)}
 	var output string
 	d.drive(L, func(ctx context.Context) (err error) {
 		output, err = d.Run(ctx, command, options)

@@ -54,6 +54,7 @@ type Device struct {
 	modes modes
 	width width
 
+	loginPrompt string // the one that came after the login
 	// mustLogOut says that we sent a password, so the session is ours to end.
 	mustLogOut bool
 	// woken says that the line was silent until we pressed Enter.
@@ -75,6 +76,7 @@ func Open(ctx context.Context, session *expect.Session, options Options) (*Devic
 	if err == nil {
 		err = d.modes.start(ctx)
 	}
+	d.loginPrompt = d.Prompt()
 	if hook := d.platform.Prepare; err == nil && hook != nil && !options.SkipSetup {
 		if options.Interpreter == nil {
 			return nil, d.cannotCall(hook)

@@ -27,6 +27,7 @@ type Platform struct {
 	// Transfer says how files travel: ShellTransfer, UBootTransfer, or empty if they cannot.
 	Transfer string
 
+	Shell     Shell
 	Login     Login
 	Enable    Enable
 	Config    Config

@@ -15,6 +15,7 @@ import (
 type RunOptions struct {
 	Answers []Answer
 	Timeout time.Duration // the longest silence; zero for the device's
+	Strict  bool          // a shell's exit status other than 0 is a failure, and no warning
 }
 
 // Run runs a command and returns its output, without echo, pagers, prompt or
@@ -37,6 +38,22 @@ func (d *Device) Run(ctx context.Context, command string, options RunOptions) (s
 }
 
 func (d *Device) run(ctx context.Context, text string, options RunOptions) (string, error) {
+	started := time.Now()
+	output, err := d.outputOf(ctx, text, options)
+	if err != nil {
+		return "", err
+	}
+	if d.platform.Shell.Status != "" && text != "" {
+		return d.judgeByStatus(ctx, text, output, started, options.Strict)
+	}
+	if err := d.checkAccepted(text, output, dialog.RefusalLines); err != nil {
+		return "", err
+	}
+	return dialog.TrimBlankLines(output), nil
+}
+
+// outputOf types a user's command, and returns all that it printed.
+func (d *Device) outputOf(ctx context.Context, text string, options RunOptions) (string, error) {
 	if err := d.ready(ctx); err != nil {
 		return "", err
 	}
@@ -47,13 +64,7 @@ func (d *Device) run(ctx context.Context, text string, options RunOptions) (stri
 	command.Arbitrary = true
 	x := d.dialog.Exchange(command)
 	err := d.await(ctx, x, cmp.Or(options.Timeout, d.timeout))
-	if err == nil {
-		err = d.checkAccepted(text, x.Reply().Output, dialog.RefusalLines)
-	}
-	if err != nil {
-		return "", err
-	}
-	return dialog.TrimBlankLines(x.Reply().Output), nil
+	return x.Reply().Output, err
 }
 
 // isRefusal reports whether err says that the device read a command and turned it down.

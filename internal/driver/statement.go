@@ -17,7 +17,7 @@ import (
 func (t *transaction) send(ctx context.Context, s config.Statement) (config.Statement, error) {
 	d, before := t.device, t.device.Prompt()
 	reply, entered, err := t.typeStatement(ctx, &s)
-	if err == nil {
+	if judgedByStatus := d.platform.Shell.Status != "" && d.platform.Configure.Verify != ""; err == nil && !judgedByStatus {
 		err = d.checkAccepted(s.Command(), reply.Output, dialog.AnyLine)
 	}
 	if err != nil {
@@ -154,6 +154,8 @@ func (t *transaction) verify(ctx context.Context, s config.Statement, said strin
 		return config.Unknown, err
 	case mode.Verified.MatchAnyLine(status):
 		return config.InEffect, nil
+	case d.dialog.RefusalIn(said, dialog.AnyLine) != "":
+		return config.NotInEffect, d.checkAccepted(s.Command(), said, dialog.AnyLine)
 	default:
 		return config.NotInEffect, d.dialog.Errorf(fault.Command, "%q failed with status %s: %q", s.Command(), status, said)
 	}

@@ -6,8 +6,19 @@ return {
   prompt = re [=[(\([^()]*\) )?\[?(?P<name>[\w.@-]*)[^#$]*[#$]]=],
   special = "\t",
   quote = "\22",
-  errors = { re [[^\S*sh: .*(not found|Permission denied|[Ss]yntax error)]] },
-  logs = { re [[^\[ *\d+\.\d{6}\] ]] }, -- the kernel's, on a console
+  errors = {
+    re [[^\S*sh: .*(not found|Permission denied|[Ss]yntax error)]],
+    re [[^\S*sh: .*([Cc]an't |[Cc]annot |No such file|Read-only file system|[Bb]ad substitution|(Is|Not) a directory)]],
+    re [[^(\S*sh: (\d+: |line \d+: )?)?cd: ]],
+  },
+  shell = {
+    status = "echo $?",
+    set_status = "(exit %d)",
+    prompt = re [[[@/~]|\$$|^#$|sh-[\d.]+#$]],
+    uptime = "cat /proc/uptime",
+    log_readers = re [[dmesg|kmsg|journalctl|logread|/log/|\.log\b]],
+  },
+  logs = { re [[\[ *\d+\.\d{6}\] ]] }, -- the kernel's, on a console
   notices = { re [[^(Broadcast [Mm]essage|Message) from \S+@]] },
   config = {
     command = "tail -n +1 /etc/hostname /etc/hosts /etc/resolv.conf /etc/fstab /etc/network/interfaces 2>/dev/null; echo; echo '==> end <=='",

@@ -34,6 +34,10 @@ local programs = {
 }
 
 local function run(cli, command)
+  if command:match("^%(exit %d+%)$") then
+    cli.status = tonumber(command:match("%d+"))
+    return ""
+  end
   local before, redirection, file = command:match("^(.-) +(>>?) *(/%S+)$")
   local words = {}
   for word in re.gmatch(before or command, [['[^']*'|"[^"]*"|\S+]]) do

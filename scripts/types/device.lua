@@ -61,9 +61,15 @@ local Device = {}
 
 ---Runs a command, and returns its output without echo, pager or prompt.
 ---@param command string
----@param options? { answers: Answer[]?, timeout: Duration? } the timeout counts silence
+---@param options? { answers: Answer[]?, timeout: Duration?, strict: boolean? } the timeout counts silence
 ---@return string
 function Device:run(command, options) end
+
+---Runs a shell's command, and returns its output and exit status, whatever that is.
+---@param command string
+---@param options? { answers: Answer[]?, timeout: Duration? }
+---@return { output: string, status: integer }
+function Device:exec(command, options) end
 
 ---@class ConfigOptions
 ---@field readings? integer how many readings must agree; 2, or as --readings says

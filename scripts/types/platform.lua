@@ -25,6 +25,7 @@
 ---@field setup? string[] commands that change this session only
 ---@field prepare? fun(d: Device) runs after them
 ---@field transfer? "shell"|"uboot"|false how upload and download move files
+---@field shell? { status: string?, set_status: string?, prompt: LinePattern?, uptime: string?, log_readers: LinePattern? }|false for commands that have an exit status
 ---@field login? PlatformLogin
 ---@field enable? { command: string?, otherwise: string?, answers: Answer[]?, unprivileged: LinePattern? }|false
 ---@field config? PlatformConfig

@@ -33,6 +33,13 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 		{"setup", replace(&d.Setup, listOf(asCommand))},
 		{"prepare", replace(&d.Prepare, asHook(file, "prepare"))},
 		{"transfer", replace(&d.Transfer, oneOf(driver.ShellTransfer, driver.UBootTransfer))},
+		group("shell", []field{
+			{"status", replace(&d.Shell.Status, asCommand)},
+			{"set_status", replace(&d.Shell.SetStatus, asCommand)},
+			{"prompt", replace(&d.Shell.Prompt, asPartOfPrompt)},
+			{"uptime", replace(&d.Shell.Uptime, asCommand)},
+			{"log_readers", replace(&d.Shell.LogReaders, asPattern)},
+		}),
 		group("login", []field{
 			{"username", add(&d.UsernamePrompts, asPartOfPrompt)},
 			{"password", add(&d.PasswordPrompts, asPartOfPrompt)},

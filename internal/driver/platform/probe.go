@@ -16,6 +16,6 @@ func IsProbe(line string, around []string) bool {
 	return line != "" && slices.ContainsFunc(all, func(d *Definition) bool {
 		mode := &d.Configure
 		readsBack := mode.Enter == "" && d.Config.Command == line
-		return readsBack || line == mode.Show || line == mode.Pending || line == mode.Verify
+		return readsBack || line == mode.Show || line == mode.Pending || line == mode.Verify || line == d.Shell.Status || line == d.Shell.Uptime
 	})
 }
