@@ -80,7 +80,11 @@ func (r *Reader) ReadAnsibleINI(file files.Text) error {
 			if !assigns {
 				return place.errorf("expected NAME=VALUE")
 			}
-			group.vars.assign(strings.TrimSpace(name), strings.TrimSpace(value), place)
+			name = strings.TrimSpace(name)
+			group.vars.assign(name, strings.TrimSpace(value), place)
+			if text := group.vars[name][0].Text; text == strings.TrimSpace(value) && strings.Contains(text, " #") {
+				a.warnf("%v: as in Ansible, the # and what follows are part of the value of %.128q; put a comment on a line of its own", place, name)
+			}
 		case "children":
 			name, _, _ := strings.Cut(line, "#")
 			child := a.group(strings.TrimSpace(name), number)
