@@ -1,4 +1,4 @@
--- teltool exec: runs the commands in arg, and prints or stores their output.
+-- teltool exec: runs commands, and prints or stores their output.
 local job = arg.params
 local kept = {}
 
@@ -7,6 +7,9 @@ local d = device.open(target)
 local function emit(text)
   if text == "" then
     return
+  end
+  if job.mask then
+    text = job.mask(text)
   end
   if job.redact then
     text = d:redact(text)
@@ -19,7 +22,7 @@ local function emit(text)
   end
 end
 
-for _, command in ipairs(arg) do
+for _, command in ipairs(job.commands) do
   if job.echo then
     emit(target.name .. "# " .. command)
   end

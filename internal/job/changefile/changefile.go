@@ -127,7 +127,7 @@ func (c *Change) check(d *inventory.Device) error {
 // the result.
 func (c *Change) Render(d *inventory.Device, maskPasswords bool) []string {
 	return c.render(d, func(p placeholder, value string) string {
-		if _, isVariable := p.variable(d); maskPasswords && value != "" && (isVariable || isNamedLikePassword(p.column)) {
+		if maskPasswords && value != "" && p.isSecret(d) {
 			return secret.Mask
 		}
 		return value

@@ -10,14 +10,22 @@ import (
 
 // Secrets returns the values that the change gives a device, and that nothing may show.
 func (c *Change) Secrets(d *inventory.Device) []string {
-	secrets := SecretCells(d)
+	return append(SecretCells(d), c.usedSecrets(d)...)
+}
+
+func (c *Change) usedSecrets(d *inventory.Device) (secrets []string) {
 	for _, p := range c.placeholders {
-		if _, isVariable := p.variable(d); isVariable {
+		if p.isSecret(d) {
 			value, _ := c.value(p, d)
 			secrets = append(secrets, value)
 		}
 	}
 	return secrets
+}
+
+func (p placeholder) isSecret(d *inventory.Device) bool {
+	_, isVariable := p.variable(d)
+	return isVariable || isNamedLikePassword(p.column)
 }
 
 // SecretCells returns a device's cells in the columns that are named like a password.
