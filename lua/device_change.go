@@ -46,7 +46,8 @@ type Journal interface {
 	// Before is given the configuration that a change starts from, if that was read.
 	Before(config string) error
 	// Note is told of a step before it is taken: "send" or "undo" with a line, or "arm",
-	// "check", "confirm", "revert" or "save" with none.
+	// "check", "confirm", "revert" or "save" with none. The text for "arm" is the timer's
+	// length, such as "5m0s", unless the timer ends with the session.
 	Note(step string, line ChangeLine) error
 }
 
@@ -77,7 +78,7 @@ func (c *Change) add(from rollout.Outcome) {
 }
 
 func checkChangeOptions(L *glua.LState, more ...string) options {
-	return checkOptions(L, 3, slices.Concat(more, []string{"yes", "strict", "rollback", "verify", "confirm", "allow_reload", "save", "new_password", "new_enable", "on_console"})...)
+	return checkOptions(L, 3, slices.Concat(more, []string{"yes", "strict", "rollback", "verify", "confirm", "allow_reload", "save", "new_password", "new_enable", "on_console", "resumed"})...)
 }
 
 func deviceConfigure(L *glua.LState) int {
@@ -144,7 +145,7 @@ func newRollout(d *device, logins *logins, given options, rollback bool) *rollou
 		Device: d.Device.Device, Sessions: logins, Readings: env.Readings,
 		ChangeOptions: driver.ChangeOptions{Yes: given.bool("yes", false), Strict: given.bool("strict", env.Strict)},
 
-		Check: given.bool("check", false), Save: given.bool("save", false),
+		Check: given.bool("check", false), Save: given.bool("save", false), Resumed: given.bool("resumed", false),
 		Confirm: given.duration("confirm", 0), AllowReload: given.bool("allow_reload", false),
 	}
 	tests := option(given, "verify", nil, "a function", func(value glua.LValue) (*glua.LFunction, bool) {

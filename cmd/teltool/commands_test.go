@@ -23,9 +23,9 @@ func need(ts *testscript.TestScript, _ bool, args []string) {
 
 // frr starts a real router for the rest of the script, and sets $NAME to its address:
 //
-//	frr NAME
+//	frr NAME [FLAG...]
 func frr(ts *testscript.TestScript, _ bool, args []string) {
-	ts.Setenv(args[0], peertest.Address(peertest.FRR(testOf(ts), "")))
+	ts.Setenv(args[0], peertest.Address(peertest.FRR(testOf(ts), "", args[1:]...)))
 }
 
 // expand fills in the variables in a file, such as the addresses in an inventory:

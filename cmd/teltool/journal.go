@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -29,6 +30,7 @@ type journaling struct {
 	journal  *rollout.Journal
 	progress *rollout.Progress // of the run that is resumed, or nil
 	when     journalTime
+	timers   []error // for the devices that are left, and whose timers may still run
 }
 
 // journalTime says when the journal's folder is made.
@@ -79,14 +81,26 @@ func (j *journaling) unfinished(devices []*inventory.Device) []*inventory.Device
 		if step := j.progress.CutOff(d.Name); step != "" {
 			j.warn(fmt.Sprintf("%s may hold part of the change; the run was cut off at: %s", d.Name, step))
 		}
+		if ends := j.progress.TimerEnds(d.Name); time.Now().Before(ends) {
+			j.timers = append(j.timers, fmt.Errorf("--resume: the timer on %s may run until %s, and would take the change back; wait, or leave it out with --limit",
+				d.Name, ends.Local().Format(time.TimeOnly)))
+		}
 	}
 	return left
+}
+
+// wasBegun reports whether the run that is resumed sent the device anything.
+func (j *journaling) wasBegun(d *inventory.Device) bool {
+	return j.progress != nil && j.progress.Begun(d.Name)
 }
 
 // start gives the runner the journal.
 func (j *journaling) start(r *runner.Runner) error {
 	if j == nil || j.when == never {
 		return nil
+	}
+	if len(j.timers) > 0 {
+		return errors.Join(j.timers...)
 	}
 	r.Journal = j.journal.For
 	// It goes first, so that no device is shown as finished before it is noted as that.

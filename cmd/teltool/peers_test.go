@@ -22,6 +22,7 @@ import (
 //	peer tls-front PORT      $FRONT: socat takes TLS, with a client certificate, for a plain port
 //	peer plain-front PORT    $FRONT: the reverse
 //	peer ser2net             $CONSOLE $TTY: a port that echoes
+//	peer osmo-stp            $STP
 //	peer kdc                 Kerberos' variables, $KDC (its folder), $ME (an account that alice may use)
 //	peer kerberized-telnetd  $STOCK_PORT: inetutils, where alice may be nobody
 //	peer tap PORT FILE       $TAP_PORT: a relay that writes both directions to a file
@@ -53,6 +54,9 @@ func peer(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Setenv("FRONT", peertest.Address(certificates.PlainInFront(t, port())))
 	case "ser2net":
 		startConsole(ts)
+	case "osmo-stp":
+		host, port, _ := peertest.OsmoSTP(t)
+		ts.Setenv("STP", net.JoinHostPort(host, strconv.Itoa(port)))
 	case "kdc":
 		startKDC(ts)
 	case "kerberized-telnetd":

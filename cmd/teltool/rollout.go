@@ -21,17 +21,19 @@ const changeWorkers = 4
 
 // rolloutFlags are the safeguards that push, apply and restore share.
 type rolloutFlags struct {
-	flags   *pflag.FlagSet
-	journal journalFlags
-	options rolloutOptions
-	verify  string
-	confirm durationFlag
-	console bool
+	flags    *pflag.FlagSet
+	journal  journalFlags
+	options  rolloutOptions
+	verify   string
+	confirm  durationFlag
+	console  bool
+	progress *journaling
 }
 
 // rolloutOptions are the options of d:configure, d:apply and d:restore.
 type rolloutOptions struct {
 	Yes, Save, Rollback bool
+	Resumed             bool
 	Verify              *lua.Script
 	Confirm             time.Duration
 	AllowReload         bool   `lua:"allow_reload"`
@@ -74,6 +76,7 @@ func (r *rolloutFlags) plan(p *process, name, path string, isPreview bool) (job 
 	if job.journal, err = r.journal.plan(p, name, path, when); err != nil {
 		return plan{}, err
 	}
+	r.progress = job.journal
 	if job.Job, err = runner.BuiltIn(name); err != nil || r.verify == "" {
 		return job, err
 	}
@@ -98,6 +101,7 @@ func (r *rolloutFlags) checkPlatform(p *platform.Definition) error {
 // optionsFor adds what a device's columns say.
 func (r *rolloutFlags) optionsFor(d *inventory.Device) rolloutOptions {
 	options := r.options
+	options.Resumed = r.progress.wasBegun(d)
 	options.NewPassword, _ = d.Var("new_password")
 	options.NewEnable, _ = d.Var("new_enable")
 	switch cell, _ := d.Var("on_console"); strings.ToLower(cell) {

@@ -28,6 +28,8 @@ type ChangeOptions struct {
 	PassOver func(number int, refusal error) bool
 	// Hold stays in configuration mode after the commit, where leaving it would revert that.
 	Hold bool
+	// PartlyStaged says that some lines take effect before the commit, so none is known to be discarded.
+	PartlyStaged bool
 }
 
 // A Change says what became of the lines of a change. A line that is in no list
@@ -117,6 +119,9 @@ type sent struct {
 
 // settle gives the staged statements their fate.
 func (t *transaction) settle(f fate) {
+	if f == discarded && t.options.PartlyStaged {
+		f = perhapsCommitted
+	}
 	for i := len(t.sent) - 1; i >= t.settled; i-- {
 		if t.sent[i].fate == staged {
 			t.sent[i].fate = f

@@ -70,9 +70,9 @@ func BusyBoxTelnetd(t testing.TB, login string) int {
 	return serve(t, busybox, "telnetd", "-F", "-K", "-b", "127.0.0.1:PORT", "-f", os.DevNull, "-l", login)
 }
 
-// FRR starts a BGP daemon named r1, with extra configuration, and returns the
+// FRR starts a BGP daemon named r1, with extra configuration and flags, and returns the
 // port of its vty. It asks for Password alone, and for Enable.
-func FRR(t testing.TB, extra string) int {
+func FRR(t testing.TB, extra string, flags ...string) int {
 	t.Helper()
 	bgpd, dir := Need(t, "frr", "/usr/lib/frr/bgpd"), Dir(t)
 	config := filepath.Join(dir, "bgpd.conf")
@@ -80,6 +80,6 @@ func FRR(t testing.TB, extra string) int {
 	Check(t, os.WriteFile(config, []byte(base+extra), 0o644))
 	Check(t, os.Chmod(config, 0o666)) // for "write memory"
 	// -Z, -n and -p 0 keep it away from the kernel's routes and the BGP port.
-	return serve(t, bgpd, "-S", "-Z", "-n", "-p", "0", "-A", "127.0.0.1", "-P", "PORT",
-		"-f", config, "-i", filepath.Join(dir, "bgpd.pid"), "--vty_socket", dir)
+	return serve(t, bgpd, append([]string{"-S", "-Z", "-n", "-p", "0", "-A", "127.0.0.1", "-P", "PORT",
+		"-f", config, "-i", filepath.Join(dir, "bgpd.pid"), "--vty_socket", dir}, flags...)...)
 }

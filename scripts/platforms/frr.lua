@@ -18,7 +18,7 @@ return {
     leave = "end",
     prompt = re [[\)#$]],
     show = "do show running-config",
-    acknowledgements = { re [[^% (Configuration committed successfully|No configuration changes to commit|Commit complete).*]] },
+    acknowledgements = { re [[^% (?:Configuration committed successfully|No configuration changes to commit|Commit complete).*]] },
   },
   rollout = {
     signature = re [[^frr version ]],

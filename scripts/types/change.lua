@@ -33,6 +33,7 @@
 ---@field confirm? Duration arm the device's own timer, and cancel it once a fresh login and the tests have worked
 ---@field allow_reload? boolean that timer may be one that reboots
 ---@field save? boolean save at the end; with rollback, only once a fresh login has worked
+---@field resumed? boolean an earlier run was cut off, so test and save even if nothing is missing
 ---@field new_password? string for the fresh login
 ---@field new_enable? string likewise
 ---@field on_console? boolean a fresh login is a logout and a login

@@ -31,7 +31,9 @@ type Rollout struct {
 	Confirm     time.Duration // for the device's own timer; zero for none. It needs Rollback
 	AllowReload bool          // that timer may be one that reboots
 	Save        bool
-	Readings    int // as in ConfigOptions
+	// Resumed says that an earlier run sent lines and did not finish, so the tests and the save are due even if nothing is missing.
+	Resumed  bool
+	Readings int // as in ConfigOptions
 
 	// Verify, if set, tests the change on a fresh login.
 	Verify   func(ctx context.Context, fresh *driver.Device) error
@@ -60,7 +62,7 @@ type Journal interface {
 // A Step is one thing that a Rollout does to a device.
 type Step string
 
-// The steps. Only the first two have a line.
+// The steps. The first two have a line. That of StepArm holds the length of a timer that outlasts the session, as in "5m0s".
 const (
 	StepSend    Step = "send"
 	StepUndo    Step = "undo"
@@ -95,8 +97,11 @@ func (r *Rollout) reach(ctx context.Context, g goal, reads bool) error {
 		defer stop()
 	}
 	c, err := r.prepare(ctx, g, reads)
-	if err != nil || r.Check || reads && len(c.lines) == 0 {
+	if err != nil || r.Check {
 		return err
+	}
+	if reads && len(c.lines) == 0 {
+		return r.finishEarlierRun(ctx)
 	}
 	if reads {
 		defer func() { r.dropCandidate() }()
@@ -120,6 +125,19 @@ func (r *Rollout) reach(ctx context.Context, g goal, reads bool) error {
 		err = r.save()
 	}
 	return err
+}
+
+func (r *Rollout) finishEarlierRun(ctx context.Context) error {
+	if !r.Resumed {
+		return nil
+	}
+	if err := r.check(ctx); err != nil {
+		return fmt.Errorf("%w; NOT rolled back, since an earlier run made the change", err)
+	}
+	if r.Save {
+		return r.save()
+	}
+	return nil
 }
 
 // outlast returns a context that ends some time after ctx does.
@@ -205,7 +223,7 @@ func (r *Rollout) change(ctx context.Context, g goal, c commands, reads bool) er
 // send stops between two statements if it is interrupted, so that the session is fit to undo them.
 func (r *Rollout) send(ctx context.Context, c commands) error {
 	options := r.ChangeOptions
-	options.Sources, options.PassOver = c.sources, c.passOver
+	options.Sources, options.PassOver, options.PartlyStaged = c.sources, c.passOver, r.candidate.Commit != ""
 	options.BeforeSend = func(line driver.Line) error {
 		if ctx.Err() != nil {
 			return interrupted(ctx)

@@ -32,7 +32,7 @@ func (r *Rollout) start(t *armedTimer, lines []string) (obstacle string, err err
 		err = r.unproved(fmt.Sprintf("the device's timer does not take back %q; only this session can", r.Device.Mask(line)))
 	}
 	if err == nil {
-		err = r.note(StepArm, driver.Line{})
+		err = r.note(StepArm, t.journalLine())
 	}
 	if t.started = time.Now(); err != nil || len(t.Arm) == 0 {
 		return "", err
@@ -71,6 +71,13 @@ func (t *armedTimer) variant() driver.Variant {
 	v := t.Variant
 	v.Enter, v.Commit = t.fill(v.Enter)[0], t.fill(v.Commit)[0]
 	return v
+}
+
+func (t *armedTimer) journalLine() driver.Line {
+	if t.Held {
+		return driver.Line{}
+	}
+	return driver.Line{Text: t.length.String()}
 }
 
 // noteChange records whether sending the lines has started the timer.

@@ -25,8 +25,11 @@ const (
 	beforeDir   = "before"
 )
 
-// The steps that the journal adds to those of lua.Journal.
+// The steps that the journal adds, and those of lua.Journal that it reads back.
 const (
+	stepSend  = "send"
+	stepArm   = "arm"
+	stepSave  = "save"
 	stepStart = "start"
 	stepEnd   = "end"
 )
