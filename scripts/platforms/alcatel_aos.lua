@@ -10,7 +10,11 @@ return {
     command = "show configuration snapshot",
     preamble = { re [[^Please wait]] },
     starts = re [[^! [A-Z][\w /-]*:]], -- the heading of a section, such as "! Chassis:"
-    secrets = { re [[^aaa \S+-server .*\b(?:hash-)?key ("(?:[^"\\]|\\.)*"|\S+)]], re [[^snmp community[ -]map (?:hash-key )?("(?:[^"\\]|\\.)*"|\S+) user]] },
+    secrets = {
+      re [[^aaa \S+-server .*\b(?:hash-)?key ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^snmp community[ -]map (?:hash-key )?("(?:[^"\\]|\\.)*"|\S+) user]],
+      re [=[^snmp station \S+ (?:\d+ )?("(?:[^"\\]|\\.)*"|\S+) v[12]]=],
+    },
   },
   save = { command = "write memory flash-synchro", timeout = 180 },
   detect = { command = "show system", answer = re [[Description: +Alcatel-Lucent]] },

@@ -14,6 +14,11 @@ return {
     command = "show running-config",
     ends = re [[^end$]],
     volatile = { re [[^! Time:]] },
+    secrets = {
+      re [[^service unsupported-transceiver \S+ (\S+)]],
+      re [[^\s+key [0-9A-Fa-f]+ (?:[07]|8a) (\S+)]],
+      re [[-(?:ingest|cv)auth=key,(\S+)]],
+    },
   },
   configure = {
     enter = "configure terminal",

@@ -14,6 +14,8 @@ return {
       re [[^mgmt-user \S+ (?:(?:root|read-only|guest-provisioning|network-operations|location-api-mgmt|standard) )?(\S+)]],
       re [[\b(?:auth|priv)-prot \S+ ("(?:[^"\\]|\\.)*"|\S+)]],
       re [[^mobility-manager \S+ user \S+ (\S+)]],
+      re [[^(?:\s*(?:wpa-hexkey|wepkey\d)|(?:master|conductor)ip \S+ ipsec) ("(?:[^"\\]|\\.)*"|\S+)]],
+      { within = re [[(?m)^vrrp \d+(?:\n .*)*]], find = re [[\n +authentication (\S+)]] },
     },
   },
   configure = { prompt = re [[[\])] ?\([^()]+\) ?#$]], show = "show running-config" },

@@ -13,10 +13,14 @@ return {
     starts = re [[^! Embedded ASCII Configuration Generator]],
     ends = false,
     volatile = { re [[^! clock set]] },
-    secrets = { re [[^(?:radius|tacacs)[ -]server .*\bkey ("(?:[^"\\]|\\.)*"|\S+)]] },
+    secrets = {
+      re [[^(?:radius|tacacs)[ -]server .*\bkey ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^(?:cli password (?:\w+ )?read-\w+|username "[^"]*") ("(?:[^"\\]|\\.)*"|\S+)]],
+    },
   },
   configure = { show = "show running-config" },
   save = { command = "save config" },
+  reboot = { command = "boot", answers = { { "Reboot the unit(s)", "y" } } },
   logout = { commands = { "logout" } },
   detect = { command = "show sys-info", answer = re [[^sysDescr: .*(Ethernet (Routing )?Switch|BayStack)]], greeting = "Enter Ctrl-Y to begin" },
 }

@@ -14,6 +14,7 @@ return {
   },
   configure = { enter = "config", leave = "exit", prompt = re [[(_config\S*|\))#$]], show = "show running-config" },
   save = { command = "write" },
+  reboot = { command = "reboot", answers = { { "Do you want to reboot the Switch", "y" } } },
   logout = { commands = { "exit", "exit" } },
   detect = { command = "show version", answer = re [[^(BDCOM|Fiberstore).* Software]] },
 }

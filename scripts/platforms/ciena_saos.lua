@@ -15,5 +15,6 @@ return {
   },
   configure = { negation = false },
   save = { command = "configuration save" },
+  reboot = { command = "chassis reboot now" },
   detect = { command = "software show", answer = re [[Running Package +: (rel_)?saos]] },
 }

@@ -8,5 +8,6 @@ return {
   config = { command = "show running config", starts = re [[^(!|[a-z][\w-]* \S)]] },
   configure = { unsupported = true },
   save = false,
+  reboot = false,
   detect = { command = "show software", answer = re [[\| saos-10-]], greeting = re [[^SAOS 10 ]] },
 }

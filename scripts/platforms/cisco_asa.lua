@@ -15,6 +15,7 @@ return {
     warnings = { { re [[^ASA Version \S+ <(context|system)>]], "this is one context of the ASA; platform cisco_asa_contexts stores them all" } },
     ends = re [[^: end$]],
     volatile = { re [[^: (?:Saved|Written by)]], re [[^Cryptochecksum:]] },
+    secrets = { re [[^\s*radius-common-pw (\S+)]] },
   },
   configure = {
     enter = "configure terminal",

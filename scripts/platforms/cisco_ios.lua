@@ -27,6 +27,11 @@ return {
       re [[^! (?:Last configuration change|No configuration change|NVRAM config last updated)]],
       re [[^ntp clock-period ]],
     },
+    secrets = {
+      re [[\b(?:sap pmk(?: \d)?|trust idtoken|nthash(?: \d)?) (\S+)]],
+      re [[^\s*encryption .*\bsize \d+bit (?:\d )?(\S+)]],
+      re [[^(?:ip msdp password peer \S+|mpls ldp (?:vrf \S+ )?password (?:fallback|option \d+ for \S+)) (?:\d )?(\S+)]],
+    },
   },
   configure = {
     enter = "configure terminal",

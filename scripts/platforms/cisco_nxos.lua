@@ -14,6 +14,7 @@ return {
     command = "show running-config",
     starts = re [[^!Command: show running-config]],
     volatile = { re [[^!(?:Time:|Running configuration last done at|No configuration change since)]] },
+    secrets = { re [[\bhello-authentication ah-md5 (?:\d )?(\S+)]] },
   },
   configure = {
     enter = "configure terminal",

@@ -12,6 +12,10 @@ return {
     preamble = { re [[^Building configuration]], re [[^\w{3} \w{3} +\d+ \d\d:\d\d:\d\d]] },
     ends = re [[^end$]],
     volatile = { re [[^!! (?:Last configuration change|No configuration change)]] },
+    secrets = {
+      re [[(?:-password \S+|\bversion (?:1|2c)) (?:encrypted|clear) (\S+)]],
+      re [[^ {3,}authentication (?:(?:message-digest|null|keychain)\b|(\S+)$)]], -- of HSRP
+    },
   },
   configure = {
     enter = "configure terminal",

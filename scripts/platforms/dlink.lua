@@ -20,6 +20,9 @@ return {
       re [[(?s)\ncreate account [^\n]*\n([^\n]+)\n([^\n]+)]],
       re [[^create snmp host \S+ v(?:1|2c) (\S+)]],
       re [[^(?:config|create) (?:radius|authen server_host) .*\bkey ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^create snmp group (\S+) v(?:1|2c)]], -- A group has the name of its community.
+      re [[^config account \S+ encrypt \S+ (\S+)]],
+      re [[(?s)\nconfig admin local_enable\n[^\n]*\n([^\n]+)\n([^\n]+)]],
     },
   },
   configure = {

@@ -8,5 +8,6 @@ return {
   errors = { re [[^syntax error: ]] },
   config = { starts = re [[^(!|#|[a-z][\w-]* \S)]], ends = false },
   save = { command = "copy running-config startup-config", timeout = 100 },
+  reboot = { command = "reload system", answers = { { "want to reboot the chassis", "y" } } },
   detect = { command = "show version", answer = re [[^(SLX-OS|Network) Operating System (Software|Version)]] },
 }

@@ -13,7 +13,10 @@ return {
     starts = re [[^! ?Current Configuration]],
     ends = false,
     volatile = { re [[^! ?(?:System Up Time|Current System Time|Current SNTP Synchronized Time)]] },
-    secrets = { re [[^\s*(?:radius server key \w+ \S+|key) (?:encrypted )?(\S+)]] },
+    secrets = {
+      re [[^\s*(?:radius server key \w+ \S+|key) (?:encrypted )?(\S+)]],
+      re [[^\s*(?:snmp-server community (?:r[ow]|mode|ip(?:addr|mask) \S+)|snmptrap(?: snmpversion| mode)?) ("(?:[^"\\]|\\.)*"|\S+)]],
+    },
   },
   configure = { enter = "configure", leave = "exit", prompt = re [[\) ?\(.+\)#$]], show = "show running-config" },
   save = { command = "write memory", timeout = 100 },

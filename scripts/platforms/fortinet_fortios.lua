@@ -3,7 +3,7 @@ return {
   description = "Fortinet FortiOS",
   aliases = { "fortinet", "fortios", "fortigate", "fortigate-full" },
   evidence = "recording",
-  prompt = re [=[(?P<name>\w[\w.~-]*)(\([^()]+\))?( \([^()]+\))? [#$]]=],
+  prompt = re [=[(\(\w\) )?(?P<name>\w[\w.~-]*)(\([^()]+\))?( \([^()]+\))? [#$]]=],
   quote = "\22",
   login = { empty_password = true, answers = { { "(Press 'a' to accept)", "a" } } },
   -- Turning the pager off would change the configuration, so it is answered.
@@ -16,6 +16,8 @@ return {
       re [[ ENC (\S+)]],
       re [[^\s*set (?:psksecret|\S*-pwd|(?:secondary-|tertiary-)?key) (?:ENC )?("(?:[^"\\]|\\.)*"|\S+)]],
       { within = re [[(?s)config system snmp community\n.*?(?:\n {0,4}end\b|$)]], find = re [[\n *set name ("(?:[^"\\]|\\.)*"|\S+)]] },
+      re [[^#private-encryption-key=(.+)]],
+      re [[^\s*set (?:md5-key \d+|auth-password-l[12]) (?:ENC )?(.+)]],
     },
     -- Every block closes with "end", so no one line marks the last.
     check = "sections",

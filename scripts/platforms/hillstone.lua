@@ -15,5 +15,6 @@ return {
   },
   configure = { enter = "configure", show = "show configuration running" },
   save = { command = "save all" },
+  reboot = { command = "reboot", unsaved = { { "modified. Save?", "n" } }, answers = { { "System reboot, are you sure?", "y" } } },
   detect = { command = "show version", answer = "Hillstone StoneOS" },
 }

@@ -26,7 +26,9 @@ return {
     secrets = {
       re [[\b(?:cipher|simple) (?:(?:authentication-mode \S+|cipher|plain) )?(\S+)]],
       re [[\bsecurityname (?:cipher )?(\S+)]],
-      re [[\b(?:authentication|privacy)-mode (?:md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
+      re [[\b(?:authentication|privacy)-mode (?:simple|md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
+      re [[\bpin verify (?:auto )?(\S+)]],
+      re [[^\s*(?:key (?:authentication|authorization|accounting)|(?:primary|secondary) \w+ .*\bkey) (?:cipher |simple )?(\S+)]],
     },
   },
   configure = {

@@ -18,6 +18,7 @@ return {
       re [[^password \w+ (?:user-name \S+ )?(?:sha\S*|plaintext) ("[^"]*"|\S+)]],
       re [[^encrypted-password \w+ (?:user-name \S+ )?("(?:[^"\\]|\\.)*"|\S+)]],
       re [[\b(?:encrypted-key|key-value) ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^snmpv3 community .*? name ("(?:[^"\\]|\\.)*"|\S+)]],
     },
   },
   configure = {

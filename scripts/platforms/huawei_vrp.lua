@@ -8,7 +8,7 @@ return {
   login = { answers = { { re [=[Change now\? ?\[Y/N\]]=], "n" }, { re [=[security risks?.*\[Y/N\]]=], "n" } } },
   enable = { command = "super" },
   setup = { "screen-length 0 temporary" },
-  errors = { re [[^Error:]] },
+  errors = { re [[^Error:($|.*[^\d\s])]] }, -- not the counter "Error: 0" of "display interface"
   logs = { re [[#?[A-Z][a-z][a-z] +\d+ \d{4} \d\d:\d\d:\d\d\S*( DST)? \S+ (%%\d\d)?\w+/\d/]] },
   config = {
     command = "display current-configuration",
@@ -19,7 +19,8 @@ return {
       re [[\b(?:irreversible-)?cipher (\S+)]],
       re [[(%\^%#\S+%\^%#|%@%@\S+%@%@|%\$%\$\S+%\$%\$)]],
       re [[\bsecurityname (?:cipher )?(\S+)]],
-      re [[\b(?:authentication|privacy)-mode (?:md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
+      re [[\b(?:authentication|privacy)-mode (?:simple|md5|sha\S*|hmac\S*|\S*des\S*|aes\S*) (?:\d+ )?(?:(?:cipher|simple|plain) )?(\S+)]],
+      re [[\bpin verify (?:auto )?(\S+)]],
     },
   },
   configure = {

@@ -17,10 +17,11 @@ return {
     volatile = { re [[^## Last (?:commit|changed):]] },
     secrets = {
       re [["(\$(?:\d|sha1)\$[^"]*)"]],
-      re [[^\s+community (\S+?)(?: \{|;)$]],
-      re [[^set snmp community ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^\s+(?:community|trap-group) ("(?:[^"\\]|\\.)*"|\S+?)(?: \{|;)$]],
+      re [[^set (?:groups \S+ )?snmp (?:community|trap-group) ("(?:[^"\\]|\\.)*"|\S+)]], -- A trap's community is the name of its group.
       re [["([^"]*)"; ## SECRET-DATA]],
       re [[\bcommunity-name ([^\s;]+)]],
+      re [[\bmd5 \d+ key ("(?:[^"\\]|\\.)*"|[^\s;]+)]],
     },
     -- No line marks the end, but the braces must balance.
     check = "braces",

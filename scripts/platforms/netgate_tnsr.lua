@@ -12,5 +12,6 @@ return {
     secrets = { re [[\bcommunity-name (\S+)]] },
   },
   configure = { enter = "configure", leave = "exit", prompt = re [[\)#$]] },
+  save = { command = "configuration copy running startup", in_configure = true },
   detect = { command = "show version", answer = re [[\+tnsr-v\d|This TNSR instance]], greeting = re [[ tnsr#]] },
 }

@@ -12,7 +12,13 @@ return {
     starts = re [[^# TiMOS]],
     ends = re [[^# Finished ]],
     volatile = { re [[^# (?:Generated|Finished) ]] },
-    secrets = { re [[("[^"]*") hash2?\b]], re [[\b(?:usm-community|notify-community) ("(?:[^"\\]|\\.)*"|\S+)]], re [[^\s*community ("[^"]*"|\S+) (?:r|rw|rwa)\b]] },
+    secrets = {
+      re [[("[^"]*") hash2?\b]],
+      re [[\b(?:usm-community|notify-community) ("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^\s*community ("[^"]*"|\S+) (?:r|rw|rwa)\b]],
+      re [["([^"]*) hash2?"]],
+      re [[\bauthentication (?:hash2? )?(?:md5|sha|hmac\S*) (\S+)(?: privacy (?:none|\S+ (\S+)))?]],
+    },
     parts = { { command = "show bof", starts = re [[^BOF ]], ends = re [[^={20}]], optional = true } }, -- the boot options
   },
   configure = { enter = "configure", leave = "exit all", prompt = re [[>config]] },

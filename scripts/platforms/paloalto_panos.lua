@@ -12,7 +12,7 @@ return {
     starts = re [[^config \{]],
     ends = re [[^\}\s*$]],
     check = "braces",
-    secrets = { re [[^\s*(?:phash|key|private-key|snmp-community-string|community|authpwd|privpwd|bind-password) ("[^"]*"|[^\s;{]+);]] },
+    secrets = { re [[^\s*(?:phash|key|auth-key|private-key|snmp-community-string|community|authpwd|privpwd|bind-password) ("[^"]*"|[^\s;{]+);]] },
   },
   configure = {
     enter = "configure",

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/rogpeppe/go-internal/txtar"
 
@@ -106,9 +107,11 @@ func checkJobs(t *testing.T, s *script) {
 		_, err = d.Configure(ctx, s.change, driver.ChangeOptions{Strict: true})
 		check("push", err)
 		check("save", d.Save(ctx))
+		_, err = d.Reboot(ctx, driver.RebootOptions{Wait: time.Minute})
+		check("reboot", err)
 	})
 	for _, c := range s.commands {
-		if !played.typed[c] && c.text != s.platform.Detect.Command && c.text != s.platform.Reboot.Command {
+		if !played.typed[c] && c.text != s.platform.Detect.Command {
 			t.Errorf("%q was never typed at %q", c.text, c.prompt)
 		}
 	}

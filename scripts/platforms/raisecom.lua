@@ -14,5 +14,6 @@ return {
   },
   configure = { enter = "config", show = "show running-config" },
   save = { command = "write startup-config" },
+  reboot = { command = "reboot", answers = { { "Please input 'yes' to confirm", "yes" } } },
   detect = { command = "show version", answer = re [[(?i)Copyright .*Raisecom]] },
 }

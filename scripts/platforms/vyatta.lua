@@ -6,11 +6,15 @@ return {
   prompt = re [=[(?P<name>[\w.-]+@[\w.-]+)(:[^\s#$]*\$|[>#])]=],
   status = { re [[^\[edit.*\]$]] },
   setup = { "set terminal length 0", "terminal length 0" }, -- EdgeOS knows only the second.
-  errors = { re [[^((Set|Delete|Commit) failed|Configuration path: .* is not valid|Invalid value|Failed to generate)]], re [[^\S*sh: .*not found]] },
+  errors = { re [[^((Set|Delete|Commit) failed|Configuration path: .* is not valid|Invalid value|Need to specify the config node|Failed to generate)]], re [[^\S*sh: .*not found]] },
   config = {
     command = "show configuration commands | no-more",
     starts = re [[^set \S]],
-    secrets = { re [[(?:password|secret|passphrase|\bkey|community) ('[^']*')]], re [[^set service snmp community (\S+)]] },
+    secrets = {
+      re [[(?:password|secret|passphrase|\bkey|community) ('[^']*')]],
+      re [[^set service snmp (?:trap-target \S+ )?community (\S+)]],
+      re [[\b(?:private|encrypted|plaintext|md5)-key ('[^']*'|\S+)]],
+    },
   },
   configure = {
     enter = "configure",

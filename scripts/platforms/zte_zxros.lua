@@ -13,6 +13,7 @@ return {
     starts = re [[^(!|Building configuration|[a-z][\w-]* \S)]],
     preamble = { re [[^Building configuration]] },
     volatile = { re [[^timestamp_write:]] },
+    secrets = { re [[\bwpa\S*-psk key (\S+)]] },
   },
   configure = {
     enter = "configure terminal",

@@ -14,5 +14,6 @@ return {
     secrets = { re [[^snmp-server (?:get|set|trap)-community (\S+)]] },
   },
   configure = { enter = "configure", leave = "exit", show = false },
+  save = { command = "write memory" },
   detect = { command = "show version", answer = "ZyNOS", greeting = re [[(?i)Copyright .*ZyXEL]] },
 }
