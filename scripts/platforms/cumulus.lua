@@ -13,7 +13,11 @@ return {
     command = "nv config show --color off",
     otherwise = "net show configuration commands", -- before version 5
     starts = re [[^(- (header|set):|net (add|del) )]],
-    secrets = { re [[^\s*(?:[\w-]*(?:password|secret)|md5|key): (.+)]], re [[\b(?:readonly|trap)-community(?:-v6)? (\S+)]] },
+    secrets = {
+      re [[^\s*(?:[\w-]*(?:password|secret)|md5|key): (.+)]],
+      re [[\b(?:readonly|trap)-community(?:-v6)? (\S+)]],
+      { within = re [[(?m)^ {8}readonly-community(?:-v6)?:(?:\n {10}.*)+]], find = re [[\n {10}(\S+):]] },
+    },
   },
   configure = { unsupported = true }, -- Neither the file nor the shell's status shows that a change was applied.
   save = { command = "nv config save" },

@@ -95,7 +95,11 @@ type device struct {
 func (s *script) play(t *testing.T, candidates []*platform.Definition, job func(*driver.Device)) *device {
 	options := driver.Options{
 		Platform: &s.platform.Platform, Username: "oper", Password: "pw-Lk48s", Timeout: 10 * time.Second, MaxOutput: 1 << 20, Cols: 500, Rows: 200,
-		Warn: func(text string) { t.Errorf("warning: %s", text) },
+		Warn: func(text string) {
+			if !strings.HasPrefix(text, "the reboot did not save") { // The dialogues decline to.
+				t.Errorf("warning: %s", text)
+			}
+		},
 	}
 	isEnable := func(q question) bool { return q.answer == "en-Rt62w" }
 	if slices.ContainsFunc(s.commands, func(c *command) bool { return slices.ContainsFunc(c.questions, isEnable) }) {

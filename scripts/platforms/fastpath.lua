@@ -14,7 +14,7 @@ return {
     ends = false,
     volatile = { re [[^! ?(?:System Up Time|Current System Time|Current SNTP Synchronized Time)]] },
     secrets = {
-      re [[^\s*(?:radius server key \w+ \S+|key) (?:encrypted )?(\S+)]],
+      re [[^\s*(?:radius server key \w+ \S+|key) (?:encrypted |\d )?("(?:[^"\\]|\\.)*"|\S+)]],
       re [[^\s*(?:snmp-server community (?:r[ow]|mode|ip(?:addr|mask) \S+)|snmptrap(?: snmpversion| mode)?) ("(?:[^"\\]|\\.)*"|\S+)]],
     },
   },

@@ -15,7 +15,7 @@ return {
     secrets = {
       re [[ ENC (\S+)]],
       re [[^\s*set (?:psksecret|\S*-pwd|(?:secondary-|tertiary-)?key) (?:ENC )?("(?:[^"\\]|\\.)*"|\S+)]],
-      { within = re [[(?s)config system snmp community\n.*?(?:\n {0,4}end\b|$)]], find = re [[\n *set name ("(?:[^"\\]|\\.)*"|\S+)]] },
+      { within = re [[(?s)config (?:system snmp |switch-controller snmp-|wireless-controller snmp\n(?:    [^\n]*\n)*?    config )community\n.*?(?:\n {0,4}end\b|$)]], find = re [[\n *set name ("(?:[^"\\]|\\.)*"|\S+)]] },
       re [[^#private-encryption-key=(.+)]],
       re [[^\s*set (?:md5-key \d+|auth-password-l[12]) (?:ENC )?(.+)]],
     },

@@ -21,7 +21,7 @@ return {
       re [[^set (?:groups \S+ )?snmp (?:community|trap-group) ("(?:[^"\\]|\\.)*"|\S+)]], -- A trap's community is the name of its group.
       re [["([^"]*)"; ## SECRET-DATA]],
       re [[\bcommunity-name ([^\s;]+)]],
-      re [[\bmd5 \d+ key ("(?:[^"\\]|\\.)*"|[^\s;]+)]],
+      re [[\bmd5 \d+ key (?:"((?:[^"\\]|\\.)*)"|([^\s;]+))]],
     },
     -- No line marks the end, but the braces must balance.
     check = "braces",

@@ -20,8 +20,8 @@ return {
     faults = { re [[^#(error exporting|interrupted)]] },
     volatile = { re [[^# (.*) by RouterOS]], re [[^# .*(?:poe-out status|inactive time|not ready|please reboot)]] },
     secrets = {
-      re [[(?:password|secret|passphrase|-key(?:-\d)?|trap-community|\bpin)=(?:\\\s*)?("(?:[^"\\]|\\.)*"|[^\s\\]+)]],
-      re [[(?s)(?:password|secret|passphrase|-key(?:-\d)?|trap-community|\bpin)=(?:\\\n\s*("(?:[^"\\]|\\.)*"|\S+)|("(?:[^"\\\n]|\\.)*"))]],
+      -- An export may wrap a line anywhere, even inside a value. In a script, quotes are escaped.
+      re [[(?s)(?:password|secret|passphrase|-key(?:-\d)?|trap-community|\bpin)=(?:\\\n\s*)?("(?:[^"\\]|\\.)*"|\\"[^"]*"|(?:[^\s\\]|\\\n\s*)+)]],
       { within = re [[(?m)^/snmp community\b.*(?:\n(?:[^/\n].*)?)*]], find = re [[(?s)\sname=(?:\\\n\s*)?("(?:[^"\\]|\\.)*"|(?:[^\s\\]|\\\n\s*)+)]] },
     },
     check = "backslashes",

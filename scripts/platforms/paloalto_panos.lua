@@ -12,7 +12,10 @@ return {
     starts = re [[^config \{]],
     ends = re [[^\}\s*$]],
     check = "braces",
-    secrets = { re [[^\s*(?:phash|key|auth-key|private-key|snmp-community-string|community|authpwd|privpwd|bind-password) ("[^"]*"|[^\s;{]+);]] },
+    secrets = {
+      re [[^\s*(?:phash|key|auth-key|private-key|snmp-community-string|community|authpwd|privpwd|bind-password) ("[^"]*"|[^\s;{]+);]],
+      re [[^set .* phash (\S+)]],
+    },
   },
   configure = {
     enter = "configure",
