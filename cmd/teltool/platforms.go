@@ -43,10 +43,7 @@ under your configuration folder, adds the platform NAME.`,
 }
 
 func listPlatforms(out io.Writer) error {
-	all, err := platform.All()
-	if err != nil {
-		return err
-	}
+	all, broken := platform.All()
 	slices.SortFunc(all, func(a, b *platform.Definition) int { return strings.Compare(a.Name, b.Name) })
 	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "NAME\tDEVICES\tALSO CALLED\tEVIDENCE\tJOBS\tFROM")
@@ -59,7 +56,7 @@ func listPlatforms(out io.Writer) error {
 		row := []string{d.Name, d.Description, strings.Join(aliases, ", "), evidenceOf(d), jobsOf(d), cmp.Or(d.File, "built in")}
 		fmt.Fprintln(table, printable.Text(strings.Join(row, "\t")))
 	}
-	return failed(table.Flush())
+	return cmp.Or(failed(table.Flush()), broken)
 }
 
 // printPlatform prints a valid platform file, so what it adds is a comment.

@@ -28,7 +28,7 @@ type Options struct {
 	Platform *Platform
 	// Candidates, if there are any, are what the device may turn out to be.
 	// Platform then serves to log in, and stays if none is recognised.
-	Candidates []*Platform
+	Candidates []*Candidate
 	// Interpreter calls the platform's hooks. Without one, a job that needs a hook fails.
 	Interpreter Interpreter
 	// Warn, if set, is told what a person should know of a job that goes on.

@@ -260,13 +260,11 @@ func (f *fake) options(t *testing.T) driver.Options {
 	name, options := f.platform, f.account
 	if name == platform.Auto {
 		name = platform.Generic
-		all, err := platform.All()
+		_, builtIn, err := platform.ForDetection(nil)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, definition := range all {
-			options.Candidates = append(options.Candidates, &definition.Platform)
-		}
+		options.Candidates = slices.Concat(options.Candidates, builtIn)
 	}
 	definition, err := platform.Load(name)
 	if err != nil {

@@ -34,7 +34,9 @@ type login struct {
 	options  *Options
 	platform *Platform
 	answers  []LoginAnswer
-	console  *consoleLogin // nil if there is none, and once it is over
+	// candidates are what the device may be, if the platform is still to be detected.
+	candidates []*Candidate
+	console    *consoleLogin // nil if there is none, and once it is over
 	credentials
 	replies
 
@@ -49,11 +51,9 @@ type login struct {
 // logIn returns what the device said on the way, with its prompt.
 func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
 	l := &login{Dialog: d.dialog, Questions: d.dialog.NewQuestions(), device: d, options: &d.options, platform: d.platform, answers: d.platform.Login.Answers}
+	l.candidates = d.options.Candidates
 	for _, countdown := range d.platform.Login.Countdowns {
 		l.answers = slices.Concat([]LoginAnswer{{Answer: countdown}}, l.answers)
-	}
-	for _, candidate := range d.options.Candidates {
-		l.answers = slices.Concat(l.answers, candidate.Login.Answers)
 	}
 	if console := d.options.Console; console != (Account{}) {
 		l.console = new(consoleLogin)

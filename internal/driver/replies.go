@@ -83,7 +83,14 @@ func (l *login) atCodeRequest(tail dialog.Line) dialog.Move {
 
 // answer returns the move for the first of the platform's answers for which match has one.
 func (l *login) answer(match func([]Answer) dialog.Move) dialog.Move {
-	for _, answer := range l.answers {
+	if m := l.answerFrom(l.answers, match); m.Do != nil {
+		return m
+	}
+	return l.candidateAnswer(match)
+}
+
+func (l *login) answerFrom(answers []LoginAnswer, match func([]Answer) dialog.Move) dialog.Move {
+	for _, answer := range answers {
 		m := match([]Answer{answer.Answer})
 		if m.Do == nil {
 			continue
@@ -100,7 +107,9 @@ func (l *login) answer(match func([]Answer) dialog.Move) dialog.Move {
 }
 
 func (l *login) hasFunctionFor(question []byte) bool {
-	return slices.ContainsFunc(l.answers, func(answer LoginAnswer) bool { return answer.Hook != nil && answer.Question.Match(question) })
+	isFor := func(answer LoginAnswer) bool { return answer.Hook != nil && answer.Question.Match(question) }
+	return slices.ContainsFunc(l.answers, isFor) ||
+		slices.ContainsFunc(l.candidates, func(c *Candidate) bool { return slices.ContainsFunc(c.Answers, isFor) && l.mayBe(c) })
 }
 
 func (l *login) callAnswer(ctx context.Context, answer LoginAnswer) (string, error) {

@@ -29,6 +29,7 @@ type script struct {
 	config     string
 	change     []string
 	cutsConfig bool
+	refusal    string // of any other command; detection goes by its words
 }
 
 type command struct {
@@ -92,7 +93,7 @@ type device struct {
 }
 
 // play logs in, choosing among candidates if there are any, and runs job.
-func (s *script) play(t *testing.T, candidates []*platform.Definition, job func(*driver.Device)) *device {
+func (s *script) play(t *testing.T, candidates []*driver.Candidate, job func(*driver.Device)) *device {
 	options := driver.Options{
 		Platform: &s.platform.Platform, Username: "oper", Password: "pw-Lk48s", Timeout: 10 * time.Second, MaxOutput: 1 << 20, Cols: 500, Rows: 200,
 		Warn: func(text string) {
@@ -105,10 +106,9 @@ func (s *script) play(t *testing.T, candidates []*platform.Definition, job func(
 	if slices.ContainsFunc(s.commands, func(c *command) bool { return slices.ContainsFunc(c.questions, isEnable) }) {
 		options.Enable = "en-Rt62w"
 	}
-	for _, candidate := range candidates {
-		if options.Candidates = append(options.Candidates, &candidate.Platform); candidate.Name == platform.Generic {
-			options.Platform = &candidate.Platform
-		}
+	if options.Candidates = candidates; candidates != nil {
+		generic, _ := platform.Load(platform.Generic)
+		options.Platform = &generic.Platform
 	}
 
 	ours, theirs := net.Pipe()
@@ -154,7 +154,7 @@ func (d *device) find(text string) *command {
 		return &command{prompt: d.prompt, nextPrompt: d.prompt}
 	}
 	d.unknown = append(d.unknown, text)
-	return &command{prompt: d.prompt, nextPrompt: d.prompt, output: "% Invalid input\n"}
+	return &command{prompt: d.prompt, nextPrompt: d.prompt, output: d.refusal + "\n"}
 }
 
 // answer plays a command up to its prompt, and reports whether the session goes on.

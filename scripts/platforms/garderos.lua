@@ -4,6 +4,7 @@ return {
   aliases = { "garderos_grs" },
   evidence = "recording",
   prompt = re [[(?P<name>\w[\w.-]*)(\([^()]+\))?#]],
+  errors = { re [[^Unknown command '\S+'\.$]] },
   config = {
     command = "show configuration running",
     starts = re [[^[a-z][\w.-]*=]],

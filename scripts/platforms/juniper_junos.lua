@@ -54,7 +54,7 @@ return {
   },
   save = { automatic = true },
   reboot = { command = "request system reboot", answers = { { re [[Reboot the system ?\?]], "yes" } } },
-  detect = { command = "show version", answer = re [[JUNOS|Junos:]] },
+  detect = { command = "show version", answer = re [[JUNOS|Junos:]], greeting = re [[^--- JUNOS |^root@\S*:RE:\d+%]] },
   tree = {
     style = "braces",
     ignored = { re [[^version \S+$]] },

@@ -28,6 +28,8 @@ func TestEachPlatform(t *testing.T) {
 	t.Setenv("TELTOOL_PLATFORMS", t.TempDir())
 	all, err := platform.All()
 	peertest.Check(t, err)
+	_, candidates, err := platform.ForDetection(nil)
+	peertest.Check(t, err)
 	for _, p := range all {
 		t.Run(p.Name, func(t *testing.T) {
 			archive, err := txtar.ParseFile(p.Name + ".txtar")
@@ -39,8 +41,9 @@ func TestEachPlatform(t *testing.T) {
 			checkFacts(t, p, data)
 			synctest.Test(t, func(t *testing.T) {
 				s := parseScript(p, data["dialogue"])
+				s.refusal, _, _ = strings.Cut(strings.TrimPrefix(data["refusals"], "+ "), "\n")
 				checkJobs(t, s)
-				checkDetection(t, s, all)
+				checkDetection(t, s, candidates)
 				checkCutConfiguration(t, s)
 			})
 		})
@@ -120,7 +123,7 @@ func checkJobs(t *testing.T, s *script) {
 	}
 }
 
-func checkDetection(t *testing.T, s *script, all []*platform.Definition) {
+func checkDetection(t *testing.T, s *script, all []*driver.Candidate) {
 	if !slices.Contains(s.platform.Jobs(), "detect") {
 		return
 	}

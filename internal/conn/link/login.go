@@ -103,14 +103,15 @@ func (l *Link) LogIn(ctx context.Context, account Account) (*Device, error) {
 }
 
 func (l *Link) logIn(ctx context.Context, account Account, accounts *driver.Accounts) (*Device, error) {
-	definitions, err := platformsFor(account.Platform)
+	definition, candidates, err := account.platforms()
 	if err != nil {
 		return nil, err
 	}
 	l.Hide(account.Password, account.Enable)
 	connection := l.Client.Options()
 	options := driver.Options{
-		Platform:      &definitions[0].Platform,
+		Platform:      &definition.Platform,
+		Candidates:    candidates,
 		Username:      cmp.Or(account.Username, connection.User),
 		Password:      account.Password,
 		Enable:        account.Enable,
@@ -126,9 +127,6 @@ func (l *Link) logIn(ctx context.Context, account Account, accounts *driver.Acco
 	if account.hasConsole() && options.Authenticated { // That was the console server's login.
 		options.Console, options.Authenticated = driver.Account{}, false
 	}
-	for _, candidate := range definitions[1:] {
-		options.Candidates = append(options.Candidates, &candidate.Platform)
-	}
 	if account.Interpreter != nil {
 		options.Interpreter = account.Interpreter(l)
 	}
@@ -139,18 +137,13 @@ func (l *Link) logIn(ctx context.Context, account Account, accounts *driver.Acco
 	return &Device{d, l}, nil
 }
 
-// platformsFor returns the platform to log in with, and then any to choose among.
-func platformsFor(name string) ([]*platform.Definition, error) {
-	if !platform.IsAuto(name) {
-		definition, err := platform.Load(name)
-		return []*platform.Definition{definition}, err
+// platforms returns the platform to log in with, and any to choose among.
+func (a *Account) platforms() (*platform.Definition, []*driver.Candidate, error) {
+	if platform.IsAuto(a.Platform) {
+		return platform.ForDetection(a.Warn)
 	}
-	generic, err := platform.Load(platform.Generic)
-	if err != nil {
-		return nil, err
-	}
-	all, err := platform.All()
-	return append([]*platform.Definition{generic}, all...), err
+	definition, err := platform.Load(a.Platform)
+	return definition, nil, err
 }
 
 // Retry makes up to retries more attempts, after failures that leave no mark on

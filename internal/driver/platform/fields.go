@@ -123,11 +123,7 @@ func (d *Definition) fields(file *vm.Chunk) []field {
 			{"commands", replace(&d.Logout.Commands, listOf(asCommand))},
 			{"answers", add(&d.Logout.Answers, asAnswer)},
 		}),
-		group("detect", []field{
-			{"command", replace(&d.Detect.Command, asCommand)},
-			{"answer", replace(&d.Detect.Answer, asPattern)},
-			{"greeting", replace(&d.Detect.Greeting, asPattern)},
-		}),
+		group("detect", detectFields(&d.Detect)),
 	}
 }
 

@@ -3,6 +3,7 @@
 package platform
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -35,6 +36,11 @@ type catalog struct {
 	folder string // the user's platforms; it need not exist
 	byName map[string]*Definition
 	byFile map[source]*Definition
+
+	outlines   []*outline          // the user's first
+	candidates []*driver.Candidate // of those, by tier
+	broken     []error             // for each file that has no outline
+	warned     bool
 }
 
 func newCatalog(folder string) *catalog {
@@ -46,7 +52,8 @@ var standard = sync.OnceValue(func() *catalog { return newCatalog(Folder()) })
 // Load returns the platform with a name, an alias or a path that ends in .lua.
 func Load(name string) (*Definition, error) { return standard().load(name) }
 
-// All returns every platform that has a name, the user's first.
+// All returns every platform that has a name, the user's first. If some files
+// cannot be read, it returns the others too.
 func All() ([]*Definition, error) {
 	c := standard()
 	c.mu.Lock()
@@ -57,8 +64,7 @@ func All() ([]*Definition, error) {
 // Resolve checks what a user gave as a platform, and returns its usual name.
 func Resolve(name string) (string, error) {
 	if IsAuto(name) {
-		_, err := All()
-		return Auto, err
+		return Auto, nil
 	}
 	definition, err := Load(name)
 	switch {
@@ -100,38 +106,40 @@ func (c *catalog) find(name string) (*Definition, error) {
 	if at := slices.IndexFunc(sources, func(s source) bool { return plainName(s.name()) == wanted }); at >= 0 {
 		return c.read(sources[at], nil)
 	}
-	all, err := c.all() // Only the files know their aliases.
-	if err != nil {
+	if err := c.outlineAll(); err != nil {
 		return nil, err
 	}
 	names := []string{Auto}
-	for _, definition := range all {
-		if slices.ContainsFunc(definition.Aliases, func(alias string) bool { return plainName(alias) == wanted }) {
-			return definition, nil
+	for _, o := range c.outlines {
+		if slices.ContainsFunc(o.aliases, func(alias string) bool { return plainName(alias) == wanted }) {
+			return c.read(o.source, nil)
 		}
-		names = append(names, definition.Name)
+		names = append(names, o.Name)
 	}
 	if family, ok := strings.CutSuffix(wanted, "_ssh"); ok {
 		return nil, fmt.Errorf("platform %q names a transport too; write %q, and set the transport to ssh", name, family)
 	}
-	return nil, suggest.Unknown("platform", name, names)
+	if err = suggest.Unknown("platform", name, names); len(c.broken) > 0 {
+		err = fmt.Errorf("%w (it may be an alias in a file that cannot be read: %w)", err, c.broken[0])
+	}
+	return nil, err
 }
 
-func (c *catalog) all() ([]*Definition, error) {
+func (c *catalog) all() (all []*Definition, err error) {
 	sources, err := c.sources()
-	all := make([]*Definition, len(sources))
-	for i := 0; i < len(sources) && err == nil; i++ {
-		all[i], err = c.read(sources[i], nil)
+	for _, s := range sources {
+		if definition, broken := c.read(s, nil); broken != nil {
+			err = errors.Join(err, broken)
+		} else {
+			all = append(all, definition)
+		}
 	}
-	if err != nil {
-		return nil, err
-	}
-	return all, nil
+	return all, err
 }
 
 // plainName removes what other tools and spreadsheets vary: letter case, the
 // sign between words, and netmiko's suffix for the way in.
 func plainName(name string) string {
-	name = strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(name)))
+	name = strings.ReplaceAll(strings.ReplaceAll(strings.ToLower(strings.TrimSpace(name)), "-", "_"), " ", "_")
 	return strings.TrimSuffix(strings.TrimSuffix(name, "_telnet"), "_serial")
 }

@@ -6,7 +6,7 @@ import "slices"
 // gather evidence, on some platform. An older recording has no answer to it.
 // A command of detection is one only if another is around it: elsewhere it is the user's own.
 func IsProbe(line string, around []string) bool {
-	all, _ := All() // With a broken file there are no probes, and the replay says which line it lacks.
+	all, _ := All() // A broken file has no probes, and the replay says which line it lacks.
 	detects := func(command string) bool {
 		return command != "" && slices.ContainsFunc(all, func(d *Definition) bool { return d.Detect.Command == command })
 	}

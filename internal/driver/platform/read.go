@@ -85,6 +85,8 @@ func (c *catalog) parentOf(child source, extends lua.LValue) (source, error) {
 		return base, nil
 	case !ok:
 		return source{}, mistyped(extends, "the name of a platform")
+	case child.builtIn: // No file of a user's can spoil it.
+		return builtIn(string(name)), nil
 	case isPath(string(name)) && filepath.IsAbs(string(name)):
 		return source{path: string(name)}, nil
 	case isPath(string(name)):

@@ -22,6 +22,8 @@ const (
 // base is the file that every platform extends in the end. It is not one itself.
 var base = source{path: builtInFolder + "/common" + extension, builtIn: true}
 
+func builtIn(name string) source { return source{builtInFolder + "/" + name + extension, true} }
+
 // A source is a platform's file.
 type source struct {
 	path    string
@@ -69,9 +71,10 @@ func (c *catalog) sources() ([]source, error) {
 			sources = append(sources, source{path: filepath.Join(c.folder, entry.Name())})
 		}
 	}
-	for _, builtIn := range builtInSources() {
-		if !slices.ContainsFunc(sources, func(s source) bool { return s.name() == builtIn.name() }) {
-			sources = append(sources, builtIn)
+	own := sources
+	for _, s := range builtInSources() {
+		if !slices.ContainsFunc(own, func(own source) bool { return own.name() == s.name() }) {
+			sources = append(sources, s)
 		}
 	}
 	return sources, nil
