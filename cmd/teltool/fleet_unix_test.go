@@ -23,7 +23,7 @@ import (
 
 // simulatedFleet starts switches in a process of their own, lists them in
 // dir/switches.csv, and returns their addresses.
-func simulatedFleet(t *testing.T, dir string, count int, flags ...string) (addresses []string) {
+func simulatedFleet(t testing.TB, dir string, count int, flags ...string) (addresses []string) {
 	t.Helper()
 	cmd := jobIn(t, dir, nil, append([]string{"serve", "--device", "cisco_ios", "--count", fmt.Sprint(count), "--write-inventory", "switches.csv"}, flags...)...)
 	stdout, err := cmd.StdoutPipe()

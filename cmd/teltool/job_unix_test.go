@@ -18,7 +18,7 @@ import (
 )
 
 // jobIn returns teltool, to be run in a folder that holds the given files.
-func jobIn(t *testing.T, dir string, files map[string]string, args ...string) *exec.Cmd {
+func jobIn(t testing.TB, dir string, files map[string]string, args ...string) *exec.Cmd {
 	t.Helper()
 	for name, text := range files {
 		peertest.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644))

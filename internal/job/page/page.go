@@ -53,13 +53,23 @@ type Count struct {
 	Tone  Tone
 }
 
-// A Table can be sorted, and filtered if it is long. One without rows is left out.
+// A Table can be sorted and filtered. One without rows is left out.
 type Table struct {
 	Title   string
 	Columns []string
 	Rows    []Row
 	Omitted int // rows that the page has no room for
+	Role    Role
 }
+
+// A Role says how much of a table is shown at first. With the zero Role, it is ten rows.
+type Role string
+
+// The roles, as page.js names them.
+const (
+	Overview Role = "overview" // all rows, and no filter
+	Main     Role = "main"     // what the reader came for: fifty rows
+)
 
 // A Row may have details, which open below it.
 type Row struct {
@@ -173,7 +183,7 @@ func (w *writer) table(t Table) {
 	if len(t.Rows) == 0 {
 		return
 	}
-	w.printf("<section class=table><h2>%s</h2><div class=frame><table><thead><tr>", t.Title)
+	w.printf(`<section class="table %s"><h2>%s</h2><div class=frame><table><thead><tr>`, t.Role, t.Title)
 	for _, column := range t.Columns {
 		w.printf("<th><button>%s</button>", column)
 	}

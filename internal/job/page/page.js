@@ -1,6 +1,5 @@
 // Sorts, filters and folds the tables. Without it, the page shows everything.
 "use strict";
-const firstRows = 10;
 const collator = new Intl.Collator("en", { numeric: true });
 
 function compare(a, b) {
@@ -26,7 +25,8 @@ function enliven(section) {
   const filter = add("input", { type: "search", placeholder: "Filter", ariaLabel: "Filter" });
   const count = add("span", { className: "when" });
   const more = add("button", { className: "more" });
-  let limit = firstRows;
+  const overview = section.classList.contains("overview");
+  let limit = overview ? Infinity : section.classList.contains("main") ? 50 : 10;
 
   function show() {
     const words = filter.value.toLowerCase().split(" ").filter(Boolean);
@@ -36,7 +36,8 @@ function enliven(section) {
     }));
     table.replaceChildren(table.tHead);
     matching.slice(0, limit).forEach((row) => table.append(row.body));
-    count.textContent = `${Math.min(limit, matching.length).toLocaleString("en")} of ${rows.length.toLocaleString("en")}`;
+    const shown = Math.min(limit, matching.length);
+    count.textContent = shown < rows.length ? `${shown.toLocaleString("en")} of ${rows.length.toLocaleString("en")}` : "";
     more.textContent = `Show all ${matching.length.toLocaleString("en")}`;
     more.hidden = matching.length <= limit;
   }
@@ -57,7 +58,7 @@ function enliven(section) {
   for (const { body } of rows) if (body.rows.length > 1) fold(body);
   filter.oninput = show;
   more.onclick = () => { limit = Infinity; show(); };
-  if (rows.length > 1) section.querySelector("h2").after(count, filter);
+  if (rows.length > 1 && !overview) section.querySelector("h2").after(count, filter);
   section.append(more);
   show();
 }

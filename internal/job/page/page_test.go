@@ -14,7 +14,7 @@ import (
 // elements returns the tags and attributes that a browser finds in a page which has text in every field.
 func elements(t *testing.T, text string) (found []string) {
 	row := Row{Cells: []Cell{{text, Bad, text}, Text(text)}, Details: []Detail{{text, text, false}, {text, "+" + text, true}}}
-	p := Page{Title: text, Headline: text, Note: text, Counts: []Count{{text, 1, Bad}}, Problems: []string{text}, Tables: []Table{{text, []string{text}, []Row{row}, 1}}}
+	p := Page{Title: text, Headline: text, Note: text, Counts: []Count{{text, 1, Bad}}, Problems: []string{text}, Tables: []Table{{text, []string{text}, []Row{row}, 1, Main}}}
 	path := filepath.Join(t.TempDir(), "page.html")
 	peertest.Check(t, p.Write(path))
 	file, err := os.Open(path)

@@ -107,3 +107,13 @@ func TestTestsOfOneNameStayApart(t *testing.T) {
 	names := distinctNames([]Test{test("a", "ntp"), test("a", "aaa"), test("a", "aaa"), test("b", "ntp")})
 	wantText(t, strings.Join(names, "|"), "a: ntp|aaa|aaa (2)|b: ntp")
 }
+
+func TestOnlyWhatStaysOnADeviceCountsAsItsChange(t *testing.T) {
+	applied := []lua.ChangeLine{{Text: "banner motd ^\nhello^"}}
+	for want, change := range map[string]*lua.Change{
+		"@@ -0,0 +1,2 @@\n+banner motd ^\n+hello^\n": {Applied: applied},
+		"": {Applied: applied, RolledBack: true},
+	} {
+		wantText(t, newResult(1, lua.Result{Changed: true, Change: change}, nil).changes().Unified, want)
+	}
+}

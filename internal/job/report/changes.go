@@ -9,20 +9,31 @@ import (
 	"github.com/teltool/teltool/lua"
 )
 
-// changes returns what the job changed, with secrets masked: its diff, or else the lines that it applied.
+// wouldChange reports whether the job, as under --check, only worked out the commands that the device needs.
+func (r *Result) wouldChange() bool {
+	return r.Status == Changed && r.Diff == nil && r.Change != nil && len(r.Change.Applied) == 0 && len(r.Change.Commands) > 0
+}
+
+// changes returns what the job changed, with secrets masked: its diff, or else
+// the lines that it applied and did not roll back, or those that it would send.
 func (r *Result) changes() lua.Diff {
+	var lines []string
 	switch {
 	case r.Diff != nil:
 		return *r.Diff
-	case r.Change == nil || len(r.Change.Applied) == 0:
+	case r.wouldChange():
+		lines = r.Change.Commands
+	case r.Change != nil && !r.Change.RolledBack:
+		for _, line := range r.Change.Applied {
+			lines = append(lines, line.Text)
+		}
+	}
+	if len(lines) == 0 {
 		return lua.Diff{}
 	}
-	var text strings.Builder
-	fmt.Fprintf(&text, "@@ -0,0 +1,%d @@\n", len(r.Change.Applied))
-	for _, line := range r.Change.Applied {
-		text.WriteString("+" + strings.ReplaceAll(line.Text, "\n", "\n+") + "\n")
-	}
-	return lua.Diff{Unified: r.mask(text.String()), Added: len(r.Change.Applied)}
+	text := strings.Join(lines, "\n")
+	added := strings.Count(text, "\n") + 1
+	return lua.Diff{Unified: r.mask(fmt.Sprintf("@@ -0,0 +1,%d @@\n+%s\n", added, strings.ReplaceAll(text, "\n", "\n+"))), Added: added}
 }
 
 // maskedOutput returns the first whole lines of what the job printed, up to size bytes, with secrets masked.

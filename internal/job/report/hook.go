@@ -41,6 +41,7 @@ type Hook struct {
 
 // An event is what a hook is told of one device.
 type event struct {
+	kind                 string
 	name, host, platform string
 	errorKind, message   string
 	added, removed       int
@@ -52,9 +53,11 @@ func (h *Hook) Report(r *Result) error {
 	if r.Status != h.On || r.Err != nil && r.Err.Kind == string(fault.Cancelled) {
 		return nil
 	}
-	e, changes := event{name: r.Name, host: r.Host, platform: r.Platform}, r.changes()
+	e, changes := event{kind: "change", name: r.Name, host: r.Host, platform: r.Platform}, r.changes()
 	if r.Err != nil {
-		e.errorKind, e.message = r.Err.Kind, fmt.Sprintf("%.*s", maxVariable, r.Err.Message)
+		e.kind, e.errorKind, e.message = "failure", r.Err.Kind, fmt.Sprintf("%.*s", maxVariable, r.Err.Message)
+	} else if r.wouldChange() {
+		e.kind = "would-change"
 	}
 	e.added, e.removed = changes.Added, changes.Removed
 	if changes.Unified != "" {
@@ -117,12 +120,8 @@ func (h *Hook) run(e event, input io.Reader) error {
 
 // variables holds the event. Nothing of it goes into the command's text.
 func (h *Hook) variables(e event) (variables []string) {
-	kind := "change"
-	if h.On == Failed {
-		kind = "failure"
-	}
 	for name, value := range map[string]string{
-		"EVENT": kind, "JOB": h.Job, "NAME": e.name, "HOST": e.host, "PLATFORM": e.platform,
+		"EVENT": e.kind, "JOB": h.Job, "NAME": e.name, "HOST": e.host, "PLATFORM": e.platform,
 		"ERROR_KIND": e.errorKind, "ERROR": e.message, "ADDED": strconv.Itoa(e.added), "REMOVED": strconv.Itoa(e.removed),
 	} {
 		variables = append(variables, "TELTOOL_"+name+"="+strings.TrimSpace(printable.Text(value)))

@@ -27,7 +27,9 @@ type HTML struct {
 	path, job        string
 	began            time.Time
 	devices, changes page.Table
-	rows             *lua.Table // of all devices, after a column for the device
+	failedTests      map[string][]page.Detail // by device
+	changed          string                   // what a changed device is called
+	rows             *lua.Table               // of all devices, after a column for the device
 	omittedRows      int
 	detailSize       int
 }
@@ -35,9 +37,9 @@ type HTML struct {
 // NewHTML starts a report. Until Finish, the page says that the run has not finished.
 func NewHTML(path, job string) (*HTML, error) {
 	h := &HTML{
-		path: path, job: job, began: time.Now(),
+		path: path, job: job, began: time.Now(), changed: string(Changed), failedTests: map[string][]page.Detail{},
 		devices: page.Table{Title: "Devices", Columns: []string{"Device", "Result", "Host", "Platform", "Time", "Remark"}},
-		changes: page.Table{Title: "Changes", Columns: []string{"Device", "Platform", "Lines added", "Lines removed"}},
+		changes: page.Table{Title: "Changes", Columns: []string{"Device", "Platform", "Lines added", "Lines removed", "First changed line"}},
 	}
 	if replaceable, err := checkReportPath("--html", path); !replaceable {
 		return h, err
@@ -56,19 +58,40 @@ func (s Status) cell(word string) page.Cell {
 
 // Report adds the device's rows.
 func (h *HTML) Report(r *Result) error {
+	word := string(r.Status)
+	if r.wouldChange() {
+		word, h.changed = "would change", "would change"
+		h.changes.Title, h.changes.Columns = "Commands that would be sent", []string{"Device", "Platform", "Lines", "First line"}
+	}
 	took := page.Cell{Text: formatDuration(r.Duration), Key: fmt.Sprint(seconds(r.Duration))}
 	addRow(&h.devices, page.Row{
-		Cells:   []page.Cell{page.Text(r.Name), r.Status.cell(string(r.Status)), page.Text(r.Host), page.Text(r.Platform), took, page.Text(remark(r))},
+		Cells:   []page.Cell{page.Text(r.Name), r.Status.cell(word), page.Text(r.Host), page.Text(r.Platform), took, page.Text(remark(r))},
 		Details: h.details(r),
 	})
 	if changes := r.changes(); changes.Unified != "" {
-		addRow(&h.changes, page.Row{
-			Cells:   []page.Cell{page.Text(r.Name), page.Text(r.Platform), page.Number(changes.Added, page.Good), page.Number(changes.Removed, page.Bad)},
-			Details: []page.Detail{h.detail("", changes.Unified, false)},
-		})
+		cells := []page.Cell{page.Text(r.Name), page.Text(r.Platform), page.Number(changes.Added, page.Good)}
+		if !r.wouldChange() {
+			cells = append(cells, page.Number(changes.Removed, page.Bad))
+		}
+		addRow(&h.changes, page.Row{Cells: append(cells, page.Text(firstChangedLine(changes.Unified))), Details: []page.Detail{h.detail("", changes.Unified, false)}})
+	}
+	for _, test := range r.Tests {
+		if test.Failure != nil && h.detailSize < maxPageDetails {
+			h.failedTests[r.Name] = append(h.failedTests[r.Name], h.detail(test.Name, test.Failure.Message, false))
+		}
 	}
 	h.addReturnedRows(r)
 	return nil
+}
+
+// firstChangedLine lets a reader tell one change from another without opening them.
+func firstChangedLine(hunks string) string {
+	for line := range strings.Lines(hunks) {
+		if text := strings.Trim(line[1:], "!# \n"); text != "" && (line[0] == '+' || line[0] == '-') {
+			return fmt.Sprintf("%.80s", text)
+		}
+	}
+	return ""
 }
 
 func addRow(t *page.Table, row page.Row) {
@@ -83,7 +106,9 @@ func addRow(t *page.Table, row page.Row) {
 func remark(r *Result) string {
 	text := r.SkipReason
 	if r.Err != nil {
-		text = r.Err.Message
+		if text = r.Err.Message; r.Change != nil && r.Change.RolledBack {
+			text = "Rolled back: " + text
+		}
 	} else if len(r.Warnings) > 0 {
 		text = "Warning: " + r.Warnings[0]
 	}
@@ -95,15 +120,10 @@ func (h *HTML) details(r *Result) (details []page.Detail) {
 	if r.crash != nil && r.crash.Message != remark(r) {
 		details = append(details, h.detail("Error", r.crash.Message, false))
 	}
-	for _, test := range r.Tests {
-		if test.Failure != nil {
-			details = append(details, h.detail("Failed: "+test.Name, test.Failure.Message, false))
-		}
-	}
 	if warnings := strings.Join(r.Warnings, "\n"); warnings != "" && "Warning: "+warnings != remark(r) {
 		details = append(details, h.detail("Warnings", warnings, false))
 	}
-	if r.Output.size > 0 && r.Diff == nil { // With a diff, it is that diff, and not masked.
+	if r.Output.size > 0 && r.Diff == nil && !r.wouldChange() { // Otherwise it repeats the changes.
 		output, cut := r.maskedOutput(maxPageDetail)
 		details = append(details, h.detail("Output", output, cut))
 	}
@@ -137,10 +157,10 @@ func (h *HTML) addReturnedRows(r *Result) {
 // Finish writes the page.
 func (h *HTML) Finish(s *Summary) error {
 	p := page.Page{
-		Title: "teltool " + h.job, Headline: s.headline(), Time: h.began,
+		Title: "teltool " + h.job, Headline: s.headline(h.changed), Time: h.began,
 		Note: strings.TrimSuffix("took "+formatDuration(s.Duration)+" · "+strings.TrimSpace(s.describeTests()), " · "),
 		Counts: []page.Count{
-			{Label: "ok", N: s.Devices - s.Changed - s.Failed - s.Skipped, Tone: page.Good}, {Label: "changed", N: s.Changed, Tone: page.Notable},
+			{Label: "ok", N: s.Devices - s.Changed - s.Failed - s.Skipped, Tone: page.Good}, {Label: h.changed, N: s.Changed, Tone: page.Notable},
 			{Label: "failed", N: s.Failed, Tone: page.Bad}, {Label: "skipped", N: s.Skipped, Tone: page.Muted},
 		},
 	}
@@ -150,12 +170,13 @@ func (h *HTML) Finish(s *Summary) error {
 	byName := func(a, b page.Row) int { return page.CompareNames(a.Cells[0].Text, b.Cells[0].Text) }
 	slices.SortFunc(h.changes.Rows, byName)
 	slices.SortFunc(h.devices.Rows, func(a, b page.Row) int { return cmp.Or(cmp.Compare(a.Cells[1].Key, b.Cells[1].Key), byName(a, b)) })
-	for _, t := range []page.Table{h.changes, h.devices} {
+	tested := s.tests.devicesTable(h.failedTests)
+	for _, t := range []page.Table{tested, h.changes, h.devices} {
 		for at := range t.Rows {
 			t.Rows[at].Open = at == 0 || len(t.Rows) <= maxOpenRows
 		}
 	}
-	p.Tables = []page.Table{s.causesTable(), s.tests.rulesTable(), s.tests.devicesTable(), h.changes, h.returnedRows(), h.devices}
+	p.Tables = []page.Table{s.causesTable(), s.tests.rulesTable(), tested, h.changes, h.returnedRows(), h.devices}
 	return p.Write(h.path)
 }
 
@@ -163,7 +184,7 @@ func (h *HTML) returnedRows() page.Table {
 	if h.rows == nil {
 		return page.Table{}
 	}
-	t := page.Table{Title: "Results", Columns: h.rows.Columns, Omitted: h.omittedRows}
+	t := page.Table{Title: "Results", Role: page.Main, Columns: h.rows.Columns, Omitted: h.omittedRows}
 	slices.SortStableFunc(h.rows.Rows, func(a, b []lua.Cell) int { return page.CompareNames(a[0].Text, b[0].Text) })
 	for _, cells := range h.rows.Rows {
 		var row page.Row

@@ -14,7 +14,7 @@ import (
 const maxNamesOnPage = 3
 
 // headline says in one sentence how the run went.
-func (s *Summary) headline() string {
+func (s *Summary) headline(changed string) string {
 	all := page.Digits(s.Devices) + " devices"
 	if s.Devices == 1 {
 		all = "1 device"
@@ -23,7 +23,7 @@ func (s *Summary) headline() string {
 	for _, part := range []struct {
 		n    int
 		verb string
-	}{{s.Failed, "failed"}, {s.Changed, "changed"}, {s.Skipped, "skipped"}} {
+	}{{s.Failed, "failed"}, {s.Changed, changed}, {s.Skipped, "skipped"}} {
 		if part.n > 0 && parts == nil {
 			parts = append(parts, fmt.Sprintf("%s of %s %s", page.Digits(part.n), all, part.verb))
 		} else if part.n > 0 {
@@ -39,12 +39,12 @@ func ExplainKind(kind string) string {
 		fault.Connect: "Could not connect", fault.Trust: "Key or certificate not trusted", fault.Auth: "Login refused",
 		fault.Timeout: "No answer in time", fault.Closed: "The device hung up", fault.Command: "Command refused",
 		fault.Question: "Unanswered question", fault.Incomplete: "Configuration incomplete", fault.Limit: "Limit passed",
-		fault.Cancelled: "Interrupted", fault.Script: "Check or script failed",
+		fault.Cancelled: "Interrupted", fault.Script: "Script failed", failedTests: "Tests failed",
 	}[fault.Kind(kind)], kind)
 }
 
 func (s *Summary) causesTable() page.Table {
-	t := page.Table{Title: "Failures by cause", Columns: []string{"Cause", "Devices", "Which", "For example"}}
+	t := page.Table{Title: "Failures by cause", Role: page.Overview, Columns: []string{"Cause", "Devices", "Which", "For example"}}
 	for _, c := range s.commonestCauses() {
 		names := slices.SortedFunc(slices.Values(c.names), page.CompareNames)
 		t.Rows = append(t.Rows, page.Row{Cells: []page.Cell{
@@ -56,7 +56,7 @@ func (s *Summary) causesTable() page.Table {
 }
 
 func (t *testTable) rulesTable() page.Table {
-	table := page.Table{Title: "Tests", Columns: []string{"Test", "Failed", "Passed", "Skipped", "Pass rate"}}
+	table := page.Table{Title: "Tests", Role: page.Overview, Columns: []string{"Test", "Failed", "Passed", "Skipped", "Pass rate"}}
 	for _, r := range t.rules {
 		var rate page.Cell
 		if ran := r.passed + r.failed; ran > 0 {
@@ -70,7 +70,8 @@ func (t *testTable) rulesTable() page.Table {
 	return table
 }
 
-func (t *testTable) devicesTable() page.Table {
+// devicesTable is given the messages of each device's failed tests, by its name.
+func (t *testTable) devicesTable(failures map[string][]page.Detail) page.Table {
 	table := page.Table{Title: "Devices by test", Columns: []string{"Device"}}
 	for _, r := range t.rules {
 		table.Columns = append(table.Columns, r.name)
@@ -81,7 +82,7 @@ func (t *testTable) devicesTable() page.Table {
 		for at := range t.rules {
 			cells = append(cells, row.outcome(at).cell(words[row.outcome(at)]))
 		}
-		table.Rows = append(table.Rows, page.Row{Cells: cells})
+		table.Rows = append(table.Rows, page.Row{Cells: cells, Details: failures[row.device]})
 	}
 	return table
 }

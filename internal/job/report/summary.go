@@ -7,11 +7,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
-// maxNamesPerCause is how many devices the summary names for each cause.
-const maxNamesPerCause = 20
+const (
+	// maxNamesPerCause is how many devices the summary names for each cause.
+	maxNamesPerCause = 20
+	// failedTests is the cause for a device whose scripts ran to their end.
+	failedTests = "tests"
+)
 
 // Summary counts the results of a run.
 type Summary struct {
@@ -60,10 +65,14 @@ func (s *Summary) add(r *Result) {
 }
 
 func (s *Summary) addFailure(r *Result) {
-	at := slices.IndexFunc(s.causes, func(c *cause) bool { return c.kind == r.Err.Kind })
+	kind := r.Err.Kind
+	if r.crash == nil && kind == string(fault.Script) {
+		kind = failedTests
+	}
+	at := slices.IndexFunc(s.causes, func(c *cause) bool { return c.kind == kind })
 	if at < 0 {
 		example, _, _ := strings.Cut(r.Err.Message, "\n")
-		at, s.causes = len(s.causes), append(s.causes, &cause{kind: r.Err.Kind, example: example})
+		at, s.causes = len(s.causes), append(s.causes, &cause{kind: kind, example: example})
 	}
 	c := s.causes[at]
 	if c.count++; c.count <= maxNamesPerCause {

@@ -33,6 +33,7 @@ type Webhook struct {
 	client  http.Client
 	pause   time.Duration // before the first retry; then it doubles
 	changed []string      // the first few
+	checked bool          // they only would change
 }
 
 // NewWebhook checks the address. A quiet Webhook posts only after a change or a failure.
@@ -52,6 +53,7 @@ func NewWebhook(address, job string, quiet bool) (*Webhook, error) {
 
 // Report notes a device that changed.
 func (w *Webhook) Report(r *Result) error {
+	w.checked = w.checked || r.wouldChange()
 	if r.Status == Changed && len(w.changed) < maxNamesPerCause {
 		name := r.Name
 		if r.Diff != nil {
@@ -85,6 +87,9 @@ func (w *Webhook) Finish(s *Summary) error {
 // message puts all that came from devices in a block of code, where it can neither link nor mention anyone.
 func (w *Webhook) message(s *Summary) string {
 	headline, details, _ := strings.Cut(s.describeDevices(stream{}), "\n")
+	if w.checked {
+		headline += " (a check: nothing was sent)"
+	}
 	if s.Devices == 1 && s.Failed == 1 {
 		details = s.causes[0].describe(stream{})
 	}

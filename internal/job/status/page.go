@@ -27,7 +27,7 @@ func (r Report) Page() *page.Page {
 	for _, health := range slices.Backward(store.Healths()) {
 		p.Counts = append(p.Counts, page.Count{Label: string(health), N: r.count(health), Tone: tone(health)})
 	}
-	devices := page.Table{Title: "Devices", Columns: []string{"Device", "Status", "Platform", "Last backup", "Last change", "Remark"}}
+	devices := page.Table{Title: "Devices", Role: page.Main, Columns: []string{"Device", "Status", "Platform", "Last backup", "Last change", "Remark"}}
 	for _, d := range r.Devices {
 		health := page.Cell{Text: string(d.Health), Tone: tone(d.Health), Key: fmt.Sprint(slices.Index(store.Healths(), d.Health))}
 		devices.Rows = append(devices.Rows, page.Row{Cells: []page.Cell{
@@ -49,7 +49,7 @@ func (r Report) causes() page.Table {
 			byKind[d.LastError.Kind] = append(byKind[d.LastError.Kind], d)
 		}
 	}
-	t := page.Table{Title: "Failures by cause", Columns: []string{"Cause", "Devices", "Failing longest", "Its first failure"}}
+	t := page.Table{Title: "Failures by cause", Role: page.Overview, Columns: []string{"Cause", "Devices", "Failing longest", "Its first failure"}}
 	commonest := func(a, b string) int { return cmp.Or(len(byKind[b])-len(byKind[a]), cmp.Compare(a, b)) }
 	for _, kind := range slices.SortedFunc(maps.Keys(byKind), commonest) {
 		longest := slices.MinFunc(byKind[kind], func(a, b store.Status) int { return a.FailingSince.Compare(b.FailingSince) })

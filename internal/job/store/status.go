@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/teltool/teltool/internal/job/page"
 )
 
 // Health is the worst that is known of a device's backups.
@@ -95,7 +97,7 @@ func (f Folder) Statuses(listed []string, staleBefore time.Time) ([]Status, erro
 	}
 	order := Healths()
 	slices.SortFunc(statuses, func(a, b Status) int {
-		return cmp.Or(slices.Index(order, a.Health)-slices.Index(order, b.Health), cmp.Compare(a.Name, b.Name))
+		return cmp.Or(slices.Index(order, a.Health)-slices.Index(order, b.Health), page.CompareNames(a.Name, b.Name))
 	})
 	return statuses, err
 }
