@@ -3,6 +3,7 @@ package lua
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	glua "github.com/yuin/gopher-lua"
 
@@ -31,6 +32,7 @@ type Diff struct {
 type seenConfig struct {
 	platform *driver.Platform
 	text     string // empty if the script has only opened the device
+	secrets  func() []string
 }
 
 // notePlatform records the platform of a device that the script has opened.
@@ -42,7 +44,8 @@ func (r *run) notePlatform(p *driver.Platform) {
 func (r *run) noteConfig(p *driver.Platform, text string) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if seen := (seenConfig{p, text}); !slices.Contains(r.seen, seen) {
+	if !slices.ContainsFunc(r.seen, func(c seenConfig) bool { return c.platform == p && c.text == text }) {
+		seen := seenConfig{p, text, sync.OnceValue(func() []string { return p.Syntax.Secrets.Captures(text) })}
 		r.seen = append(r.seen[max(0, len(r.seen)+1-maxSeenConfigs):], seen)
 	}
 }
@@ -87,7 +90,7 @@ func (r *run) redactMessage(message string) string {
 	}
 	var held secret.Set
 	for _, c := range seen {
-		for _, value := range c.platform.Syntax.Secrets.Captures(c.text) {
+		for _, value := range c.secrets() {
 			if value = strings.Trim(value, `"; `); len(value) >= minSecretLen && strings.Contains(message, value) {
 				held.Add(value)
 			}

@@ -33,19 +33,19 @@ return {
       re [[://[^\s/:@]*:([^\s/"]+)@]], -- ftp://user:SECRET@host
       -- Clear text may hold spaces. It runs to the end of the line, or to the next option.
       re [[\b(?:password|secret|key|key-string|(?:set-key|wpa-psk) (?:ascii|hex)) 0 (.+?)(?: secret \d (.+?)| (?:role|privilege|address|hostname|timeout|authentication|accounting|port|auth-port|level) .*)?\s*$]],
-      re [[^\s*(?:enable password|neighbor \S+ password|key-string|(?:tacacs|radius)-server key|(?:client .* )?server-key) (?:(?:\d\d?|level|encrypted|clear|password|hash|sha\S*) .*|\S+ (?:level \d+ )?(?:encrypted|pbkdf2)|(.+?))\s*$]],
+      re [[^\s*(?:no |undo )?(?:enable password|neighbor \S+ password|key-string|(?:tacacs|radius)-server key|(?:client .* )?server-key) (?:(?:\d\d?|level|encrypted|clear|password|hash|sha\S*) .*|\S+ (?:level \d+ )?(?:encrypted|pbkdf2)|(.+?))\s*$]],
       re [[(?s)\n(?:(?:tacacs|radius) server|aaa-server) [^\n]*(?:\n [^\n]*)*?\n +(?:pac )?key (?:\d )?([^\n]+)]],
       -- A keyword, words that say how the secret is encoded, and the secret.
       re [[\b(?:no (?:\S+ )*(?:password|secret)\b|authentication-order .*|password (?:\{|(?:(?:min|max)(?:imum)?-\S+|encryption|strength-check|secure-mode|prompt|policy|complexity|aging|history|expire|alert|recovery|lock-out|format|change-type|keychain)(?: |$))|passphrase +lifetime |-key \d+ (?:type|authentication-mode) |(?:pre-shared|preshared)-key (?:address|hostname) |(?:password|passwd|secret|pass-?phrase|key-(?:octet-)?string|wpa-psk|password-encrypt|(?:auth|authentication|pre-shared|preshared|shared|server|set|encryption|privacy)-key)(?: (?:(?:level|index) \d+|role \S+|\d+ (?:md5|sha\S*|hmac\S*|cmac\S*|value)|local|remote|ascii(?:-text)?|hex(?:adecimal)?|(?:un)?encrypted|clear|cipher|simple|(?:cipher|plain)text|hash|password|irreversible-cipher|sha(?:256|512)|(?:hmac-)?md5|8a|\d\d?))* ("(?:[^"\\]|\\.)*"|\S+))]],
       re [[-key \d+ (?:md5|sha\S*|hmac\S*) (?:(?:\d|encrypted|clear) )?(\S+)]],
-      re [[^\s*(?:(?:tacacs|radius)-server .*|server-private .*|crypto isakmp |(?:standby|vrrp|glbp) .*|pre-shared-key .*|failover (?:ipsec )?|pac |(?:isis |rip |ip rsvp )?authentication (?:key-id .*)?)\bkey (?:eigrp \d+ )?(?:(?:\d|hex|encrypted|cipher|(?:cipher|plain)text) )?("(?:[^"\\]|\\.)*"|\S+)]],
-      re [[^\s*key (?:\d |encrypted )?("(?:[^"\\]|\\.)*")]],
+      re [[^\s*(?:no |undo )?(?:(?:tacacs|radius)-server .*|server-private .*|crypto isakmp |(?:standby|vrrp|glbp) .*|pre-shared-key .*|failover (?:ipsec )?|pac |(?:isis |rip |ip rsvp )?authentication (?:key-id .*)?)\bkey (?:eigrp \d+ )?(?:(?:\d|hex|encrypted|cipher|(?:cipher|plain)text) )?("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^\s*(?:no |undo )?key (?:\d |encrypted )?("(?:[^"\\]|\\.)*")]],
       re [[\bkey [5-8] (\S{4,})$|^\s+key (?:\d (\S+)|([^\d\s{]\S*|\d+[^\d\s]\S*)$)]],
-      re [[^\s*(?:(?:standby|vrrp|glbp) .*|ip nhrp )authentication (?:text )?(\S+)$|\bauthentication (?:text|string) (\S+)]],
+      re [[^\s*(?:no |undo )?(?:(?:standby|vrrp|glbp) .*|ip nhrp )authentication (?:text )?(\S+)$|\bauthentication (?:text|string) (\S+)]],
       re [[\b(?:ipsec spi \d+|session-key \w+bound esp \d+) .*?\b([0-9A-Fa-f]{16,})\b(?:.*?\b([0-9A-Fa-f]{16,})\b)?|\bsession-key \w+bound ah \d+ (\S+)]],
       -- SNMP
-      re [[^\s*snmp(?:-server|-agent)? community (?:(?:read|write|cipher|simple|encrypt(?:ed|ion)|clear|[078]) )*("(?:[^"\\]|\\.)*"|\S+)]],
-      re [[^\s*snmp-server host(?:-group)? (?:\S+ (?:use-vrf \S+|filter-vrf \S+|source-interface .*)\s*$|.*? community (?:[08] )?("(?:[^"\\]|\\.)*"|\S+)|\S+ (?:(?:(?:use-)?vrf \S+|(?:udp-port )?\d{1,5}|traps?|informs?|encrypted|clear|version v?(?:1|2c?|3 \w+)) )*("(?:[^"\\]|\\.)*"|\S+))]],
+      re [[^\s*(?:no |undo )?snmp(?:-server|-agent)? community (?:(?:read|write|cipher|simple|encrypt(?:ed|ion)|clear|[078]) )*("(?:[^"\\]|\\.)*"|\S+)]],
+      re [[^\s*(?:no |undo )?snmp-server host(?:-group)? (?:\S+ (?:use-vrf \S+|filter-vrf \S+|source-interface .*)\s*$|.*? community (?:[08] )?("(?:[^"\\]|\\.)*"|\S+)|\S+ (?:(?:(?:use-)?vrf \S+|(?:udp-port )?\d{1,5}|traps?|informs?|encrypted|clear|version v?(?:1|2c?|3 \w+)) )*("(?:[^"\\]|\\.)*"|\S+))]],
       re [[\bsnmp(?:-community|(?:-server| mib|-server mib) community-map|-server community-group|-server (?:vrf|trap) .*\bcommunity) +(\S+)]],
       re [[^rmon event \d+ (?:log )?trap (\S+)]],
       re [[\bauth (?:md5|sha\S*) (?:encrypt(?:ed)? |clear )?(\S+)(?: priv (?:encrypted )?(?:\S*(?:des|aes)\S* (?:\d{3} )?)?(?:encrypted |clear )?(\S+))?]],

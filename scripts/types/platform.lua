@@ -33,7 +33,7 @@
 ---@field banner? PlatformBlock
 ---@field blocks? PlatformBlock[] other commands that take text, such as macros
 ---@field rollout? PlatformRollout|false
----@field save? { command: string?, automatic: boolean?, in_configure: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number? }
+---@field save? { command: string?, automatic: boolean?, in_configure: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number?, show: string?, ignore: LinePattern[]? }
 ---@field reboot? PlatformReboot|false
 ---@field logout? { commands: string[]?, answers: Answer[]? }
 ---@field detect? { command: string?, answer: LinePattern?, greeting: LinePattern? }

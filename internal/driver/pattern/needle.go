@@ -27,6 +27,10 @@ func rarity(b byte) int {
 // mostNeedles is where searching for each costs as much as running the expression.
 const mostNeedles = 16
 
+// minWordNeedle is the length from which a part of a word is rare. The "k" of "wpa-psk"
+// starts with a rare byte, but would send every line that has a k to the expression.
+const minWordNeedle = 3
+
 // needles are texts of which every match holds at least one. The empty needle
 // says nothing.
 type needles []string
@@ -91,7 +95,11 @@ func (n needles) weakest() (leastRarity, leastLength int) {
 		if needle == "" {
 			return -1, 0
 		}
-		leastRarity, leastLength = min(leastRarity, rarity(needle[0])), min(leastLength, len(needle))
+		rank := rarity(needle[0])
+		if len(needle) < minWordNeedle && 'a' <= needle[0] && needle[0] <= 'z' {
+			rank = min(rank, len(needle))
+		}
+		leastRarity, leastLength = min(leastRarity, rank), min(leastLength, len(needle))
 	}
 	return leastRarity, leastLength
 }
