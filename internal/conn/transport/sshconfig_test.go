@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -60,7 +61,7 @@ func TestSSHConfigIsReadAsOpenSSHReadsIt(t *testing.T) {
 		}
 		var want string
 		for line := range strings.Lines(peertest.Output(t, exec.Command(peertest.Need(t, "openssh-client", "ssh"), "-G", "-F", filepath.Join(dir, "config"), alias))) {
-			if keyword, _, _ := strings.Cut(line, " "); strings.Contains(" user hostname port identityfile proxyjump ", " "+keyword+" ") {
+			if keyword, _, _ := strings.Cut(line, " "); slices.Contains([]string{"user", "hostname", "port", "identityfile", "proxyjump"}, keyword) {
 				want += line
 			}
 		}

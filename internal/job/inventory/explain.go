@@ -68,6 +68,6 @@ func mayBeSecret(column string) bool {
 		return false
 	}
 	return isPasswordName(column) || slices.ContainsFunc(
-		strings.Fields("pass pw secret enable key token communit otp psk cred auth crypt hash md5 vault snmp_r kennwort"),
+		strings.Fields("pass pw secret enable key token community communities otp psk cred auth crypt hash md5 vault snmp_r kennwort"),
 		func(part string) bool { return strings.Contains(strings.ToLower(column), part) })
 }

@@ -45,7 +45,7 @@ func (inv *Inventory) addLogin(d *Device) error {
 		case foreign.Password: // It is not for another user.
 			isMissing = isMissing && d.row.cell(columnPasswordEnv) == "" && (user == "" || loginUser == nil || user == loginUser.Text)
 			if isMissing && method != nil && method.Text == foreign.SSH && transport != "" && transport != foreign.SSH {
-				d.problem = cmp.Or(d.problem, errors.New(method.Place.String()+" says SSH, so its password is not sent over "+transport))
+				d.problem = cmp.Or(d.problem, errors.New(method.String()+" says SSH, so its password is not sent over "+transport))
 				isMissing = false
 			}
 		}

@@ -89,10 +89,11 @@ func (b *book) addCell(row *Row, at int, c cell) error {
 	case c.Type == "b":
 		text = strings.ToUpper(strconv.FormatBool(text == "1"))
 	case c.Type == "" || c.Type == "n":
-		format, asShown := general, false
+		format := general
 		if c.Style < uint(len(b.formats)) {
 			format = b.formats[c.Style]
 		}
+		var asShown bool
 		if text, asShown = formatNumber(text, format); !asShown {
 			row.Reformatted = append(row.Reformatted, at)
 		}
