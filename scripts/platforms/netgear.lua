@@ -5,6 +5,8 @@ return {
   aliases = { "netgear_prosafe" },
   evidence = "recording",
   prompt = re [=[\(?(?P<name>\w[\w .+-]*)(\) ?)?(\([^()]+\))*[>#]]=],
+  -- Some smart switches stop after this line, and take the user's name with no prompt.
+  login = { username = { re [[Applying Interface configuration, please wait \.\.\.$]] } },
   config = {
     starts = re [[^(! ?Current Configuration|SYSTEM CONFIG FILE ::= BEGIN)]],
     secrets = { re [[^snmp host .* version \w+ ("(?:[^"\\]|\\.)*"|\S+)]] },
