@@ -15,10 +15,10 @@ import (
 
 func TestExampleHardwareOnRealUBoot(t *testing.T) {
 	t.Parallel()
-	peertest.Need(t, "qemu-system-arm", "qemu-system-arm")
-	if _, err := os.Stat("/usr/lib/u-boot/qemu_arm/u-boot.bin"); err != nil {
-		peertest.Missing(t, "u-boot-qemu")
+	if testing.Short() {
+		t.Skip("QEMU's serial port is slow; testdata/boards_uboot.txtar loads a small file")
 	}
+	peertest.NeedUBoot(t)
 	var workflow struct {
 		Jobs map[string]struct{ Steps []struct{ Run string } }
 	}

@@ -22,6 +22,9 @@ import (
 //	peer tls-front PORT      $FRONT: socat takes TLS, with a client certificate, for a plain port
 //	peer plain-front PORT    $FRONT: the reverse
 //	peer ser2net             $CONSOLE $TTY: a port that echoes
+//	peer board               $BOARD $BOARD_HOME: BusyBox, with no login
+//	peer u-boot              $UBOOT: U-Boot under QEMU
+//	peer shell               $SHELL_HOST $SHELL_USER $SHELL_PASSWORD $SHELL_DIR: this system, behind inetutils
 //	peer osmo-stp            $STP
 //	peer kdc                 Kerberos' variables, $KDC (its folder), $ME (an account that alice may use)
 //	peer kerberized-telnetd  $STOCK_PORT: inetutils, where alice may be nobody
@@ -54,6 +57,16 @@ func peer(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Setenv("FRONT", peertest.Address(certificates.PlainInFront(t, port())))
 	case "ser2net":
 		startConsole(ts)
+	case "board":
+		port, home := peertest.BusyBoxBoard(t)
+		variables = map[string]string{"BOARD": peertest.Address(port), "BOARD_HOME": home}
+	case "u-boot":
+		ts.Setenv("UBOOT", peertest.Address(peertest.UBoot(t)))
+	case "shell":
+		variables = map[string]string{
+			"SHELL_HOST": peertest.Address(peertest.InetutilsTelnetd(t, peertest.LoginProgram(t))),
+			"SHELL_USER": peertest.Username, "SHELL_PASSWORD": peertest.Password, "SHELL_DIR": peertest.Dir(t),
+		}
 	case "osmo-stp":
 		host, port, _ := peertest.OsmoSTP(t)
 		ts.Setenv("STP", net.JoinHostPort(host, strconv.Itoa(port)))

@@ -17,6 +17,6 @@ return {
   reboot = { command = "reset" },
   transfer = "uboot",
   logout = { commands = {} },
-  -- Its refusal names it. Its own "version" would make a Cisco router call a host of that name.
-  detect = { command = "show version", answer = "Unknown command 'show' - try 'help'" },
+  -- Its refusal names it: "show" is short for "showvar", if it has that. Its own "version" would make a Cisco router call a host of that name.
+  detect = { command = "show version", answer = re [[^(## Error: "version" not defined|Unknown command 'show' - try 'help')]] },
 }

@@ -36,7 +36,7 @@ func (l *Link) Binary(ctx context.Context, use func(xmodem.Transfer) error) erro
 	_ = conn.Await(answering, func() bool { // BusyBox's telnetd never answers.
 		return !conn.Pending(engine.Local, engine.Binary) && !conn.Pending(engine.Remote, engine.Binary)
 	})
-	port := &telnetPort{Port: l.Session, conn: conn, peerPads: true}
+	port := &telnetPort{Port: l.Session, conn: conn, peerPads: true, peerTrims: conn.Pending(engine.Local, engine.Binary)}
 	transfer.Port, transfer.Damaged = port, func() { port.peerPads = !port.peerPads }
 	return use(transfer)
 }
@@ -52,13 +52,32 @@ type telnetPort struct {
 	// a damaged block can tell, so each one makes us try the other reading.
 	peerPads bool
 	afterCR  bool
+	// peerTrims says that the peer drops a NUL that ends a packet, as BusyBox's telnetd does.
+	// Only a block that has to be repeated can tell, so each one makes us try the other way.
+	peerTrims bool
+	lastSent  string
 }
 
 func (p *telnetPort) Send(ctx context.Context, data string) error {
 	if !p.conn.Enabled(engine.Local, engine.Binary) {
-		data = strings.ReplaceAll(data, "\r", "\r\x00") // also before LF, since servers turn CR LF into CR
+		data = strings.ReplaceAll(p.guardLastNUL(data), "\r", "\r\x00") // also before LF, since servers turn CR LF into CR
 	}
 	return p.Port.Send(ctx, data)
+}
+
+// guardLastNUL adds a NUL for the peer to drop, after a block whose checksum ends in one.
+func (p *telnetPort) guardLastNUL(data string) string {
+	repeated := data == p.lastSent
+	if p.lastSent = data; !strings.HasSuffix(data, "\x00") {
+		return data
+	}
+	if repeated {
+		p.peerTrims = !p.peerTrims
+	}
+	if p.peerTrims {
+		return data + "\x00"
+	}
+	return data
 }
 
 func (p *telnetPort) Receive(ctx context.Context, timeout time.Duration, use func([]byte)) error {

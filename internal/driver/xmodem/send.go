@@ -20,6 +20,8 @@ const (
 	minPause, maxPause = time.Millisecond, 16 * time.Millisecond // before a block
 )
 
+var errRejected = fault.Errorf(fault.Incomplete, "the receiver rejected one block %d times", maxAttempts)
+
 // A Source is a file to send.
 type Source struct {
 	Name string
@@ -66,12 +68,14 @@ func (l *line) sendHeader(file Source) error {
 	return l.deliver(l.block(0, header, 0))
 }
 
-// endBatch sends the empty header. Every file has been acknowledged by now, so no answer is required.
+// endBatch sends the empty header. Every file has been acknowledged by now, so silence is no failure.
 func (l *line) endBatch() error {
 	if err := l.awaitStart(); err != nil {
 		return err
 	}
-	_ = l.deliverLast(l.block(0, nil, 0), min(l.Timeout, 2*retryDelay))
+	if err := l.deliverLast(l.block(0, nil, 0), min(l.Timeout, 2*retryDelay)); errors.Is(err, errRejected) {
+		return fmt.Errorf("every file arrived, but at the end of the batch %w", err)
+	}
 	return l.ctx.Err()
 }
 
@@ -99,7 +103,7 @@ func (l *line) deliverLast(block []byte, within time.Duration) error {
 		}
 		l.pending = nil // One byte alone is a request, perhaps a damaged one.
 	}
-	return rejected()
+	return errRejected
 }
 
 func (l *line) sendData(file Source, blockSize int) error {
@@ -165,7 +169,7 @@ func (l *line) deliver(block []byte) error {
 			return err
 		}
 	}
-	return rejected()
+	return errRejected
 }
 
 // awaitAnswer skips all but the wanted bytes. A request for data counts only if silence
@@ -182,8 +186,4 @@ func (l *line) awaitAnswer(awaited string, wanted ...byte) (byte, error) {
 		}
 		skipped = append(skipped[max(0, len(skipped)+1-maxShownText):], b)
 	}
-}
-
-func rejected() error {
-	return fault.Errorf(fault.Incomplete, "the receiver rejected one block %d times", maxAttempts)
 }
