@@ -26,24 +26,26 @@ type opening struct {
 }
 
 // blocks returns the banner and the other blocks.
-func (s *Syntax) blocks() []*Block {
-	var all []*Block
-	if s.Banner.Opens != nil {
-		all = append(all, &s.Banner)
+func (s *Syntax) blocks(yield func(*Block) bool) {
+	if s.Banner.Opens != nil && !yield(&s.Banner) {
+		return
 	}
 	for i := range s.Blocks {
-		all = append(all, &s.Blocks[i])
+		if !yield(&s.Blocks[i]) {
+			return
+		}
 	}
-	return all
 }
 
 func (s *Syntax) opening(line string) (o opening, opens bool) {
-	for _, block := range s.blocks() {
+	for block := range s.blocks {
 		start, end, matched := block.Opens.Find(pattern.View(line), "delimiter")
-		if start >= 0 {
+		if !matched {
+			continue
+		} else if start >= 0 {
 			return opening{block: block, delimiter: line[start:end], textStart: end}, true
 		}
-		if terminator := cmp.Or(block.Opens.Group(line, "terminator"), block.Terminator); matched && terminator != "" {
+		if terminator := cmp.Or(block.Opens.Group(line, "terminator"), block.Terminator); terminator != "" {
 			return opening{block: block, terminator: terminator, textStart: len(line)}, true
 		}
 	}
@@ -84,7 +86,7 @@ func (s Spans) Contain(offset int) bool {
 // anything. A block that is not closed ends beyond the configuration's end.
 func (s *Syntax) FreeText(text string) Spans {
 	var openers pattern.Set
-	for _, block := range s.blocks() {
+	for block := range s.blocks {
 		openers = append(openers, block.Opens)
 	}
 	var spans Spans

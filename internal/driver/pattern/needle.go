@@ -96,7 +96,7 @@ func (n needles) weakest() (leastRarity, leastLength int) {
 			return -1, 0
 		}
 		rank := rarity(needle[0])
-		if len(needle) < minWordNeedle && 'a' <= needle[0] && needle[0] <= 'z' {
+		if len(needle) < minWordNeedle && rank < len(commonFirst) {
 			rank = min(rank, len(needle))
 		}
 		leastRarity, leastLength = min(leastRarity, rank), min(leastLength, len(needle))

@@ -19,6 +19,7 @@ import (
 type Pattern struct {
 	source  string
 	needles func() [][]byte
+	start   *lateStart
 	re      func() *regexp.Regexp
 	section *Pattern // see Within
 }
@@ -28,6 +29,7 @@ func Lazy(source string) *Pattern {
 	return &Pattern{
 		source:  source,
 		needles: sync.OnceValue(func() [][]byte { return needlesOf(source) }),
+		start:   &lateStart{},
 		re:      sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(source) }),
 	}
 }
@@ -86,7 +88,7 @@ func (p *Pattern) Within(section *Pattern) *Pattern {
 func (p *Pattern) String() string { return p.source }
 
 func (p *Pattern) mayMatch(line []byte) bool {
-	return p != nil && slices.ContainsFunc(p.needles(), func(needle []byte) bool { return bytes.Contains(line, needle) })
+	return p != nil && p.startAllows(line) && slices.ContainsFunc(p.needles(), func(needle []byte) bool { return bytes.Contains(line, needle) })
 }
 
 // Match reports whether line holds a match.

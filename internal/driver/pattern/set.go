@@ -58,7 +58,7 @@ func (p *Pattern) appendLines(lines []Span, text []byte, from int, needle []byte
 			break
 		}
 		line := Span{from + bytes.LastIndexByte(text[from:from+at], '\n') + 1, EndOfLine(text, from+at)}
-		if p.re().Match(text[line.Start:line.End]) {
+		if found := text[line.Start:line.End]; p.startAllows(found) && p.re().Match(found) {
 			lines = append(lines, line)
 		}
 		from = line.End + 1

@@ -1,0 +1,34 @@
+package pattern
+
+import (
+	"regexp"
+	"testing"
+)
+
+func TestTheStartOfALineRulesItOut(t *testing.T) {
+	s := startOf(`^(?:no )?(?i:vlan|vrf) `)
+	for line, want := range map[string]bool{"VLAN 1": true, "no vrf a": true, "vtp mode": false, "interface": false} {
+		if s.allows([]byte(line)) != want {
+			t.Errorf("%q: wanted %v", line, want)
+		}
+	}
+}
+
+func FuzzAStartAllowsEveryMatch(f *testing.F) {
+	for _, seed := range [][2]string{{`^a|b`, "xb"}, {`^.\s*é?k`, "é k"}, {`^(?i)k+$`, "\u212ak"}, {`^a?`, "xyz"}, {`(?m)^b`, "a\nb"}, {`(?s)^..c`, "\n\xffc"}, {`^.b`, "ab"}} {
+		f.Add(seed[0], seed[1])
+	}
+	f.Fuzz(func(t *testing.T, source, line string) {
+		if re, err := regexp.Compile(source); err == nil && re.MatchString(line) && !startOf(source).allows([]byte(line)) {
+			t.Errorf("%q matches %q, which is ruled out", source, line)
+		}
+	})
+}
+
+func TestANeedleIsNotOneCommonByte(t *testing.T) {
+	for _, needle := range needlesOf(`(?:wpa-psk|passw(?:ord|d)|auth-(?:md5|sha)) (\S+)`) {
+		if len(needle) < minWordNeedle {
+			t.Errorf("%q is in most lines", needle)
+		}
+	}
+}
