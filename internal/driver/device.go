@@ -59,6 +59,8 @@ type Device struct {
 	mustLogOut bool
 	// woken says that the line was silent until we pressed Enter.
 	woken bool
+	// leftConsole says that we logged out, so what is typed would go to a login prompt.
+	leftConsole bool
 	// unfinished is a change that failed, and whose mode has not been left.
 	unfinished *transaction
 }
@@ -122,6 +124,9 @@ func (d *Device) setUp(ctx context.Context) (accepted bool, err error) {
 
 // ready finishes what an earlier failure left, so that nothing is typed blind.
 func (d *Device) ready(ctx context.Context) error {
+	if d.leftConsole {
+		return fault.Errorf(fault.Closed, "the session has logged out")
+	}
 	if err := d.catchUp(ctx); err != nil || d.unfinished == nil {
 		return err
 	}

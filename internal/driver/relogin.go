@@ -2,6 +2,7 @@ package driver
 
 import (
 	"context"
+	"slices"
 
 	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
@@ -26,6 +27,8 @@ func (d *Device) LeaveConsole(ctx context.Context) error {
 	d.mustLogOut = true
 	for range maxLogouts {
 		if d.Logout(ctx); d.dialog.State() != dialog.Ready {
+			d.leftConsole = true
+			d.session.Unread(slices.Clone(d.dialog.Tail().Text)) // The next login need not press Enter to see its prompt.
 			return nil
 		}
 	}
