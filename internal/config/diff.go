@@ -163,7 +163,11 @@ func (d differ) update(old, wanted *Node, resend bool) {
 	case old == nil, d.Tree.isWhole(wanted):
 		d.add(wanted)
 	case old.opens || wanted.opens:
-		d.plan.within(wanted, d.style.exit(old), false, func() { d.section(old, wanted) })
+		header := *wanted
+		if d.Volatile.MatchString(wanted.Text) { // What does not count as a difference is not typed either.
+			header.Text = old.Text
+		}
+		d.plan.within(&header, d.style.exit(old), false, func() { d.section(old, wanted) })
 	case resend:
 		d.plan.send(wanted.depth()-1, wanted.Text, wanted.Line)
 	}

@@ -5,7 +5,7 @@ return {
   aliases = { "osmo" },
   evidence = "program",
   errors = { re [[^% ]], re [[^(Invalid |Error |Can't |Cannot |Unable to |Failed to )]] },
-  -- "log stderr" drops this word, and OsmoSTP crashes when it is typed back. So it must not count as a difference.
+  -- "log stderr" drops this word, and OsmoSTP 1.6 crashes when it is typed back. So it must not count as a difference.
   config = { volatile = { re [[^log stderr( blocking-io)$]] } },
   save = { command = "write memory", done = "Configuration saved to" },
   detect = { command = "show version", answer = re [[^(Osmo[\w-]+|OpenBSC) \S+ \(]], greeting = re [[^Welcome to the (Osmo[\w-]+|OpenBSC) ]] },
@@ -25,5 +25,6 @@ return {
       { re [[^update (route \S+ \S+) ]], "remove $1" },
     },
     permanent = { re [[^(line vty$|cs7 instance |route-table )]] },
+    first = { re [[^description ]] }, -- Typed after a subsection was left, it would describe that subsection.
   },
 }
