@@ -87,6 +87,7 @@ linters:
             - "${base-path}/internal/deadline/**"
             - "${base-path}/internal/fault/**"
             - "${base-path}/internal/files/**"
+            - "${base-path}/internal/memory/**"
             - "${base-path}/internal/pty/**"
             - "${base-path}/internal/text/**"
             - "!${base-path}/internal/text/asciicast/**"
@@ -95,6 +96,7 @@ linters:
             - github.com/teltool/teltool/internal/deadline
             - github.com/teltool/teltool/internal/fault
             - github.com/teltool/teltool/internal/files
+            - github.com/teltool/teltool/internal/memory
             - github.com/teltool/teltool/internal/pty
             - github.com/teltool/teltool/internal/text/enter
             - github.com/teltool/teltool/internal/text/printable

@@ -37,6 +37,7 @@ func jsonModule() module {
 
 func jsonDecode(L *glua.LState) int {
 	text := strings.TrimPrefix(vm.CheckString(L, 1), "\uFEFF")
+	vm.Allocate(L, decodedSize(text))
 	var decoded any
 	err := json.Unmarshal([]byte(text), &decoded)
 	if bad, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -48,6 +49,26 @@ func jsonDecode(L *glua.LState) int {
 	}
 	raiseIf(L, err)
 	return vm.Return(L, fromJSON(decoded))
+}
+
+// decodedSize estimates the memory that decoding text takes. Three bytes of JSON can make a table.
+func decodedSize(text string) int64 {
+	const perValue, perTable = 80, 300
+	size, inString := 2*int64(len(text)), false
+	for i := 0; i < len(text); i++ {
+		switch c := text[i]; {
+		case c == '"':
+			inString = !inString
+		case c == '\\':
+			i++
+		case inString:
+		case c == '{', c == '[':
+			size += perTable
+		case c == ',', c == ':':
+			size += perValue
+		}
+	}
+	return size
 }
 
 func fromJSON(decoded any) glua.LValue {

@@ -70,6 +70,20 @@ func (c *countFlag) Set(text string) (err error) {
 	return nil
 }
 
+// sizeFlag is an amount of memory. Zero means "not given".
+type sizeFlag struct{ bytes int }
+
+func (s *sizeFlag) String() string { return strconv.Itoa(s.bytes) }
+func (*sizeFlag) Type() string     { return "SIZE" }
+
+func (s *sizeFlag) Set(text string) (err error) {
+	const least = 16 << 20
+	if s.bytes, err = endpoint.ParseSize(text); err == nil && s.bytes < least {
+		return fmt.Errorf("expected at least %dMiB", least>>20)
+	}
+	return err
+}
+
 // durationFlag is a time above zero, in which a bare number is seconds.
 type durationFlag struct{ time.Duration }
 

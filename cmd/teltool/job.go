@@ -35,6 +35,7 @@ type jobFlags struct {
 	workers, retries, maxFailures countFlag
 	canary                        countFlag
 	deadline                      durationFlag
+	maxMemory                     sizeFlag
 	json                          bool
 	strict                        bool
 	readings                      countFlag
@@ -54,6 +55,7 @@ func newJobFlags(p *process) *jobFlags {
 	f.running.Var(&f.retries, "retries", "further attempts to connect")
 	f.running.Var(&f.maxFailures, "max-failures", "begin no more devices once N have failed")
 	f.running.Var(&f.canary, "canary", "finish N devices first, and go on only if all succeed")
+	f.running.Var(&f.maxMemory, "max-memory", "memory for all devices together; past it the greediest fails (default 2GiB, or what the system allows)")
 	f.running.BoolVar(&f.strict, "strict", false, "fail where evidence is lacking, instead of warning and going on")
 	f.running.Var(&f.readings, "readings", "readings of a new or changed configuration that must agree (default 2)")
 
@@ -199,6 +201,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		Job: p.Job, Env: f.env(), Logs: f.logs, Pace: f.pace(p),
 		Workers:  cmp.Or(f.workers.n, p.workers, defaultWorkers),
 		Deadline: cmp.Or(f.deadline.Duration, defaultDeadline),
+		Memory:   int64(f.maxMemory.bytes),
 	}
 	r.Logs.Console, r.Logs.Named = console, !alone
 	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ

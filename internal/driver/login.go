@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/teltool/teltool/internal/driver/dialog"
@@ -19,6 +20,8 @@ const (
 	maxNoticeLines = 24
 	// maxGreeting bounds the text before the first prompt that detection sees.
 	maxGreeting = 16 << 10
+	// maxLoginText bounds what comes between two of our keys. It allows for a console server's history.
+	maxLoginText = 4 << 20
 )
 
 var (
@@ -80,6 +83,10 @@ func logIn(ctx context.Context, d *Device) (greeting []byte, err error) {
 func (l *login) Next() dialog.Move {
 	if resume := l.resume; resume != nil {
 		return dialog.Move{Do: func() { l.resume = nil; resume() }}
+	}
+	if len(l.Screen().Text()) > maxLoginText {
+		return dialog.Move{Do: l.Fail(l.Errorf(fault.Limit, "more than %s MiB came, and no login or prompt; is this a port for logs? It ends in %q",
+			strconv.Itoa(maxLoginText>>20), string(l.LastLine(l.Screen().Text()).Text)))}
 	}
 	tail := l.Tail()
 	if l.trial != dialog.Nothing {

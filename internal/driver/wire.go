@@ -10,6 +10,7 @@ import (
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/memory"
 )
 
 // maxSchedulerLag is how late a timer must be to show that the process was kept from running.
@@ -31,8 +32,11 @@ func newWire(session *expect.Session, o Options) wire {
 // converse works on a task until it ends. If the task gives no verdict of its
 // own, as when the device hangs up, explain makes the error.
 func (w *wire) converse(ctx context.Context, task dialog.Task, timeout time.Duration, explain func(cause error) error) error {
+	var output memory.Hold
+	defer output.Release()
 	w.dialog.Begin(task, timeout, time.Now())
 	for {
+		output.Set(ctx, len(w.dialog.Screen().Text()))
 		step := w.dialog.Advance(time.Now())
 		err := w.send(ctx, step.Keys)
 		switch {

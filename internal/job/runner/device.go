@@ -11,11 +11,12 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
+	"github.com/teltool/teltool/internal/memory"
 	"github.com/teltool/teltool/lua"
 )
 
 // runDevice does the job for one device, which may be nil, unless there is a reason to skip it.
-func (r *Runner) runDevice(ctx context.Context, d *inventory.Device, skipReason string) (result *report.Result) {
+func (r *Runner) runDevice(ctx context.Context, budget *memory.Budget, d *inventory.Device, skipReason string) (result *report.Result) {
 	result = &report.Result{Name: r.Job.Name, Status: report.OK}
 	if d != nil {
 		result.Name, result.Host = d.Name, d.Host
@@ -34,6 +35,8 @@ func (r *Runner) runDevice(ctx context.Context, d *inventory.Device, skipReason 
 		}
 		result.Duration = time.Since(start)
 	}()
+	ctx, account := budget.Open(ctx)
+	defer account.Close()
 	if r.Deadline > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, r.Deadline, deadlineError(r.Deadline))
@@ -123,6 +126,8 @@ func withCancelCause(ctx context.Context, err error) error {
 	cause := "interrupted"
 	if deadline, ok := errors.AsType[deadlineError](context.Cause(ctx)); ok {
 		cause = deadline.Error()
+	} else if fault.KindOf(context.Cause(ctx)) == fault.Limit {
+		cause, failure.Kind = context.Cause(ctx).Error(), string(fault.Limit)
 	}
 	failure.Message = strings.ReplaceAll(failure.Message, ctx.Err().Error(), cause)
 	return failure

@@ -3,6 +3,7 @@
 package runner
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"sync"
@@ -11,6 +12,7 @@ import (
 	"github.com/teltool/teltool/internal/conn/transport"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
+	"github.com/teltool/teltool/internal/memory"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -49,6 +51,7 @@ type Runner struct {
 
 	Workers  int           // how many devices at once
 	Deadline time.Duration // for each device; zero for none
+	Memory   int64         // the bound for all devices together; zero for the default
 	Pace
 
 	Reporters []report.Reporter
@@ -65,11 +68,13 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.
 	var workers sync.WaitGroup
 	count := min(r.Workers, len(devices))
 	defer runtime.KeepAlive(ballast(count))
+	budget := memory.NewBudget(cmp.Or(r.Memory, memory.DefaultLimit(count, maxOutput(devices))))
+	defer budget.Close()
 	for range count {
 		workers.Go(func() {
 			growStack()
 			for at, skipReason, ok := queue.take(); ok; at, skipReason, ok = queue.take() {
-				result := r.runDevice(ctx, devices[at], skipReason)
+				result := r.runDevice(ctx, budget, devices[at], skipReason)
 				if skipReason == "" {
 					queue.finish(at, result.Status == report.Failed)
 				}
@@ -79,6 +84,16 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.
 	}
 	workers.Wait()
 	return reports.Finish()
+}
+
+// maxOutput returns the highest limit on one output, which the bound on memory must allow for.
+func maxOutput(devices []*inventory.Device) (highest int) {
+	for _, d := range devices {
+		if d != nil {
+			highest = max(highest, d.Options.MaxOutput)
+		}
+	}
+	return highest
 }
 
 // MaxWorkers returns how many devices can be worked on at once within the limit

@@ -67,7 +67,7 @@ func (d directive) has(flag byte) bool { return strings.IndexByte(d.flags, flag)
 func (d directive) format(L *lua.LState, n int) string {
 	switch d.verb {
 	case 'q':
-		return quote(vm.CheckString(L, n))
+		return quote(L, vm.CheckString(L, n))
 	case 's':
 		text := vm.ToString(L, L.Get(n)) // of any value, as from Lua 5.2 on
 		if d.precision >= 0 {
@@ -170,8 +170,13 @@ func (d directive) pad(prefix, text string, zerosAllowed bool) string {
 }
 
 // quote returns Lua source for text.
-func quote(text string) string {
-	quoted := []byte{'"'}
+func quote(L *lua.LState, text string) string {
+	length := len(`""`) + len(text) + 3*strings.Count(text, "\x00")
+	for _, escaped := range []string{`"`, `\`, "\n", "\r"} {
+		length += strings.Count(text, escaped)
+	}
+	vm.AllocateString(L, length)
+	quoted := append(make([]byte, 0, length), '"')
 	for _, c := range []byte(text) {
 		switch c {
 		case '"', '\\', '\n':

@@ -93,6 +93,7 @@ func stringRep(L *lua.LState) int {
 	if count > vm.MaxString/len(s) {
 		vm.Raise(L, vm.StringTooLong())
 	}
+	vm.AllocateString(L, len(s)*count)
 	return vm.Return(L, lua.LString(strings.Repeat(s, count)[:len(s)*count-len(separator)]))
 }
 

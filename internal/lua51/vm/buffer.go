@@ -17,9 +17,13 @@ func StringTooLong() error {
 	return fault.Errorf(fault.Limit, "string too long: the limit is %d MiB", MaxString>>20)
 }
 
-func checkLength(L *lua.LState, length int) {
+// AllocateString comes before a function builds a string of the given length.
+func AllocateString(L *lua.LState, length int) {
+	const smallString = 4 << 10
 	if length > MaxString {
 		Raise(L, StringTooLong())
+	} else if length > smallString {
+		Allocate(L, int64(length))
 	}
 }
 
@@ -31,8 +35,10 @@ type Buffer struct {
 
 // Add appends s.
 func (b *Buffer) Add(s string) {
-	checkLength(b.L, b.text.Len()+len(s))
-	b.text.Grow(len(s)) // doubles, where append would add a quarter
+	if length := b.text.Len() + len(s); length > min(b.text.Cap(), MaxString) {
+		AllocateString(b.L, length)
+		b.text.Grow(len(s)) // doubles, where append would add a quarter
+	}
 	b.text.WriteString(s)
 }
 

@@ -45,7 +45,7 @@ func join(L *lua.LState, first, last int) lua.LString {
 		part, _ := AsString(L.Get(i))
 		parts, size = append(parts, part), size+len(part)
 	}
-	checkLength(L, size)
+	AllocateString(L, size)
 	return lua.LString(strings.Join(parts, ""))
 }
 

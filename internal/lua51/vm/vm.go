@@ -13,6 +13,8 @@ import (
 	"time"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"github.com/teltool/teltool/internal/memory"
 )
 
 // Host is what a VM gets from the program that runs it: everything but files.
@@ -28,13 +30,13 @@ type Host struct {
 // A VM is one isolated Lua environment. Any goroutine may enter it with [VM.Do].
 // Only one runs Lua at a time, and another can start only during [Block].
 type VM struct {
-	host      Host
-	ctx       context.Context
-	parent    context.Context // of ctx
-	stop      context.CancelCauseFunc
-	started   time.Time
-	heapWatch heapWatch
-	writing   sync.Mutex // see Shared
+	host    Host
+	ctx     context.Context
+	parent  context.Context // of ctx
+	stop    context.CancelCauseFunc
+	started time.Time
+	memory  memory.Script
+	writing sync.Mutex // see Shared
 
 	mu         sync.Mutex // held while Lua runs; guards all that follows
 	root       *lua.LState
@@ -50,7 +52,7 @@ func New(ctx context.Context, host Host) *VM {
 	vm.host.Stdout, vm.host.Stderr = vm.Shared(host.Stdout), vm.Shared(host.Stderr)
 	vm.ctx, vm.stop = context.WithCancelCause(ctx)
 	vm.root = newRootState()
-	vm.watch(maxHeapGrowth)
+	vm.memory.Watch(ctx, vm.stop)
 	return vm
 }
 
@@ -81,7 +83,7 @@ func (vm *VM) Stop() { vm.stop(nil) }
 // Close stops the VM, and frees the coroutines and files that it left open.
 func (vm *VM) Close() error {
 	vm.Stop()
-	vm.unwatch()
+	vm.memory.Close()
 	vm.mu.Lock()
 	defer vm.mu.Unlock()
 	for co := range vm.coroutines {

@@ -15,6 +15,7 @@ import (
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51/stdlib"
 	"github.com/teltool/teltool/internal/lua51/vm"
+	"github.com/teltool/teltool/internal/memory"
 	"github.com/teltool/teltool/internal/peertest"
 	"github.com/teltool/teltool/internal/peertest/luatest"
 )
@@ -43,14 +44,26 @@ func TestLimits(t *testing.T) {
 }
 
 func TestFillingMemoryStopsThatVM(t *testing.T) {
-	busy, idle := luatest.NewVM(t, vm.Host{}), luatest.NewVM(t, vm.Host{})
-	busy.SetMaxGrowth(8 << 20)
-	idle.SetMaxGrowth(8 << 20)
-	err := luatest.Run(busy, luatest.MustCompile(t, `local t = {}; pcall(function() for i = 1, 2^17 do t[i] = ("x"):rep(4096) end end)`))
-	if fault.KindOf(err) != fault.Limit || !strings.Contains(err.Error(), "not enough memory") {
-		t.Errorf("got %v", err)
+	for _, source := range []string{
+		`local t = {}; pcall(function() for i = 1, 2^17 do t[i] = ("x"):rep(4096) end end)`,
+		`local t = {}; for i = 1, 64 do t[i] = ("x"):rep(2^24) end`,
+		`local _ = ("x"):rep(2^27)`,
+	} {
+		runtime.GC()
+		budget := memory.NewBudget(64 << 20)
+		newVM := func() *vm.VM {
+			ctx, account := budget.Open(t.Context())
+			t.Cleanup(account.Close)
+			return vm.New(ctx, vm.Host{Globals: stdlib.Globals()})
+		}
+		busy, idle := newVM(), newVM()
+		err := luatest.Run(busy, luatest.MustCompile(t, source))
+		if fault.KindOf(err) != fault.Limit || !strings.Contains(err.Error(), "memory") {
+			t.Errorf("%s: got %v", source, err)
+		}
+		peertest.Check(t, errors.Join(luatest.Run(idle, luatest.MustCompile(t, "")), busy.Close(), idle.Close()))
+		budget.Close()
 	}
-	peertest.Check(t, luatest.Run(idle, luatest.MustCompile(t, "")))
 }
 
 func TestInterruption(t *testing.T) {

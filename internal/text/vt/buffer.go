@@ -13,6 +13,9 @@ const (
 	maxPooledSize = 1 << 20
 )
 
+// maxGrowth bounds what a buffer gains in one step, since ulimit -v counts untouched pages too.
+const maxGrowth = 72 << 20
+
 // pools holds pointers to free buffers. Index n is for buffers of 1<<n bytes.
 var pools [21]sync.Pool
 
@@ -28,7 +31,7 @@ func reserve(text []byte, n int) []byte {
 	if size <= minPooledSize/2 || size > maxPooledSize {
 		// Faster than append, which would copy a large output five times over;
 		// pages that stay untouched cost nothing.
-		grown := make([]byte, 0, max(4*cap(text), size))
+		grown := make([]byte, 0, max(min(4*cap(text), cap(text)+maxGrowth), size))
 		preferHugePages(grown[:cap(grown)])
 		return append(grown, text...)
 	}
