@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -36,6 +37,33 @@ func TestOneCtrlCDoesNotKillTheCommit(t *testing.T) {
 	_ = cmd.Wait()
 	if log := peertest.Output(t, commandIn(dir, git, "-C", "backups", "log", "--format=%s")); !strings.HasPrefix(log, "Back up sw1, sw2, sw3") {
 		t.Errorf("%v, and the log is %q", cmd.ProcessState, log)
+	}
+}
+
+func TestTheNightlyUnitsAreValidAndTheirCommandWorks(t *testing.T) {
+	t.Parallel()
+	analyze, dir := peertest.Need(t, "systemd", "systemd-analyze"), t.TempDir()
+	peertest.Need(t, "git", "git")
+	teltool, err := exec.LookPath("teltool")
+	peertest.Check(t, err)
+	here := strings.NewReplacer("/usr/bin/teltool", teltool, "/var/lib/teltool", dir, "/devices.csv -o", "/switches.csv -o")
+	var units string
+	for _, name := range []string{"teltool-backup.service", "teltool-backup.timer"} {
+		text, err := os.ReadFile(filepath.Join("../../packaging/systemd", name))
+		peertest.Check(t, err)
+		peertest.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(here.Replace(string(text))), 0o644))
+		units += here.Replace(string(text))
+	}
+	said, err := commandIn(dir, analyze, "verify", "./teltool-backup.service", "./teltool-backup.timer").CombinedOutput()
+	if err != nil || strings.Contains(string(said), "teltool") {
+		t.Errorf("%v: %s", err, said)
+	}
+
+	simulatedFleet(t, dir, 1)
+	night := commandIn(dir, "sh", "-c", regexp.MustCompile(`ExecStart=(.*)`).FindStringSubmatch(units)[1])
+	night.Env = append(night.Env, "CREDENTIALS_DIRECTORY="+dir, "HOME="+dir)
+	if printed := peertest.Output(t, night); !strings.Contains(printed, "changed sw1") {
+		t.Errorf("it printed %q", printed)
 	}
 }
 

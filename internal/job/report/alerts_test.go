@@ -70,6 +70,27 @@ func TestWebhookRetriesOnlyWhatMayPass(t *testing.T) {
 	}
 }
 
+func TestAWebhookThatHangsIsGivenUp(t *testing.T) {
+	freed := make(chan struct{})
+	server := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) { <-freed }))
+	defer server.Close()
+	defer close(freed)
+	webhook, err := NewWebhook(server.URL, "backup", false)
+	must(t, err)
+	webhook.pause, webhook.client.Timeout = 0, time.Millisecond
+	if _, err = dispatch(webhook, changed(1, "")); !strings.Contains(fmt.Sprint(err), "after 3 attempts") {
+		t.Error(err)
+	}
+}
+
+func TestAWebhookNeedsAWholeAddress(t *testing.T) {
+	for _, address := range []string{"hooks/t0ken", "ftp://127.0.0.1/t0ken", "http://127.0.0.1:/t0ken"} {
+		if _, err := NewWebhook(address, "backup", false); err == nil || strings.Contains(err.Error(), "t0ken") {
+			t.Errorf("%s gives %v", address, err)
+		}
+	}
+}
+
 type stuck struct{ freed chan struct{} }
 
 func (s stuck) Report(*Result) error { <-s.freed; return nil }

@@ -42,6 +42,9 @@ func NewWebhook(address, job string, quiet bool) (*Webhook, error) {
 	if err != nil || parsed.Scheme != "http" && parsed.Scheme != "https" || parsed.Hostname() == "" {
 		return nil, errors.New("--webhook needs a URL that starts with https:// or http://") // The URL is a secret.
 	}
+	if strings.HasSuffix(parsed.Host, ":") { // as after a variable that was not set
+		return nil, errors.New("the URL of --webhook has a colon and no port")
+	}
 	// A redirection would turn the POST into a GET, which looks like success.
 	noRedirects := func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
 	client := http.Client{
