@@ -15,48 +15,27 @@ const (
 	NotInEffect
 )
 
-// An outline is a line of a configuration, with those that are indented under it.
-type outline struct {
-	words    []string
-	indent   int
-	parent   *outline
-	children []*outline
-}
-
-func (s *Syntax) outlineOf(text string) *outline {
-	root := &outline{indent: -1}
-	last, free, end := root, s.FreeText(text), 0
-	for line := range strings.Lines(text) {
-		start := end
-		if end += len(line); isComment(line) || strings.TrimSpace(line) == "" || free.Contain(start) {
-			continue
-		}
-		if strings.HasSuffix(text[:start], "\\\n") {
-			last.words = wordsOf(strings.TrimSuffix(strings.Join(last.words, " "), "\\") + line[indentOf(line):])
-			continue
-		}
-		parent := last
-		for parent.indent >= indentOf(line) {
-			parent = parent.parent
-		}
-		last = &outline{words: wordsOf(line), indent: indentOf(line), parent: parent}
-		parent.children = append(parent.children, last)
+// shownWords returns the words of a stored command, without the text of any block.
+func shownWords(n *Node) []string {
+	parts := strings.Split(n.Text, "\\\n") // RouterOS breaks long lines.
+	for i, part := range parts {
+		parts[i] = part[indentOf(part):]
 	}
-	return root
+	return wordsOf(firstLine(strings.Join(parts, "")))
 }
 
-// find looks where a command line would: in o, and then in the sections round it.
-func (o *outline) find(matches func(*outline) bool) *outline {
-	for ; o != nil; o = o.parent {
-		if at := slices.IndexFunc(o.children, matches); at >= 0 {
-			return o.children[at]
+// findOutwards looks where a command line would: in n, and then in the sections round it.
+func (n *Node) findOutwards(matches func(words []string) bool) *Node {
+	for ; n != nil; n = n.Parent {
+		if at := slices.IndexFunc(n.Children, func(child *Node) bool { return matches(shownWords(child)) }); at >= 0 {
+			return n.Children[at]
 		}
 	}
 	return nil
 }
 
-func (o *outline) holdsAnywhere(matches func(*outline) bool) bool {
-	return slices.ContainsFunc(o.children, func(child *outline) bool { return matches(child) || child.holdsAnywhere(matches) })
+func (n *Node) holdsAnywhere(matches func(words []string) bool) bool {
+	return !n.walk(func(line *Node) bool { return !matches(shownWords(line)) })
 }
 
 // EffectOf looks in a configuration for the last of the statements that were
@@ -67,20 +46,23 @@ func (s *Syntax) EffectOf(typed []Statement, text string) Effect {
 		return effectOfText(statement, text)
 	}
 	words := wordsOf(statement.Command())
-	same := func(o *outline) bool { return spellsOut(o.words, words) }
-	similar := func(o *outline) bool { return s.mayBeRewritten(o.words, words) }
-	root := s.outlineOf(text)
+	same := func(stored []string) bool { return spellsOut(stored, words) }
+	similar := func(stored []string) bool { return s.mayBeRewritten(stored, words) }
+	root, err := indented{s}.parse(strings.Split(text, "\n"), false) // Indents nest lines as they were typed, whatever the style.
+	if err != nil {
+		return Unknown
+	}
 	section, unseen := root.follow(typed[:len(typed)-1])
 	switch {
 	case len(words) == 0:
 		return Unknown
 	case unseen != nil && (!isRange(unseen) || root.holdsAnywhere(same) || root.holdsAnywhere(similar) || s.isNegation(words)):
 		return Unknown
-	case section.find(same) != nil:
+	case section.findOutwards(same) != nil:
 		return InEffect
-	case s.isNegation(words) && section.find(func(o *outline) bool { return startsWith(o.words, words[1:]) }) != nil:
+	case s.isNegation(words) && section.findOutwards(func(stored []string) bool { return startsWith(stored, words[1:]) }) != nil:
 		return NotInEffect
-	case s.isNegation(words), s.Traceless.MatchString(statement.Command()), section.find(similar) != nil:
+	case s.isNegation(words), s.Traceless.MatchString(statement.Command()), section.findOutwards(similar) != nil:
 		return Unknown
 	case len(words) == 1 && section == root: // A lone word at the top is an action more often than a setting.
 		return Unknown
@@ -90,19 +72,19 @@ func (s *Syntax) EffectOf(typed []Statement, text string) Effect {
 
 // follow returns the line under which a command would go after the given ones.
 // If they opened a section that the configuration does not show, it returns its words too.
-func (o *outline) follow(typed []Statement) (section *outline, unseen []string) {
-	section = o
+func (n *Node) follow(typed []Statement) (section *Node, unseen []string) {
+	section = n
 	for _, statement := range typed {
 		words := wordsOf(statement.Command())
-		found := section.find(func(o *outline) bool { return slices.Equal(o.words, words) })
+		found := section.findOutwards(func(stored []string) bool { return slices.Equal(stored, words) })
 		if found == nil {
-			found = section.find(func(o *outline) bool { return spellsOut(o.words, words) })
+			found = section.findOutwards(func(stored []string) bool { return spellsOut(stored, words) })
 		}
 		switch {
-		case found != nil && (unseen == nil || found.parent == o):
+		case found != nil && (unseen == nil || found.Parent == n):
 			section, unseen = found, nil
 		case found == nil && statement.Opens:
-			section, unseen = o, words
+			section, unseen = n, words
 		}
 	}
 	return section, unseen

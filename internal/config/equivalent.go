@@ -96,6 +96,32 @@ func withNetworks(words []string) []string {
 	return words
 }
 
+// actionAndNetworks returns what all ways to write one ACL entry have in common.
+// It is the same for "permit host 10.0.0.1" and "permit 10.0.0.1 0.0.0.0".
+func actionAndNetworks(entry *Node) string {
+	words := strings.Fields(entry.plain)
+	common := []string{"permit"}
+	if slices.Contains(words, "deny") {
+		common[0] = "deny"
+	}
+	for i := 0; i < len(words); i++ {
+		address, _ := netip.ParseAddr(words[i])
+		if prefix, err := netip.ParsePrefix(words[i]); err == nil {
+			address = prefix.Masked().Addr()
+		} else if address.Is4() && i+1 < len(words) && (i == 0 || words[i-1] != "host") {
+			if wildcard, _ := netip.ParseAddr(words[i+1]); wildcard.Is4() {
+				a, w := address.As4(), wildcard.As4()
+				address = netip.AddrFrom4([4]byte{a[0] &^ w[0], a[1] &^ w[1], a[2] &^ w[2], a[3] &^ w[3]})
+				i++
+			}
+		}
+		if address.IsValid() && !address.IsUnspecified() {
+			common = append(common, address.String())
+		}
+	}
+	return strings.Join(common, " ")
+}
+
 // joinInterfaceName turns "interface gi 0/1" into "interface gi0/1".
 func joinInterfaceName(words []string) []string {
 	if len(words) == 3 && abbreviates(words[0], "interface") && valueOf(words[1]) == "" && words[2][0] <= '9' {

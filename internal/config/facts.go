@@ -67,6 +67,7 @@ type TreeFacts struct {
 	// Ordered match sections whose order matters. With a group, they match the
 	// entries of a list that has no section, and the group names the list.
 	Ordered   pattern.Set
+	Renumber  []Rule      // for such a section, the command that numbers its entries in steps of {step}
 	Whole     []Rule      // sections that are always typed whole, and the line that ends them
 	Permanent pattern.Set // sections that can be emptied but not removed
 	First     pattern.Set // what other lines depend on: it is made first, and removed last

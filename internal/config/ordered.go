@@ -1,7 +1,10 @@
 package config
 
 import (
+	"cmp"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -50,17 +53,76 @@ func (d differ) retypeEntries(from, to *Node) {
 		clear(kept)
 		count = 0
 	}
-	for _, n := range slices.Backward(from.Children) {
-		if !kept[n] {
-			d.remove(n)
+	added := to.Children[count:]
+	if slices.ContainsFunc(added, func(n *Node) bool { return gone[n.plain] }) && d.insertEntries(from, to) {
+		return
+	}
+	d.exchangeEntries(to, slices.DeleteFunc(slices.Clone(from.Children), func(n *Node) bool { return kept[n] }), added)
+}
+
+// exchangeEntries removes as late as it can, since an old entry may be what lets this session through.
+// But a device ignores an entry that it has in other words, so any that may be such goes first.
+func (d differ) exchangeEntries(list *Node, gone, added []*Node) {
+	isAdded, mayBeAdded := map[string]bool{}, map[string]bool{}
+	for _, n := range added {
+		isAdded[n.plain], mayBeAdded[actionAndNetworks(n)] = true, true
+	}
+	var early, late []*Node
+	for _, n := range slices.Backward(gone) {
+		if mayBeAdded[actionAndNetworks(n)] || hasSequenceNumber(n) {
+			early = append(early, n)
+		} else {
+			late = append(late, n)
 		}
 	}
-	if slices.ContainsFunc(to.Children[count:], func(n *Node) bool { return gone[n.plain] }) {
-		note(&d.plan.Risks, to, retypedRisk)
+	if slices.ContainsFunc(early, func(n *Node) bool { return isAdded[n.plain] }) {
+		note(&d.plan.Risks, list, retypedRisk)
 	}
-	for _, n := range to.Children[count:] {
+	d.removeAll(early)
+	for _, n := range added {
 		d.add(n)
 	}
+	d.removeAll(late)
+}
+
+// insertEntries orders a list whose numbers the device hides, and reports whether it could. It renumbers
+// the list, and gives each new entry a number in a gap. A remark has no number, and so cannot be placed.
+func (d differ) insertEntries(from, to *Node) bool {
+	renumber, _ := applyRules(d.Tree.Renumber, to.plain)
+	isUnplaceable := func(n *Node) bool {
+		return !strings.HasPrefix(n.plain, "permit ") && !strings.HasPrefix(n.plain, "deny ")
+	}
+	if renumber == "" || slices.ContainsFunc(from.Children, isUnplaceable) || slices.ContainsFunc(to.Children, isUnplaceable) {
+		return false
+	}
+	had, wanted, moved := d.levelOf(from.Children, d.Tree.isIgnored), d.levelOf(to.Children, d.Tree.isIgnored), map[string]bool{}
+	markMoved(moved, had.nodes, wanted.nodes)
+	step := 10
+	for step <= len(wanted.without(had))+len(moved) {
+		step *= 10
+	}
+	if step*(len(had.nodes)+1) > math.MaxInt32 {
+		return false
+	}
+	var gone, added []*Node
+	numbers, number := map[string]int{}, 0
+	for i, n := range had.nodes {
+		if wanted.byLine[n.plain] == nil || moved[n.plain] {
+			gone = append(gone, n)
+		} else {
+			numbers[n.plain] = (i + 1) * step
+		}
+	}
+	for _, n := range wanted.nodes {
+		if number = cmp.Or(numbers[n.plain], number+1); numbers[n.plain] == 0 {
+			numbered := *n
+			numbered.Text = strconv.Itoa(number) + " " + n.Text
+			added = append(added, &numbered)
+		}
+	}
+	d.plan.sendBeforeHeader(strings.ReplaceAll(renumber, "{step}", strconv.Itoa(step)))
+	d.exchangeEntries(to, gone, added)
+	return true
 }
 
 // isEntry tells the entries of an ACL from its options, such as "statistics per-entry".

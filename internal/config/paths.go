@@ -4,6 +4,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/teltool/teltool/internal/driver/pattern"
 )
@@ -141,31 +142,61 @@ func propertyWords(properties map[string]string) (words []string) {
 // A menu is the items under one path, which it can find by their properties.
 type menu struct {
 	items      []item
-	byIdentity map[string][]item
-	byProperty map[[2]string][]item
+	byIdentity func() map[string][]item
+	byProperty func() map[[2]string][]int // the indexes of items
 }
 
-func menuOf(lines ...[]*Node) menu {
-	m := menu{byIdentity: map[string][]item{}, byProperty: map[[2]string][]item{}}
-	for _, n := range slices.Concat(lines...) {
-		it := itemOf(n)
-		m.items, m.byIdentity[it.identity()] = append(m.items, it), append(m.byIdentity[it.identity()], it)
-		for key, value := range it.properties {
-			m.byProperty[[2]string{key, value}] = append(m.byProperty[[2]string{key, value}], it)
-		}
+func itemsOf(lines []*Node) []item {
+	items := make([]item, len(lines))
+	for i, n := range lines {
+		items[i] = itemOf(n)
 	}
-	return m
+	return items
+}
+
+func menuOf(items []item) menu {
+	byIdentity := func() map[string][]item {
+		index := make(map[string][]item, len(items))
+		for _, it := range items {
+			identity := it.identity()
+			index[identity] = append(index[identity], it)
+		}
+		return index
+	}
+	byProperty := func() map[[2]string][]int {
+		index := map[[2]string][]int{}
+		for i, it := range items {
+			for key, value := range it.properties {
+				index[[2]string{key, value}] = append(index[[2]string{key, value}], i)
+			}
+		}
+		return index
+	}
+	return menu{items, sync.OnceValue(byIdentity), sync.OnceValue(byProperty)}
 }
 
 // having returns the items that have all the properties.
-func (m menu) having(properties map[string]string) []item {
-	fewest := m.items
-	for key, value := range (item{}).lacks(properties) {
-		if items := m.byProperty[[2]string{key, value}]; len(items) < len(fewest) {
-			fewest = items
+func (m menu) having(properties map[string]string) (found []item) {
+	required := item{}.lacks(properties)
+	if len(required) == 0 {
+		return slices.DeleteFunc(slices.Clone(m.items), func(it item) bool { return len(it.lacks(properties)) > 0 })
+	}
+	var fewest []int
+	for key, value := range required {
+		indexes := m.byProperty()[[2]string{key, value}]
+		if len(indexes) == 0 {
+			return nil
+		}
+		if fewest == nil || len(indexes) < len(fewest) {
+			fewest = indexes
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(fewest), func(it item) bool { return len(it.lacks(properties)) > 0 })
+	for _, i := range fewest {
+		if len(m.items[i].lacks(properties)) == 0 {
+			found = append(found, m.items[i])
+		}
+	}
+	return found
 }
 
 // search returns the expression that finds an item, and no other in the menu that merely has more properties.

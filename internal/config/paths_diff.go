@@ -16,12 +16,13 @@ type menuChange struct {
 }
 
 func (s paths) newMenuChange(p *Plan, header *Node, from, to []*Node) *menuChange {
-	c := &menuChange{s.Syntax, p, header, menuOf(from), menuOf(to), menuOf(from, to), map[*Node]item{}}
+	had, wanted := itemsOf(from), itemsOf(to)
+	c := &menuChange{s.Syntax, p, header, menuOf(had), menuOf(wanted), menuOf(slices.Concat(had, wanted)), map[*Node]item{}}
 	isOrdered, lastLine := s.Tree.Ordered.MatchString(header.plain), 0
 	for _, it := range c.to.items {
-		old := c.from.byIdentity[it.identity()]
+		old := c.from.byIdentity()[it.identity()]
 		// A search cannot tell equal items apart, so those are removed and added again.
-		if len(old) != 1 || len(c.to.byIdentity[it.identity()]) != 1 || isOrdered && it.verb == "add" && old[0].Line < lastLine {
+		if len(old) != 1 || len(c.to.byIdentity()[it.identity()]) != 1 || isOrdered && it.verb == "add" && old[0].Line < lastLine {
 			continue
 		}
 		if _, stuck := c.resets(old[0], it); len(stuck) == 0 || it.verb != "add" || !isOrdered {
@@ -175,7 +176,7 @@ func (c *menuChange) hold(options HoldOptions) {
 		return slices.DeleteFunc(slices.Clone(items), func(it item) bool { return gone[it.Node] })
 	}
 	for i, it := range c.to.items {
-		same, found := live(c.from.byIdentity[it.identity()]), []item(nil)
+		same, found := live(c.from.byIdentity()[it.identity()]), []item(nil)
 		if conditions := it.conditions(); conditions != nil {
 			found = live(c.from.having(conditions))
 		}

@@ -103,4 +103,9 @@ func (p *Plan) within(section *Node, exit string, isNew bool, body func()) {
 	}
 }
 
+// sendBeforeHeader adds a command at the top, before the section that has just been entered.
+func (p *Plan) sendBeforeHeader(text string) {
+	p.Commands = slices.Insert(p.Commands, len(p.Commands)-1, Command{Text: text})
+}
+
 func note(list *[]Finding, n *Node, reason string) { *list = append(*list, Finding{n, reason}) }

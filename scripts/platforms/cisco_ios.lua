@@ -38,7 +38,7 @@ return {
     leave = "end",
     prompt = re [[\)#$]],
     show = "do show running-config",
-    traceless = { re [[^(vtp|snmp-server user|crypto (key|pki (enroll|authenticate|import))) ]] },
+    traceless = { re [[^(vtp|snmp-server user|ip access-list resequence|crypto (key|pki (enroll|authenticate|import))) ]] },
   },
   banner = { opens = re [[^banner (?:(?:motd|login|exec|incoming|slip-ppp|prompt-timeout|config-save) )?(?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
   blocks = {
@@ -102,6 +102,7 @@ return {
     },
     lists = { re [[^(?:no )?vlan ([\d,-]+)$]], re [[^interface range (.+)]] },
     ordered = { re [[^(?:ip|ipv6|mac) access-list ]], re [[^(access-list \d+|ip as-path access-list \d+) ]] },
+    renumber = { { re [[^ip access-list extended (\S+)$]], "ip access-list resequence $1 {step} {step}" } },
     permanent = { re [[^(interface (\w*Ethernet|\w+GigE|Serial)[\d/]+|line .*|control-plane)$]] },
     first = { re [[^(vrf definition|ip vrf|vlan \d|aaa new-model|(tacacs|radius)[ -]server|aaa group|username|ip route|ip routing|switchport trunk encapsulation|no switchport$)]] },
     clears = { { re [[^(ip )?vrf forwarding ]], re [[^ip(v6)? address ]] } },

@@ -41,6 +41,7 @@ router bgp 64500
     banner = false,
     physical = false,
     literal_names = true,
+    adds_addresses = true,
     names_ports = false,
     removes_whole_lists = false,
   },

@@ -57,7 +57,7 @@ interface GigabitEthernet1/0/1
       ["configuration replace file *"] = recovery.replace("Succeeded in replacing current configuration.", "Error: The file does not exist."),
     },
     shows = "^dis%a* ",
-    blocks = { interface = "", vlan = "", acl = "", aaa = "", bgp = "", ospf = "", line = "", ["user-interface"] = "", ["ip vpn-instance"] = "" },
+    blocks = { interface = "", vlan = "", acl = "", bgp = "", ospf = "", line = "", ["user-interface"] = "", ["ip vpn-instance"] = "", ["local-user"] = "" },
     nested = { bgp = { "^address%-family ", "^ipv[46]%-family " }, ospf = { "^area " } },
     lists = { ["vlan batch"] = true, ["port trunk allow-pass vlan"] = true, ["port trunk permit vlan"] = true },
     physical = { "^interface %a*Ethernet[%d/]+$" },

@@ -58,5 +58,12 @@ vlan 1
 ]],
   ending = false,
   style = { indent = "   ", separator = false, closer = function() return "exit" end, closer_inside = true },
-  configure = { banner = false, shows = "^show? ", lists = { tagged = true, untagged = true }, physical = { "^interface %d+$" }, names_ports = false },
+  configure = {
+    banner = false,
+    shows = "^show? ",
+    lists = { tagged = true, untagged = true },
+    physical = { "^interface %d+$" },
+    adds_addresses = true,
+    names_ports = false,
+  },
 }

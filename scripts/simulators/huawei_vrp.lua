@@ -63,6 +63,7 @@ interface GigabitEthernet0/0/1
         recovery.end_timer(true, "Info: The trial configuration has been rolled back.", "Error: There is no trial configuration.")),
       ["display configuration candidate"] = editor.pending_lines,
     },
+    blocks = { interface = "", vlan = "", acl = "", aaa = "", bgp = "", ospf = "", ["user-interface"] = "", ["ip vpn-instance"] = "" },
     history = true,
     commits = true,
     uncommitted = "Warning: Uncommitted configurations found. Commit them before exiting? [Y(yes)/N(no)/C(cancel)]:",

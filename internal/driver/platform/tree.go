@@ -25,6 +25,7 @@ func treeFields(f *config.TreeFacts) []field {
 		{"lists", add(&f.Lists, asPattern)},
 		{"range", replace(&f.Range, asCommand)},
 		{"ordered", add(&f.Ordered, asPattern)},
+		{"renumber", add(&f.Renumber, asRule)},
 		{"whole", add(&f.Whole, asRule)},
 		{"permanent", add(&f.Permanent, asPattern)},
 		{"first", add(&f.First, asPattern)},

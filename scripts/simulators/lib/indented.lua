@@ -1,6 +1,6 @@
 -- The grammar of IOS and its kin, where a header opens a section and a word negates a line.
 local import = ...
-local ranges, texts, vocabulary = import "lib/ranges", import "lib/texts", import "lib/vocabulary"
+local layout, ranges, texts, vocabulary = import "lib/layout", import "lib/ranges", import "lib/texts", import "lib/vocabulary"
 
 local indented = {}
 
@@ -100,8 +100,8 @@ end
 local function remove(store, path, text, cli)
   local section, configure = store:at(path), cli.model.configure
   if not section then return end
-  local rival, neighbor = store:rival(section, text), text:match("^(neighbor %S+) remote%-as") or text:match("^neighbor %S+$")
-  local list = configure.removes_whole_lists and text:match("^access%-list %d+")
+  local rival, neighbor = store:rival(section, text), text:match("^(neighbor %S+) remote%-as") or text:match("^neighbor %S+$") or text:match("^peer %S+$")
+  local list = configure.removes_whole_lists and text:match("^access%-list %d+") or text:match("^username %S+$")
   local vlans = #path == 0 and ranges.read(text:match("^vlan (.+)") or "")
   clear_addresses(store, section, text)
   if ON_BY_DEFAULT[text] or vocabulary.learnt(cli.device).negated[text] then
@@ -109,6 +109,7 @@ local function remove(store, path, text, cli)
   elseif vlans then
     for _, number in ipairs(vlans) do store:unset(path, "vlan " .. number) end
     if vocabulary.learnt(cli.device).inside[""].vlan then ranges.adjust(store, section, "vlan", vlans, false) end
+    ranges.adjust(store, section, "vlan batch", vlans, false, true)
   elseif list or neighbor then
     remove_all(store, section, list or neighbor)
     for _, family in ipairs(neighbor and store:matching(section, "address-family") or {}) do remove_all(store, family, neighbor) end
@@ -119,9 +120,36 @@ local function remove(store, path, text, cli)
   end
 end
 
+---The configuration does not show the numbers that this gives to the entries of an ACL.
+local function resequence(store, name, first, step)
+  local list = store:at { "ip access-list extended " .. name }
+  if not list then return end
+  list.resequenced = true
+  for i, entry in ipairs(layout.live(list)) do entry.sequence = first + (i - 1) * step end
+end
+
+---Places an entry among those with hidden numbers. Reports whether the list has such.
+local function insert_entry(store, list, number, text)
+  local has_numbers, following = false, nil
+  for _, entry in ipairs(layout.live(list)) do
+    has_numbers = has_numbers or entry.sequence ~= nil
+    following = following or entry.sequence and entry.sequence > number and entry
+  end
+  if not has_numbers or store:find(list, text) then return has_numbers end
+  local entry = store:append(list, text)
+  entry.sequence = number
+  if following then store:move(list, entry, following) end
+  return true
+end
+
 local function add(store, path, text)
   local section = store:open(path)
+  local name, first, step = text:match("^ip access%-list resequence (%S+) (%d+) (%d+)$")
+  if name then return resequence(store, name, first, step) end
+  local number, unnumbered = text:match("^(%d+) (.+)$")
+  if number and section.resequenced and insert_entry(store, section, tonumber(number), unnumbered) then return end
   if store:find(section, text) then return end
+  if text == "enable" then return store:unset(path, "disable") end -- a port of ProCurve
   local list, entry = text:match("^(ip prefix%-list %S+) ([pd]e[rn].*)$")
   if list then -- An entry gains a number.
     local highest = 0

@@ -45,6 +45,7 @@ local commands, state, vocabulary = import "lib/commands", import "lib/state", i
 ---@field lists? table<string, true> commands whose numbers add up
 ---@field physical? string[] patterns for the sections that cannot be removed
 ---@field literal_names? boolean interfaces keep their names as typed
+---@field adds_addresses? boolean an interface's new address does not replace the old
 ---@field names_ports? boolean port 80 is shown as www
 ---@field removes_whole_lists? boolean negating an entry of a numbered ACL removes all of it
 ---@field banner? { invitation: string, opens: string?, terminator: string?, delimiter: string? }
@@ -85,6 +86,9 @@ end
 ---A style with no rules of its own for lines has those of IOS.
 local function style_of(model)
   local rules = model.style.setting and {} or { setting = vocabulary.setting, number = vocabulary.number, ordered = vocabulary.ordered }
+  if model.configure.adds_addresses then
+    function rules.setting(text) return text:find("^ip address ") and text or vocabulary.setting(text) end
+  end
   rules.hostname = model.configure.hostname
   return setmetatable(rules, { __index = model.style })
 end

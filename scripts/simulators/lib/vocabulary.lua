@@ -11,7 +11,7 @@ local INNER = commands.words [[
   load-interval match mtu name nameif negotiation neighbor network passive-interface permit port redistribute remark router-id rule
   security-level service-policy set shutdown spanning-tree speed standby storm-control switchport tagged transport untagged vrf
   activate area authentication-mode class disable import-route keepalive key key-string maximum maximum-paths ospf path peer police
-  priority rd remote-as route-policy route-target server timers update-source ]]
+  priority rd remote-as route-policy route-target secret server timers update-source ]]
 local GLOBAL = commands.words [[
   hostname sysname aaa access-list acl alias archive banner boot cdp class-map clock control-plane crypto dns domain-name enable
   errdisable feature frr header info-center ldap-server line lldp local-user log logging login mac macro monitor ntp ntp-service object
@@ -20,7 +20,7 @@ local GLOBAL = commands.words [[
 local GLOBAL_AFTER_IP = " route domain name prefix ssh http host routing access-list default community as forwarding cef source "
 -- These words are global too, but a section of this kind takes them first.
 local TAKEN_INSIDE = {
-  line = " password login logging privilege ", interface = " cdp lldp logging snmp mac stp ", aaa = " local-user ", username = " password ",
+  line = " password login logging privilege ", interface = " cdp enable lldp logging snmp mac stp ", aaa = " local-user ", username = " password ",
   ["local-user"] = " password ", archive = " log ",
 }
 local PHRASES = {}
@@ -97,9 +97,12 @@ end
 local SETTINGS = {
   "^hostname ", "^sysname ", "^description ", "^name ", "^mtu ", "^speed ", "^duplex ", "^bandwidth ", "^switchport mode ", "^switchport access vlan ",
   "^switchport trunk native vlan ", "^switchport trunk allowed vlan ", "^snmp%-server location ", "^snmp%-server contact ", "^set %S+ ", "^enable secret ",
-  "^username %S+ ", "^ip domain.name ", "^logging buffered ", "^transport input ", "^exec%-timeout ", "^vrf forwarding ", "^vrf member ", "^router%-id ",
+  "^ip domain.name ", "^logging buffered ", "^transport input ", "^exec%-timeout ", "^vrf forwarding ", "^vrf member ", "^router%-id ",
   "^bgp router%-id ", "^neighbor %S+ remote%-as ", "^neighbor %S+ description ", "^remote%-as ", "^ip ospf cost ", "^port link%-type ",
   "^port default vlan ", "^port access vlan ", "^%d+ ", "^rule %d+ ", "^ip prefix%-list %S+ seq %d+ ", "^configure snmp sys%a+ ", "^config snmp system_%a+ ",
+  "^rd ", "^secret ", "^password ", "^tacacs%-server host %S+ ", "^aaa authentication %a+ %S+ ", "^snmp%-server community %S+ ", "^ip default%-gateway ",
+  "^ip route %S+ %d+%.[%d.]+ %d+%.[%d.]+ ", "^snmp%-agent sys%-info location ", "^snmp%-agent sys%-info contact ", "^local%-user %S+ password ",
+  "^local%-user %S+ level ", "^peer %S+ as%-number ", "^peer %S+ description ", "^match ip address ",
 }
 local BY_FIRST_WORD = {}
 for _, pattern in ipairs(SETTINGS) do
@@ -112,7 +115,9 @@ end
 function vocabulary.setting(text)
   text = (text:match("^no (.+)") or text:match("^undo (.+)") or text) .. " "
   if text:find("^ipv?4? address ") and not (text:find(" secondary ") or text:find(" sub ")) then return text:match("^%S+ address ") end
-  if text:find("^set ip") then return text end
+  if text:find("^set ip") or text:find("^username %S+ autocommand ") then return text end
+  if text:find("^username ") then return text:match("^%S+ %S+ ") or text end
+  if text:find("^route%-map ") then return (text:gsub(" %l+ (%d+ )$", " %1")) end -- Its number names an entry, whether that permits or denies.
   for _, pattern in ipairs(BY_FIRST_WORD[text:match("^%a*")] or {}) do
     local setting = text:match(pattern)
     if setting then return setting end

@@ -1,0 +1,137 @@
+package config_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/teltool/teltool/internal/config"
+	"github.com/teltool/teltool/internal/driver/platform"
+	"github.com/teltool/teltool/internal/peertest"
+)
+
+func syntaxOf(t testing.TB, name string) *config.Syntax {
+	t.Helper()
+	definition, err := platform.Load(name)
+	peertest.Check(t, err)
+	return &definition.Syntax
+}
+
+func parse(t testing.TB, name, text string) *config.Tree {
+	t.Helper()
+	tree, err := syntaxOf(t, name).Parse(text)
+	peertest.Check(t, err)
+	return tree
+}
+
+// lines lets a case write a configuration on one line.
+func lines(text string) string { return strings.ReplaceAll(text, "|", "\n") }
+
+func TestCommandsTo(t *testing.T) {
+	const acl, policy = "ip access-list extended A|", "config firewall policy|"
+	for _, c := range []struct{ name, platform, from, to, want string }{
+		{"a value replaces", "cisco_ios", "interface Vlan1| description a| shutdown", "interface Vlan1| description b", "interface Vlan1| description b| no shutdown|exit"},
+		{"a port is only emptied", "cisco_ios", "interface FastEthernet1| speed 10|interface Loopback1", "", "no interface Loopback1|interface FastEthernet1| no speed|exit"},
+		{"a route is added before one goes", "cisco_ios", "ip route 0.0.0.0 0.0.0.0 10.0.0.1", "ip route 0.0.0.0 0.0.0.0 10.0.0.2",
+			"ip route 0.0.0.0 0.0.0.0 10.0.0.2|no ip route 0.0.0.0 0.0.0.0 10.0.0.1"},
+		{"a renamed route stays", "cisco_ios", "ip route 0.0.0.0 0.0.0.0 10.0.0.1 name a", "ip route 0.0.0.0 0.0.0.0 10.0.0.1 name b", "ip route 0.0.0.0 0.0.0.0 10.0.0.1 name b"},
+		{"a server with a new key stays", "cisco_ios", "tacacs-server host 10.0.0.1 key a", "tacacs-server host 10.0.0.1 key b", "tacacs-server host 10.0.0.1 key b"},
+		{"a user outlasts an option", "cisco_ios", "username a secret 5 x|username a autocommand b", "username a secret 5 x", "no username a autocommand b"},
+		{"an entry changes its kind", "cisco_ios", "route-map A permit 10", "route-map A deny 10", "no route-map A permit 10|route-map A deny 10|exit"},
+		{"an empty family counts", "cisco_ios", "", "vrf definition A| address-family ipv4| exit-address-family", "vrf definition A| address-family ipv4| exit|exit"},
+		{"a VRF takes the address", "cisco_ios", "interface Vlan1| ip address dhcp", "interface Vlan1| vrf forwarding A| ip address dhcp",
+			"interface Vlan1| vrf forwarding A| ip address dhcp|exit"},
+		{"a banner is text", "cisco_ios", "banner motd ^C|a|^C", "banner motd ^C|interface b|^C", "banner motd ^C|interface b|^C"},
+		{"its delimiter is no difference", "cisco_ios", "banner motd ^C|a|^C", "banner motd #|a|#", ""},
+		{"a numbered list goes whole", "cisco_ios", "access-list 1 permit a|access-list 1 permit b", "access-list 1 permit b", "no access-list 1|access-list 1 permit b"},
+		{"an entry is appended", "cisco_ios", acl + " permit a", acl + " permit a| deny b", acl + " deny b|exit"},
+		{"an entry is inserted", "cisco_ios", acl + " permit a| permit 10.0.0.1| deny c", acl + " permit a| permit 10.0.0.2| deny c",
+			"ip access-list resequence A 10 10|" + acl + " 11 permit 10.0.0.2| no permit 10.0.0.1|exit"},
+		{"an entry is replaced with no gap", "cisco_ios", acl + " permit 10.0.0.1", acl + " permit 10.0.0.2", acl + " permit 10.0.0.2| no permit 10.0.0.1|exit"},
+		{"an entry in other words goes first", "cisco_ios", acl + " permit 10.0.0.0 0.0.0.255", acl + " permit 10.0.0.1 0.0.0.255",
+			acl + " no permit 10.0.0.0 0.0.0.255| permit 10.0.0.1 0.0.0.255|exit"},
+		{"remarks keep their places", "cisco_ios", acl + " remark x| deny b", acl + " remark x| permit a| deny b", acl + " no deny b| permit a| deny b|exit"},
+		{"a feature goes last", "cisco_nxos", "feature bgp|router bgp 1", "", "no router bgp 1|no feature bgp"},
+		{"a list of VLANs", "cisco_nxos", "vlan 1,10-11|vlan 10|  name a", "vlan 1,10", "vlan 10| no name|exit|no vlan 11"},
+		{"a policy is typed whole", "cisco_xr", "route-policy A|  pass|end-policy", "route-policy A|  set med 1|  pass|end-policy", "route-policy A| set med 1| pass|end-policy"},
+		{"a VLAN outlasts its section", "huawei_vrp", "vlan batch 10 20|#|vlan 10| name a", "vlan batch 10 20", "vlan 10| undo name|quit"},
+		{"a port moves", "hp_procurve", "vlan 1|   untagged 1-4|   exit", "vlan 1|   no untagged 3-4|   untagged 1-2|   exit|vlan 2|   untagged 3-4|   exit", "vlan 2| untagged 3-4|exit"},
+		{"either form", "juniper_junos", "system { host-name a; }", "set system host-name a", ""},
+		{"a term moves", "juniper_junos", "firewall { filter f { term a { then accept; } term b { then discard; } } }",
+			"firewall { filter f { term b { then discard; } term a { then accept; } } }", "insert firewall filter f term a after term b"},
+		{"a policy moves", "fortinet_fortios", policy + "edit 1|next|edit 2|next|end", policy + "edit 2|next|edit 1|next|end", policy + " move 1 after 2|end"},
+		{"a secret is encrypted anew", "fortinet_fortios", "config a|set password ENC x|end", "config a|set password ENC y|end", ""},
+		{"a rule is placed", "mikrotik_routeros", "/ip firewall filter|add action=drop", "/ip firewall filter|add action=accept|add action=drop",
+			`/ip firewall filter add action=accept place-before=[find where action="drop"]`},
+	} {
+		from, to := parse(t, c.platform, lines(c.from)), parse(t, c.platform, lines(c.to))
+		if got := strings.Join(from.CommandsTo(to).Lines(), "|"); got != c.want {
+			t.Errorf("%s, on %s:\n got %s\nwant %s", c.name, c.platform, got, c.want)
+		}
+	}
+}
+
+func TestCommandsToHold(t *testing.T) {
+	const stored = "interface GigabitEthernet0/1| description a| shutdown|ntp server 10.0.0.1|ip access-list extended A| 10 permit tcp any any eq www"
+	for change, want := range map[string]string{
+		"int gi0/1|desc a":                                    "",
+		"int gi0/1|no shut|ntp server 10.0.0.1":               "int gi0/1| no shut",
+		"no ntp server 10.0.0.1|no ntp server 10.0.0.2":       "no ntp server 10.0.0.1",
+		"ip access-list extended A| permit tcp any any eq 80": "",
+		"ip access-list extended A| 10 deny ip any any":       "ip access-list extended A| no 10| 10 deny ip any any|exit",
+	} {
+		wanted, err := syntaxOf(t, "cisco_ios").ParseChange(lines(change))
+		peertest.Check(t, err)
+		if got := strings.Join(parse(t, "cisco_ios", lines(stored)).CommandsToHold(wanted, config.HoldOptions{}).Lines(), "|"); got != want {
+			t.Errorf("%s:\n got %s\nwant %s", change, got, want)
+		}
+	}
+}
+
+func TestParseNamesTheLine(t *testing.T) {
+	for _, c := range []struct{ platform, text, want string }{
+		{"cisco_ios", "hostname a|banner motd ^C|b", "line 2: the banner is never closed"},
+		{"juniper_junos", "system {|host-name a;", "line 1: its brace is never closed"},
+		{"juniper_junos", strings.Repeat("a {|", 101), "line 101: sections nest more than 100 deep"},
+		{"fortinet_fortios", "config a|end|set b c", "line 3: this is outside any table"},
+		{"mikrotik_routeros", "add name=a", "line 1: this stands before any menu"},
+	} {
+		if _, err := syntaxOf(t, c.platform).Parse(lines(c.text)); err == nil || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%s: got %v, want %q", c.platform, err, c.want)
+		}
+	}
+}
+
+// FuzzTrees gives two texts to each style's reader, and to all that works on trees.
+func FuzzTrees(f *testing.F) {
+	platforms := []string{"cisco_ios", "cisco_xr", "huawei_vrp", "hp_procurve", "juniper_junos", "fortinet_fortios", "mikrotik_routeros"}
+	for i, seed := range []string{
+		"vlan 1,3-4|int range gi0/1 - 2| no shut|banner motd ^C|a|^C|ip access-list extended A| permit a| deny b|access-list 1 deny any",
+		"route-policy A|  pass|end-policy|ipv4 access-list A| 10 permit a",
+		"vlan batch 1 to 3|#|acl number 3000| rule 5 deny|#|undo vlan 2",
+		"vlan 1|   untagged A1-A4|   no tagged 3|   exit",
+		`a { inactive: filter f { term t { b [ c "d e" ]; } } } /* x */|set a export [ b c ]|edit a|delete b`,
+		`config firewall policy|edit "a"|set b "c|d"|unset e|next|delete 2|end`,
+		`/ip firewall filter|add a=b c="d e" \|  !f|set [ find a=b ] g=h|/user remove [find name=a]`,
+	} {
+		f.Add(uint8(i), lines(seed), lines(strings.Replace(seed, "a", "b", 2)))
+	}
+	f.Fuzz(func(t *testing.T, which uint8, a, b string) {
+		syntax := syntaxOf(t, platforms[int(which)%len(platforms)])
+		from, err := syntax.Parse(a)
+		if err != nil {
+			from, _ = syntax.Parse("")
+		}
+		if plan, rows := from.CommandsTo(from), from.Compare(from); len(plan.Commands)+len(rows) > 0 || plan.Differs() {
+			t.Errorf("it differs from itself: %q, and %d rows", plan.Lines(), len(rows))
+		}
+		if to, err := syntax.Parse(b); err == nil {
+			from.CommandsTo(to)
+			for _, row := range from.Compare(to) {
+				from.Masked(row.Node)
+			}
+		}
+		if change, err := syntax.ParseChange(b); err == nil {
+			from.CommandsToHold(change, config.HoldOptions{})
+		}
+	})
+}
