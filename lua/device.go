@@ -10,6 +10,7 @@ import (
 
 	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/driver"
+	"github.com/teltool/teltool/internal/driver/learn"
 	"github.com/teltool/teltool/internal/driver/pattern"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/lua51/vm"
@@ -41,6 +42,7 @@ func deviceModule() module {
 				{Name: "run", Call: deviceRun},
 				{Name: "exec", Call: deviceExec},
 				{Name: "config", Call: deviceConfig},
+				{Name: "learn", Call: deviceLearn},
 				{Name: "tree", Call: deviceTree},
 				{Name: "configure", Call: deviceConfigure},
 				{Name: "apply", Call: deviceApply},
@@ -182,7 +184,7 @@ func asQuestion(value glua.LValue) *pattern.Pattern {
 }
 
 func deviceConfig(L *glua.LState) int {
-	d, given := self[*device](L), checkOptions(L, 2, "readings", "stored", "redact")
+	d, given := self[*device](L), checkOptions(L, 2, "readings", "stored", "redact", "command")
 	options := driver.ConfigOptions{
 		Readings: given.int("readings", runOf(L).env.Readings),
 		Stored:   given.string("stored", ""),
@@ -192,8 +194,9 @@ func deviceConfig(L *glua.LState) int {
 		raisef(L, `option "readings" must be from 1 to %d`, driver.MaxReadings)
 	}
 	var config string
+	command, strict := given.string("command", ""), runOf(L).env.Strict
 	d.drive(L, func(ctx context.Context) (err error) {
-		config, err = d.Config(ctx, options)
+		config, err = learn.Config(ctx, d.Device.Device, command, options, strict)
 		return err
 	})
 	runOf(L).noteConfig(d.Platform(), config)

@@ -21,6 +21,7 @@ const defaultBackups = "backups"
 
 // backupParams is arg.params in scripts/jobs/backup.lua.
 type backupParams struct {
+	Command              string // empty for the platform's
 	Path, File           string
 	Diff, Redact, Strict bool
 	Replace              lua.Func // (text, masked old text)
@@ -33,6 +34,7 @@ type backupFlags struct {
 	*jobFlags
 	folder                     store.Folder
 	diff, redact, git, unsaved bool
+	showCommand                string
 	run                        *store.Run
 }
 
@@ -52,8 +54,13 @@ configuration that is known to be whole, and that differs in more than timestamp
 	cmd.Flags().BoolVar(&b.redact, "redact", false, "mask the secrets in what is stored")
 	cmd.Flags().BoolVar(&b.git, "git", false, "commit what changed, creating the repository if need be")
 	cmd.Flags().BoolVar(&b.unsaved, "unsaved", false, "warn where the running configuration differs from the saved one")
+	cmd.Flags().StringVar(&b.showCommand, "command", "", "the read-only `COMMAND` that shows the configuration (default: the platform's)")
+	cmd.MarkFlagsMutuallyExclusive("command", "unsaved")
 
 	return f.command(cmd, func([]string) (plan, error) {
+		if err := checkShowCommand(cmd, b.showCommand); err != nil {
+			return plan{}, usageError(cmd, err)
+		}
 		job, err := runner.BuiltIn("backup")
 		job.Params = b.params
 		afterSummary := func(s *report.Summary) error {
@@ -87,7 +94,7 @@ func (b *backupFlags) begin(_ []*inventory.Device, r *runner.Runner) (err error)
 func (b *backupFlags) params(d *inventory.Device) any {
 	path := b.folder.Path(d.Name)
 	params := backupParams{
-		Path: path, File: filepath.Base(path), Diff: b.diff, Redact: b.redact, Strict: b.strict,
+		Command: b.showCommand, Path: path, File: filepath.Base(path), Diff: b.diff, Redact: b.redact, Strict: b.strict,
 		Replace: func(_ context.Context, texts ...string) (any, error) {
 			return nil, b.run.Replace(d.Name, texts[0], texts[1])
 		},

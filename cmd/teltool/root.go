@@ -51,7 +51,7 @@ func newRootCommand(p *process) *cobra.Command {
 		newApplyCommand(jobs), newRestoreCommand(jobs), newTestCommand(jobs),
 		newStatusCommand(p), newHistoryCommand(p),
 		newRebootCommand(jobs), newUploadCommand(jobs), newDownloadCommand(jobs),
-		newDiffCommand(p), newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
+		newDiffCommand(p), newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newLearnCommand(jobs), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
 		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),
 	)
 	return root

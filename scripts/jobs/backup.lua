@@ -3,7 +3,7 @@ local job = arg.params
 
 local stored = fs.exists(job.path) and fs.read(job.path) or ""
 local d = device.open(target)
-local config = d:config { stored = stored, redact = job.redact }
+local config = d:config { command = job.command, stored = stored, redact = job.redact }
 local warnings = {}
 
 if job.note_unsaved then

@@ -72,6 +72,7 @@ function Device:run(command, options) end
 function Device:exec(command, options) end
 
 ---@class ConfigOptions
+---@field command? string a read-only command that shows it, in place of the platform's
 ---@field readings? integer how many readings must agree; 2, or as --readings says
 ---@field stored? string an earlier configuration; a reading that equals it needs no second
 ---@field redact? boolean mask the secrets, also before comparing with stored
@@ -80,6 +81,11 @@ function Device:exec(command, options) end
 ---@param options? ConfigOptions
 ---@return string
 function Device:config(options) end
+
+---Learns how to back up a device that was opened as `generic`, or raises. `file` is the text of a platform file.
+---@param options? { command: string? }
+---@return { file: string, config: string, doubts: string[] }
+function Device:learn(options) end
 
 ---Makes the configuration outlast a restart.
 function Device:save() end

@@ -13,6 +13,9 @@ type paged struct {
 	written int // the screen's count then
 }
 
+// Pager returns the line of the pager that was last answered, or "".
+func (d *Dialog) Pager() string { return d.habits.pager }
+
 // PagerMove returns the move that answers a pager at the end of the screen.
 func (d *Dialog) PagerMove(tail Line) Move {
 	at := slices.IndexFunc(d.Facts.Pagers, func(pager Answer) bool { return pager.Question.Match(tail.Text) })

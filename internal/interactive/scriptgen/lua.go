@@ -1,42 +1,11 @@
 package scriptgen
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+
+	"github.com/teltool/teltool/internal/lua51/literal"
 )
-
-// quote returns text as a Lua 5.1 string literal.
-func quote(text string) string {
-	quoted := []byte{'"'}
-	for len(text) > 0 {
-		char, size := utf8.DecodeRuneInString(text)
-		switch short := strings.IndexRune("\"\\\t\r\n", char); {
-		case short >= 0:
-			quoted = append(quoted, '\\', `"\trn`[short])
-		case char == utf8.RuneError || !unicode.IsPrint(char):
-			for _, b := range []byte(text[:size]) {
-				quoted = fmt.Appendf(quoted, `\%03d`, b)
-			}
-		default:
-			quoted = append(quoted, text[:size]...)
-		}
-		text = text[size:]
-	}
-	return string(append(quoted, '"'))
-}
-
-// regexpLiteral returns Lua for a regular expression without control characters. It picks
-// long brackets that do not occur in the expression.
-func regexpLiteral(expression string) string {
-	level := ""
-	for strings.Contains(expression+"]", "]"+level+"]") || level == "" && strings.Contains(expression, "[[") {
-		level += "="
-	}
-	return "re [" + level + "[" + expression + "]" + level + "]"
-}
 
 // optionsTable returns the last argument of telnet.open, with the comma before it.
 func optionsTable(options [][2]string) string {
@@ -47,10 +16,10 @@ func optionsTable(options [][2]string) string {
 	for i, option := range options {
 		name, value := option[0], option[1]
 		if strings.Contains(name, ".") {
-			name = "[" + quote(name) + "]"
+			name = "[" + literal.String(name) + "]"
 		}
 		if number, _ := strconv.Atoi(value); value != strconv.Itoa(number) && value != "true" && value != "false" {
-			value = quote(value)
+			value = literal.String(value)
 		}
 		fields[i] = name + " = " + value
 	}

@@ -12,6 +12,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/teltool/teltool/internal/text/printable"
+
+	"github.com/teltool/teltool/internal/lua51/literal"
 )
 
 // A Dialogue is what a person did, ready to be written as a script.
@@ -52,9 +54,9 @@ func (d *Dialogue) Script(fileName string, connection Connection) (script string
 		fmt.Fprintf(&head, "local %s = assert(os.getenv(%q), \"set %[2]s\")\n", v.local, v.name)
 		variables = append(variables, v.name)
 	}
-	fmt.Fprintf(&head, "\nlocal s = telnet.open(target or %s%s)\n", quote(connection.Address), optionsTable(connection.Options))
+	fmt.Fprintf(&head, "\nlocal s = telnet.open(target or %s%s)\n", literal.String(connection.Address), optionsTable(connection.Options))
 	if w.pager != nil {
-		fmt.Fprintf(&head, "s:on(%s, function() s:send(%s) end)\n", quote(pagerIn(w.pager.prompt)), quote(w.pager.text))
+		fmt.Fprintf(&head, "s:on(%s, function() s:send(%s) end)\n", literal.String(pagerIn(w.pager.prompt)), literal.String(w.pager.text))
 	}
 	if w.shows {
 		head.WriteString(w.showFunction())
@@ -131,7 +133,7 @@ func (w *writer) writeSteps() {
 		case s.kind == signal:
 			w.printf("s:control(%q)", strings.ToLower(s.command.String()))
 		case s.kind != line:
-			w.printf("s:send(%s)", quote(s.text))
+			w.printf("s:send(%s)", literal.String(s.text))
 		case s.isSecret:
 			w.printf("s:sendline(%s, { secret = true })", w.variableFor(s.text).local)
 		default:
@@ -153,7 +155,7 @@ func (w *writer) writeWait(s step, prints bool) {
 	const maxMatchLen = 24 // bytes of a line to match; the rest may be a date
 	switch {
 	case s.kind == pagerKey:
-		w.wait(quote(pagerIn(s.prompt)), prints)
+		w.wait(literal.String(pagerIn(s.prompt)), prints)
 	case s.afterAnswer && looksLikePrompt(s.prompt):
 		w.wait(w.promptPattern(s.prompt), prints)
 	case s.kind == key || s.kind == signal: // It interrupted a command, so repeat the user's timing.
@@ -161,7 +163,7 @@ func (w *writer) writeWait(s step, prints bool) {
 	case s.afterAnswer && s.after != "":
 		start := strings.TrimSpace(s.after)
 		w.showsLine = w.showsLine || prints
-		w.wait(regexpLiteral(w.escape(start, 0, maxMatchLen)+`.*\n`), prints)
+		w.wait(literal.Regexp(w.escape(start, 0, maxMatchLen)+`.*\n`), prints)
 	}
 }
 
@@ -179,7 +181,7 @@ func (w *writer) wait(pattern string, prints bool) {
 func (w *writer) promptPattern(prompt string) string {
 	const maxPromptLen = 60
 	prompt = strings.TrimSpace(prompt)
-	return regexpLiteral(w.escape(prompt, len(prompt)-maxPromptLen, len(prompt)) + " *$")
+	return literal.Regexp(w.escape(prompt, len(prompt)-maxPromptLen, len(prompt)) + " *$")
 }
 
 var (
@@ -235,13 +237,13 @@ func (w *writer) expression(text string) string {
 	for i := 0; i < len(text); i++ {
 		if v := w.secretAt(text[i:]); v != nil {
 			if i > 0 {
-				parts = append(parts, quote(text[:i]))
+				parts = append(parts, literal.String(text[:i]))
 			}
 			parts, text, i = append(parts, v.local), text[i+len(v.value):], -1
 		}
 	}
 	if text != "" || parts == nil {
-		parts = append(parts, quote(text))
+		parts = append(parts, literal.String(text))
 	}
 	return strings.Join(parts, " .. ")
 }
