@@ -56,8 +56,22 @@ func (s *Session) Expect(ctx context.Context, cases ...Case) (Match, error) {
 // ExpectWithin is Expect with a timeout of its own, which bounds the whole
 // wait. The timer restarts only when the wait continues after a Timeout case.
 func (s *Session) ExpectWithin(ctx context.Context, timeout time.Duration, cases ...Case) (Match, error) {
-	w := wait{session: s, cases: cases, timeout: timeout, deadline: time.Now().Add(timeout)}
+	return s.ExpectLimited(ctx, Limits{Timeout: timeout}, cases...)
+}
+
+// ExpectLimited is ExpectWithin for a wait that may also time out by silence.
+func (s *Session) ExpectLimited(ctx context.Context, limits Limits, cases ...Case) (Match, error) {
+	w := wait{session: s, cases: cases, clock: startClock(limits)}
 	return w.run(ctx)
+}
+
+// ReadBytes returns the next n bytes of the text that patterns see or, if n is zero, all that
+// has arrived and at least one. Standing cases are not checked. After an error the text stays unread.
+func (s *Session) ReadBytes(ctx context.Context, limits Limits, n int) (string, error) {
+	cases := []Case{{Pattern: Pattern{kind: bytesPattern, length: max(0, n)}}}
+	w := wait{session: s, cases: cases, clock: startClock(limits), noStanding: true}
+	match, err := w.run(ctx)
+	return match.Text, err
 }
 
 // On adds a standing case: one that every later wait checks after its own cases.

@@ -12,6 +12,7 @@ import (
 type Pattern struct {
 	kind    patternKind
 	literal string
+	length  int
 	re      *regexp.Regexp
 	extent  func() extent
 }
@@ -23,6 +24,8 @@ const (
 	regexpPattern
 	eofPattern
 	timeoutPattern
+	bytesPattern // so many bytes, or all that there are if length is zero
+	inputPattern // the empty text before any byte
 )
 
 // Literal matches text exactly.
@@ -49,6 +52,11 @@ func (p Pattern) String() string {
 		return "EOF"
 	case timeoutPattern:
 		return "a timeout"
+	case bytesPattern, inputPattern:
+		if p.length > 0 {
+			return strconv.Itoa(p.length) + " bytes"
+		}
+		return "any input"
 	}
 	return strconv.Quote(p.literal)
 }

@@ -1,6 +1,9 @@
 package expect
 
-import "bytes"
+import (
+	"bytes"
+	"cmp"
+)
 
 const (
 	// Text this short is always searched whole.
@@ -32,6 +35,14 @@ func (s *search) find(text []byte) []int {
 		return s.findLiteral(text)
 	case regexpPattern:
 		return s.findRegexp(text)
+	case bytesPattern:
+		if len(text) >= max(1, s.pattern.length) {
+			return []int{0, cmp.Or(s.pattern.length, len(text))}
+		}
+	case inputPattern:
+		if len(text) > 0 {
+			return []int{0, 0}
+		}
 	}
 	return nil
 }

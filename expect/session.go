@@ -16,6 +16,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/teltool/teltool/internal/text/grid"
 	"github.com/teltool/teltool/internal/text/secret"
 	"github.com/teltool/teltool/internal/text/vt"
 )
@@ -40,6 +41,14 @@ type Options struct {
 	Pace time.Duration
 	// Transcript, if not nil, gets the terminal text that arrives, with secrets masked.
 	Transcript io.Writer
+
+	// Cols and Rows, if not zero, make the session a terminal of that size. Unless it
+	// is Raw, its waits then answer the peer's queries, such as for the cursor's place.
+	Cols, Rows int
+	// Term is the terminal's type, such as "xterm", on which a few keys depend.
+	Term string
+	// Screen keeps what that terminal shows: 80 by 24 by default, and at most 500 by 500.
+	Screen bool
 }
 
 // A Session is one dialogue. Use it from one goroutine at a time; only Close may
@@ -51,8 +60,10 @@ type Session struct {
 	log      *transcript
 	standing []*Case
 
-	filter vt.Filter
-	unread []byte
+	filter  vt.Filter
+	unread  []byte
+	queries queries
+	grid    *grid.Grid // nil without Options.Screen
 
 	close func() error
 }
@@ -62,7 +73,14 @@ type Session struct {
 func New(rw io.ReadWriteCloser, options Options) *Session {
 	options.Timeout = cmp.Or(options.Timeout, defaultTimeout)
 	options.MaxOutput = cmp.Or(options.MaxOutput, defaultMaxOutput)
-	s := &Session{options: options, stream: newStream(rw)}
+	s := &Session{stream: newStream(rw)}
+	if options.Screen {
+		options.Cols, options.Rows = cmp.Or(options.Cols, 80), cmp.Or(options.Rows, 24)
+		s.grid = grid.New(options.Cols, options.Rows)
+	}
+	if s.options = options; options.Cols > 0 && options.Rows > 0 {
+		s.queries.cols, s.queries.rows, s.filter.OnQuery = options.Cols, options.Rows, s.queries.note
+	}
 	s.log = newTranscript(options.Transcript, &s.secrets)
 	s.close = sync.OnceValue(func() error { return errors.Join(s.stream.close(), s.log.close()) })
 	return s
@@ -80,6 +98,8 @@ func (s *Session) Send(ctx context.Context, text string) error {
 	if text == "" {
 		return nil
 	}
+	s.sendHeldAnswers(ctx)
+	s.queries.typed.Store(true)
 	if s.options.Pace <= 0 {
 		return s.write(ctx, text)
 	}
@@ -123,6 +143,7 @@ func (s *Session) write(ctx context.Context, text string) error {
 // they arrive; use must not keep them. It fails with ErrTimeout if nothing
 // comes within timeout, with ErrClosed, or with the context's error.
 func (s *Session) Receive(ctx context.Context, timeout time.Duration, use func(data []byte)) error {
+	s.sendHeldAnswers(ctx)
 	if text := s.filter.Flush(s.unread); len(text) > 0 {
 		s.unread = nil
 		use(text)
@@ -134,6 +155,9 @@ func (s *Session) Receive(ctx context.Context, timeout time.Duration, use func(d
 func (s *Session) read(ctx context.Context, deadline time.Time, use func([]byte)) error {
 	err := s.stream.read(ctx, deadline, func(data []byte) {
 		s.log.write(data)
+		if s.grid != nil {
+			s.queries.onScreen = s.grid.Draw(data)
+		}
 		use(data)
 	})
 	if errors.Is(err, os.ErrDeadlineExceeded) {
@@ -144,7 +168,8 @@ func (s *Session) read(ctx context.Context, deadline time.Time, use func([]byte)
 
 // readText adds what arrives next to the unread text.
 func (s *Session) readText(ctx context.Context, deadline time.Time) error {
-	err := s.read(ctx, deadline, func(data []byte) {
+	start := len(s.unread)
+	err := s.readOrAnswer(ctx, deadline, func(data []byte) {
 		if s.options.Raw {
 			s.unread = append(s.unread, data...)
 		} else {
@@ -154,5 +179,32 @@ func (s *Session) readText(ctx context.Context, deadline time.Time) error {
 	if errors.Is(err, ErrClosed) {
 		s.unread = s.filter.Flush(s.unread)
 	}
+	s.answerQueries(ctx, start)
 	return err
+}
+
+// readBefore is readText within the limits of a wait.
+func (s *Session) readBefore(ctx context.Context, clock *clock) error {
+	for {
+		// Even a wait with no time left reads once, to see what has already arrived.
+		deadline, soon := clock.deadline(), time.Now().Add(minPause)
+		isLast := soon.After(deadline)
+		if isLast {
+			deadline = soon
+		}
+		err := s.readText(ctx, deadline)
+		if err == nil {
+			clock.endSilence()
+		}
+		switch {
+		case err == nil && isLast && clock.expired():
+			return ErrTimeout
+		case !errors.Is(err, ErrTimeout) || clock.expired(): // Else another session of a Select has spoken.
+			return err
+		}
+	}
+}
+
+func (s *Session) overLimit() error {
+	return fmt.Errorf("%w of %d bytes of output (max_output)", ErrLimit, s.options.MaxOutput)
 }

@@ -25,6 +25,7 @@ func Spawn(cmd *exec.Cmd, cols, rows int, options Options) (*Process, error) {
 	if options.Enter == nil {
 		options.Enter = func() string { return "\r" }
 	}
+	options.Cols, options.Rows = cols, rows
 	return &Process{New(program, options), program}, nil
 }
 

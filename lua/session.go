@@ -32,8 +32,13 @@ func sessionClass() class {
 		{Name: "sendline", Call: sessionSendLine},
 		{Name: "expect", Call: sessionExpect},
 		{Name: "readline", Call: sessionReadLine},
+		{Name: "read", Call: sessionRead},
 		{Name: "on", Call: sessionOn},
 		{Name: "close", Call: sessionClose},
+
+		{Name: "screen", Call: sessionScreen},
+		{Name: "expect_screen", Call: sessionExpectScreen},
+		{Name: "key", Call: sessionKey},
 
 		{Name: "mode", Call: sessionMode},
 		{Name: "toggle", Call: sessionToggle},
@@ -128,11 +133,11 @@ func checkSending(L *glua.LState) (*session, string) {
 }
 
 func sessionReadLine(L *glua.LState) int {
-	s, options := self[*session](L), checkOptions(L, 2, "echo", "timeout")
-	hidden, timeout := !options.bool("echo", true), options.duration("timeout", s.link.Client.Options().Timeout)
+	s, options := self[*session](L), checkOptions(L, 2, "echo", "timeout", "idle")
+	hidden, limits := !options.bool("echo", true), limitsOf(options, s.timeout())
 	var line string
 	s.read(L, func(ctx context.Context) (err error) {
-		line, err = s.link.ReadLine(ctx, timeout, hidden)
+		line, err = s.link.ReadLine(ctx, limits, hidden)
 		return err
 	})
 	return vm.Return(L, glua.LString(line))

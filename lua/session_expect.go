@@ -3,6 +3,7 @@ package lua
 import (
 	"context"
 	"regexp"
+	"time"
 
 	glua "github.com/yuin/gopher-lua"
 
@@ -14,14 +15,49 @@ const patternDescription = "a string, re [[…]], telnet.EOF or telnet.TIMEOUT"
 
 func sessionExpect(L *glua.LState) int {
 	s := self[*session](L)
-	cases := s.checkCases(L, 2)
-	timeout := checkOptions(L, 3, "timeout").duration("timeout", s.link.Client.Options().Timeout)
+	cases := s.checkCases(L, 2, L.Get(2))
+	limits := limitsOf(checkOptions(L, 3, "timeout", "idle"), s.timeout())
 	var match expect.Match
 	s.read(L, func(ctx context.Context) (err error) {
-		match, err = s.link.ExpectWithin(ctx, timeout, cases...)
+		match, err = s.link.ExpectLimited(ctx, limits, cases...)
 		return err
 	})
 	return vm.Return(L, matchToLua(match))
+}
+
+func sessionRead(L *glua.LState) int {
+	s, count, optionsAt := self[*session](L), 0, 3
+	if L.Get(2).Type() == glua.LTTable {
+		optionsAt = 2
+	} else if L.Get(2) != glua.LNil {
+		number, ok := vm.AsNumber(L.Get(2))
+		if count = int(number); !ok || count < 0 || float64(count) != number {
+			vm.ArgError(L, 2, "a whole number of bytes expected")
+		}
+		if count == 0 { // A block may be empty.
+			return vm.Return(L, glua.LString(""))
+		}
+	}
+	limits := limitsOf(checkOptions(L, optionsAt, "timeout", "idle"), s.timeout())
+	var data string
+	s.read(L, func(ctx context.Context) (err error) {
+		data, err = s.link.ReadBytes(ctx, limits, count)
+		return err
+	})
+	return vm.Return(L, glua.LString(data))
+}
+
+func (s *session) timeout() time.Duration { return s.link.Client.Options().Timeout }
+
+// limitsOf reads the options timeout and idle. With idle alone, only silence ends a wait.
+func limitsOf(given options, timeout time.Duration) expect.Limits {
+	idle := given.duration("idle", 0)
+	if idle > 0 {
+		timeout = expect.Forever
+	} else if given.value("idle") != glua.LNil {
+		raisef(given.L, `option "idle" must be more than zero`)
+	}
+	return expect.Limits{Timeout: given.duration("timeout", timeout), Idle: idle}
 }
 
 func sessionOn(L *glua.LState) int {
@@ -39,12 +75,12 @@ func sessionOn(L *glua.LState) int {
 	}))
 }
 
-// checkCases returns argument n: a pattern, a { pattern, function }, or a list of either.
-func (s *session) checkCases(L *glua.LState, n int) []expect.Case {
-	if only, ok := s.asCase(L, L.Get(n)); ok {
+// checkCases reads given, which is argument n or part of it: a pattern, a { pattern, function }, or a list of either.
+func (s *session) checkCases(L *glua.LState, n int, given glua.LValue) []expect.Case {
+	if only, ok := s.asCase(L, given); ok {
 		return []expect.Case{only}
 	}
-	list, ok := L.Get(n).(*glua.LTable)
+	list, ok := given.(*glua.LTable)
 	if !ok {
 		vm.TypeError(L, n, "a pattern or a list of cases")
 	}

@@ -21,7 +21,7 @@ import (
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
-var spawnOptions = []string{"dir", "timeout", "term", "cols", "rows", "environ", "enter", "raw", "encoding", "pace", "max_output"}
+var spawnOptions = []string{"dir", "timeout", "term", "cols", "rows", "environ", "enter", "raw", "screen", "encoding", "pace", "max_output"}
 
 func spawnModule() module { return module{name: "spawn", call: spawnProgram} }
 
@@ -92,7 +92,7 @@ func sessionSignal(L *glua.LState) int {
 // sessionWait reads to the end, since a program whose output is not read may never exit.
 func sessionWait(L *glua.LState) int {
 	s, program := self[*session](L), programOf(L)
-	timeout := checkOptions(L, 2, "timeout").duration("timeout", s.link.Client.Options().Timeout)
+	timeout := checkOptions(L, 2, "timeout").duration("timeout", s.timeout())
 	var rest expect.Match
 	var state *os.ProcessState
 	s.read(L, func(ctx context.Context) (err error) {

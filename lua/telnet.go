@@ -20,7 +20,7 @@ var marker = sync.OnceValue(func() markers {
 func telnetModule() module {
 	return module{
 		name:      "telnet",
-		funcs:     funcs{{Name: "open", Call: telnetOpen}, {Name: "serve", Call: telnetServe}, {Name: "skey", Call: telnetSKey}},
+		funcs:     funcs{{Name: "open", Call: telnetOpen}, {Name: "select", Call: telnetSelect}, {Name: "serve", Call: telnetServe}, {Name: "skey", Call: telnetSKey}},
 		constants: []constant{{"EOF", marker().eof}, {"TIMEOUT", marker().timeout}, {"CONTINUE", marker().goOn}},
 		classes:   []class{sessionClass(), serverClass()},
 	}

@@ -17,6 +17,7 @@ telnet = {}
 ---@field environ? table<string, string> variables to export
 ---@field enter? "crlf"|"crnul"|"cr"|"lf" what Enter sends
 ---@field raw? boolean patterns see the bytes as they came
+---@field screen? boolean keep what a terminal would show, for screen and expect_screen
 ---@field encoding? string the peer's character set, such as "latin1" or "gbk"
 ---@field pace? Duration a pause after each byte sent
 ---@field max_output? integer|string the most bytes for one wait or command: "128MiB"
@@ -44,6 +45,20 @@ telnet = {}
 ---@overload fun(address: string, options?: OpenOptions): Session
 ---@overload fun(target: Target|OpenOptions, options?: OpenOptions): Session
 function telnet.open(host, port, options) end
+
+---When a wait times out.
+---@class WaitOptions
+---@field timeout? Duration for the whole wait
+---@field idle? Duration for each silence; without timeout, the only limit
+
+---Waits on several sessions. With no cases, it waits for any input or a hang-up, and consumes nothing.
+---@param sessions (Session|[Session, Case|Case[]])[] a session may bring cases of its own
+---@param cases? Case|Case[]
+---@param options? WaitOptions
+---@return Session
+---@return Match?
+---@overload fun(sessions: (Session|[Session, Case|Case[]])[], options: WaitOptions): Session, Match?
+function telnet.select(sessions, cases, options) end
 
 ---@class ServeOptions
 ---@field listen? string|integer "host:port" or a port: a free one on 127.0.0.1
@@ -115,14 +130,44 @@ function Session:sendline(text, options) end
 
 ---Waits for the case whose match starts first.
 ---@param cases Case|Case[]
----@param options? { timeout: Duration? } for the whole wait
+---@param options? WaitOptions
 ---@return Match
 function Session:expect(cases, options) end
 
 ---Returns the next line. In a handler the client can edit it, and sees it unless echo is false.
----@param options? { echo: boolean?, timeout: Duration? }
+---@param options? { echo: boolean?, timeout: Duration?, idle: Duration? }
 ---@return string
 function Session:readline(options) end
+
+---Returns exactly n bytes or, without n, what has arrived. Binary data needs a raw session.
+---@param n? integer
+---@param options? WaitOptions
+---@return string
+---@overload fun(self: Session, options: WaitOptions): string
+function Session:read(n, options) end
+
+---What a terminal shows. Rows and columns count from 1.
+---@class Screen
+---@field lines string[] one for each row
+---@field text string the lines, joined
+---@field cursor { row: integer, col: integer }
+---@field highlighted { row: integer, col: integer, text: string }[] what stands on a bar, from the top
+
+---Returns the screen of a session that was opened with the option screen.
+---@param options? WaitOptions with idle, it first waits for so long a silence
+---@return Screen
+function Session:screen(options) end
+
+---Waits as expect does, on the text of the screen. Given a function, it waits until that accepts the screen.
+---@param cases Case|Case[]
+---@param options? WaitOptions
+---@return Match
+---@overload fun(self: Session, accept: (fun(screen: Screen): boolean?), options?: WaitOptions): Screen
+function Session:expect_screen(cases, options) end
+
+---Presses keys, such as "down", "enter", "f1", "ctrl-c" or "q".
+---@param ... string
+function Session:key(...) end
 
 ---Adds a standing case to every later expect, which goes on after it.
 ---@param pattern Pattern

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"golang.org/x/text/encoding"
+
+	"github.com/teltool/teltool/internal/text/grid"
 )
 
 // What a connection gets unless it is told otherwise.
@@ -27,6 +29,7 @@ type Options struct {
 	Binary     bool              // ask for BINARY in both directions
 	Enter      string            // the bytes of Enter, or empty to follow the negotiation
 	Raw        bool              // patterns see the bytes as they came
+	Screen     bool              // keep what a terminal would show
 	Encoding   encoding.Encoding // the device's character set, or nil to leave bytes alone
 	Pace       time.Duration     // the pause after each byte sent
 	MaxOutput  int               // the most bytes that one wait may gather
@@ -139,6 +142,8 @@ var CipherNames = []string{"des_cfb64", "des_ofb64", "des3_cfb64", "des3_ofb64"}
 // Validate reports settings that conflict.
 func (o *Options) Validate() error {
 	switch {
+	case o.Screen && max(o.Cols, o.Rows) > grid.MaxSide:
+		return fmt.Errorf("a screen is over the limit of %d columns or rows", grid.MaxSide)
 	case o.TLS.Enabled && o.Transport == TransportSSH:
 		return errors.New("tls cannot be used with the ssh transport")
 	case (o.TLS.Cert == "") && (o.TLS.Key != ""):

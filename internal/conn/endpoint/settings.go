@@ -37,6 +37,7 @@ var settings = sync.OnceValue(func() []Setting {
 		{Name: "binary", Help: "ask for BINARY in both directions", set: func(o *Options, v string) error { return setSwitch(&o.Binary, v) }},
 		{Name: "enter", Value: "KIND", Help: "what Enter sends: crlf, crnul, cr or lf", set: setEnter},
 		{Name: "raw", Help: "match the bytes as they came, escape sequences too", set: func(o *Options, v string) error { return setSwitch(&o.Raw, v) }},
+		{Name: "screen", Help: "keep a terminal's screen, for a script that works menus", set: func(o *Options, v string) error { return setSwitch(&o.Screen, v) }},
 		{Name: "encoding", Value: "NAME", Help: "the device's character set, such as latin1 or gbk", set: setEncoding},
 		{Name: "pace", Value: "DURATION", Help: "pause after each byte sent, for slow consoles", set: func(o *Options, v string) error { return setDuration(&o.Pace, v) }},
 		{Name: "max_output", Value: "SIZE", Help: "most output for one command (default 128MiB)", set: func(o *Options, v string) error { return setSize(&o.MaxOutput, v) }},

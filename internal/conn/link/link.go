@@ -56,14 +56,15 @@ func Dial(ctx context.Context, request transport.Request, config Config) (*Link,
 // Accept returns the link to a server's client.
 func Accept(session *server.Session, options endpoint.Options, config Config) *Link {
 	config.Recording = nil // Only devices are recorded, and here we are the device.
-	l := Over(client.Accept(session, options, config.client()), config)
-	l.serves = true
-	return l
+	return over(client.Accept(session, options, config.client()), config, true)
 }
 
 // Spawn starts a program on a pty.
 func Spawn(cmd *exec.Cmd, options endpoint.Options, config Config) (*Link, error) {
 	options.Cols, options.Rows, options.Enter = cmp.Or(options.Cols, 80), cmp.Or(options.Rows, 24), cmp.Or(options.Enter, "\r")
+	if err := options.Validate(); err != nil {
+		return nil, err
+	}
 	program, err := spawn.Start(cmd, options.Cols, options.Rows)
 	if err != nil {
 		return nil, err
@@ -78,7 +79,9 @@ func (c Config) client() client.Config {
 }
 
 // Over returns a link on a session that is open.
-func Over(session *client.Session, config Config) *Link {
+func Over(session *client.Session, config Config) *Link { return over(session, config, false) }
+
+func over(session *client.Session, config Config, serves bool) *Link {
 	options := session.Options()
 	var stream deadline.Conn = session
 	if config.Recording != nil {
@@ -87,15 +90,21 @@ func Over(session *client.Session, config Config) *Link {
 	if options.Encoding != nil {
 		stream = transcode(stream, options.Encoding)
 	}
-	l := &Link{Client: session, secrets: config.Secrets}
-	l.Session = expect.New(stream, expect.Options{
+	l := &Link{Client: session, secrets: config.Secrets, serves: serves}
+	settings := expect.Options{
 		Timeout:    options.Timeout,
 		MaxOutput:  options.MaxOutput,
 		Raw:        options.Raw,
 		Enter:      session.Enter,
 		Pace:       options.Pace,
 		Transcript: config.Transcript,
-	})
+		Term:       cmp.Or(options.Term, "vt100"),
+		Screen:     options.Screen,
+	}
+	if !serves { // A server is no terminal.
+		settings.Cols, settings.Rows = cmp.Or(options.Cols, 80), cmp.Or(options.Rows, 24)
+	}
+	l.Session = expect.New(stream, settings)
 	l.Hide(config.Secrets.Values()...)
 	return l
 }

@@ -29,18 +29,21 @@ var textOrKey = sync.OnceValue(func() expect.Pattern {
 
 // ReadLine returns the next line without its end, or what is left when the peer
 // closes. A server lets its client edit the line, and shows it unless hidden.
-func (l *Link) ReadLine(ctx context.Context, timeout time.Duration, hidden bool) (string, error) {
+func (l *Link) ReadLine(ctx context.Context, limits expect.Limits, hidden bool) (string, error) {
 	if l.serves {
-		return l.editLine(ctx, timeout, hidden)
+		return l.editLine(ctx, limits, hidden)
 	}
-	match, err := l.ExpectWithin(ctx, timeout, expect.Case{Pattern: expect.Literal("\n")}, expect.Case{Pattern: expect.EOF()})
+	match, err := l.ExpectLimited(ctx, limits, expect.Case{Pattern: expect.Literal("\n")}, expect.Case{Pattern: expect.EOF()})
+	if !l.Client.Options().Raw { // Some devices end lines with LF CR, and bash starts its output with CR.
+		match.Before = strings.TrimLeft(match.Before, "\r")
+	}
 	if err == nil && match.Before+match.Text == "" {
 		err = &expect.Error{Err: expect.ErrClosed, Awaited: "a line"}
 	}
 	return strings.TrimSuffix(match.Before, "\r"), err
 }
 
-func (l *Link) editLine(ctx context.Context, timeout time.Duration, hidden bool) (string, error) {
+func (l *Link) editLine(ctx context.Context, limits expect.Limits, hidden bool) (string, error) {
 	conn := l.Client.Conn()
 	if hidden && !conn.Enabled(engine.Local, engine.Echo) && !conn.Pending(engine.Local, engine.Echo) {
 		// A client stops its local echo only if we offer to echo. The wait below reports a broken
@@ -48,13 +51,13 @@ func (l *Link) editLine(ctx context.Context, timeout time.Duration, hidden bool)
 		_ = conn.Request(engine.Local, engine.Echo, true)
 		defer func() { _ = conn.Request(engine.Local, engine.Echo, false) }()
 	}
-	for deadline := time.Now().Add(timeout); ; {
-		typed, err := l.ExpectWithin(ctx, time.Until(deadline), expect.Case{Pattern: textOrKey()})
+	for deadline := time.Now().Add(limits.Timeout); ; {
+		typed, err := l.ExpectLimited(ctx, expect.Limits{Timeout: time.Until(deadline), Idle: limits.Idle}, expect.Case{Pattern: textOrKey()})
 		switch {
 		case errors.Is(err, expect.ErrClosed) && len(l.line) > 0:
 			return l.takeLine(hidden), nil
-		case errors.Is(err, expect.ErrTimeout):
-			return "", &expect.Error{Err: fmt.Errorf("%w after %v", expect.ErrTimeout, timeout), Awaited: "a line"}
+		case errors.Is(err, expect.ErrTimeout) && time.Until(deadline) <= 0:
+			return "", &expect.Error{Err: fmt.Errorf("%w after %v", expect.ErrTimeout, limits.Timeout), Awaited: "a line"}
 		case err != nil:
 			return "", &expect.Error{Err: errors.Unwrap(err), Awaited: "a line"}
 		case len(l.line)+len(typed.Text) > maxTypedLine:

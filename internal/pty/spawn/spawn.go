@@ -17,6 +17,8 @@ type Program struct {
 	*os.File
 	cmd    *exec.Cmd
 	exited chan struct{}
+
+	lineLen int // the bytes written since the last line end
 }
 
 // Start starts cmd in a session of its own, on a new pty of the given size.

@@ -2,7 +2,6 @@ package vt
 
 import (
 	"bytes"
-	"fmt"
 	"slices"
 	"unicode/utf8"
 )
@@ -11,6 +10,8 @@ import (
 func (s *Screen) apply(q *sequence) {
 	switch {
 	case q.private:
+	case q.query() != noQuery:
+		s.replies = append(s.replies, q.query().Answer(Position{s.row + 1, s.column() + 1})...)
 	case q.control:
 		s.applyControl(q)
 	case q.final == 'E' || q.final == 'D':
@@ -19,8 +20,6 @@ func (s *Screen) apply(q *sequence) {
 		s.saveCursor()
 	case q.final == '8':
 		s.moveTo(s.saved.row, s.saved.column)
-	case q.final == 'Z':
-		s.identify()
 	}
 }
 
@@ -54,22 +53,6 @@ func (s *Screen) applyControl(q *sequence) {
 		s.saveCursor()
 	case 'u':
 		s.moveTo(s.saved.row, s.saved.column)
-	case 'c':
-		s.identify()
-	case 'n':
-		s.report(q.params[0])
-	}
-}
-
-func (s *Screen) identify() { s.replies = append(s.replies, "\x1b[?1;2c"...) } // a VT100
-
-func (s *Screen) report(what int) {
-	const status, position = 5, 6
-	switch what {
-	case status:
-		s.replies = append(s.replies, "\x1b[0n"...)
-	case position:
-		s.replies = fmt.Appendf(s.replies, "\x1b[%d;%dR", s.row+1, s.column()+1)
 	}
 }
 
