@@ -67,7 +67,7 @@ func newTelnetFlags(p *process) *telnetFlags {
 	f.classic.BoolVarP(&f.rlogin, "rlogin", "r", false, "use rlogin's escapes: ~. at the beginning of a line closes")
 	f.addKerberosFlags()
 	f.connection.Var(&f.linger, "linger", "how long the host may be silent after piped input has ended")
-	f.target.Options.AddFlags(f.connection, "user", "bind", "binary", "raw", "max_output")
+	f.target.Options.AddFlags(f.connection, "user", "bind", "binary", "raw", "screen", "max_output")
 	f.connection.Lookup("encrypt").Shorthand = "x"
 	f.connection.Lookup("timeout").Usage = "time to connect"
 	return f

@@ -5,6 +5,7 @@ package grid
 import (
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,6 +17,15 @@ import (
 
 // MaxSide bounds both the columns and the rows, since a cell takes over 200 bytes.
 const MaxSide = 500
+
+type equivalent struct{ sent, drawn string }
+
+// equivalents replace what the emulator gets wrong. None is longer than a character may be.
+var equivalents = []equivalent{
+	{"\x1b[u", "\x1b8"},          // It cannot restore the cursor so.
+	{"\x1bE", "\r\x1bD"},         // It lacks "next line".
+	{"\x1b[2J", "\x1b[1J\x1b[J"}, // It would not clear to the present background.
+}
 
 // A Grid is the screen of one terminal.
 type Grid struct {
@@ -69,9 +79,10 @@ func (g *Grid) Draw(data []byte) (queried []vt.Position) {
 	data = append(g.unfinished, data...)
 	whole := len(data) - unfinishedLen(data)
 	g.queried, g.unfinished = nil, bytes.Clone(data[whole:])
-	// The emulator takes some stray bytes for controls, and lacks two sequences that old menus use.
 	text := replaceInvalid(data[:whole])
-	text = strings.ReplaceAll(strings.ReplaceAll(text, "\x1b[u", "\x1b8"), "\x1bE", "\r\x1bD")
+	for _, e := range equivalents {
+		text = strings.ReplaceAll(text, e.sent, e.drawn)
+	}
 	for text != "" {
 		end := len(text)
 		if next := strings.IndexByte(text[1:], '\x1b'); next >= 0 {
@@ -99,7 +110,8 @@ func (g *Grid) drawPiece(piece string) {
 func unfinishedLen(data []byte) int {
 	for n := 1; n < utf8.UTFMax && n <= len(data); n++ {
 		end := data[len(data)-n:]
-		if string(end) == "\x1b" || string(end) == "\x1b[" || !utf8.FullRune(end) {
+		starts := func(e equivalent) bool { return n < len(e.sent) && e.sent[:n] == string(end) }
+		if !utf8.FullRune(end) || slices.ContainsFunc(equivalents, starts) {
 			return n
 		}
 	}
@@ -107,6 +119,7 @@ func unfinishedLen(data []byte) int {
 }
 
 // replaceInvalid gives each byte that is not UTF-8 one cell, so that columns stay in place.
+// The emulator would take some for controls.
 func replaceInvalid(data []byte) string {
 	if utf8.Valid(data) {
 		return string(data)
