@@ -151,7 +151,7 @@ func asClosedError(err error) error {
 	}
 	// Old devices reset the connection to close it, and a pty ends with EIO.
 	for _, ordinary := range []error{io.EOF, io.ErrClosedPipe, net.ErrClosed, os.ErrClosed, syscall.ECONNRESET, syscall.EPIPE, syscall.EIO} {
-		if errors.Is(err, ordinary) {
+		if errors.Is(fault.Portable(err), ordinary) {
 			return ErrClosed
 		}
 	}

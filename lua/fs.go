@@ -70,10 +70,10 @@ func fsWrite(L *glua.LState) int {
 func fsAppend(L *glua.LState) int {
 	path, text := checkPath(L, 1), vm.CheckString(L, 2)
 	return changeFile(L, path, func() error {
-		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		if err := files.MkdirPrivate(filepath.Dir(path)); err != nil {
 			return err
 		}
-		file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)
+		file, err := files.OpenPrivate(path, os.O_WRONLY|os.O_CREATE|os.O_APPEND)
 		if err != nil {
 			return err
 		}
@@ -122,12 +122,12 @@ func fsList(L *glua.LState) int {
 
 func fsMkdir(L *glua.LState) int {
 	path := checkPath(L, 1)
-	return changeFile(L, path, func() error { return os.MkdirAll(path, 0o700) })
+	return changeFile(L, path, func() error { return files.MkdirPrivate(path) })
 }
 
 func fsRename(L *glua.LState) int {
 	from, to := checkPath(L, 1), checkPath(L, 2)
-	return changeFile(L, from+" to "+to, func() error { return errors.Unwrap(os.Rename(from, to)) })
+	return changeFile(L, from+" to "+to, func() error { return errors.Unwrap(files.Rename(from, to)) })
 }
 
 func fsRemove(L *glua.LState) int {

@@ -75,8 +75,8 @@ func checkWritable(path string) error {
 		return fmt.Errorf("cannot write %s: it is a folder", path)
 	}
 	var probe *os.File
-	if err = os.MkdirAll(filepath.Dir(path), 0o700); err == nil {
-		probe, err = os.CreateTemp(filepath.Dir(path), files.TempPattern)
+	if err = files.MkdirPrivate(filepath.Dir(path)); err == nil {
+		probe, err = files.CreateTemp(filepath.Dir(path), files.TempPattern)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, cmp.Or(errors.Unwrap(err), err))
@@ -126,7 +126,7 @@ func (r *recording) start(request transport.Request) (console.Observer, error) {
 
 	var track *asciicast.Track
 	if r.castPath != "" {
-		file, err := os.OpenFile(r.castPath, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+		file, err := files.OpenPrivate(r.castPath, os.O_WRONLY|os.O_CREATE|os.O_TRUNC)
 		if err != nil {
 			return nil, err
 		}

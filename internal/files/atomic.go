@@ -52,7 +52,7 @@ func write(path string, content io.Reader) error {
 		return err
 	}
 	if err = writeAndSync(temp, content); err == nil {
-		err = os.Rename(temp.Name(), path)
+		err = Rename(temp.Name(), path)
 	}
 	if err != nil {
 		_ = os.Remove(temp.Name()) // err says what matters
@@ -61,14 +61,14 @@ func write(path string, content io.Reader) error {
 }
 
 func createTemp(dir string) (*os.File, error) {
-	temp, err := os.CreateTemp(dir, TempPattern)
+	temp, err := CreateTemp(dir, TempPattern)
 	if !errors.Is(err, fs.ErrNotExist) {
 		return temp, err
 	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
+	if err := MkdirPrivate(dir); err != nil {
 		return nil, err
 	}
-	return os.CreateTemp(dir, TempPattern)
+	return CreateTemp(dir, TempPattern)
 }
 
 func writeAndSync(file *os.File, content io.Reader) error {

@@ -1,4 +1,5 @@
 // Package files reads and writes users' files. It replaces a file so that a
-// crash or a full disk leaves it old or new, and whole; turns any name into the
-// name of a file; and reads text as editors, spreadsheets and Windows save it.
+// crash or a full disk leaves it old or new, and whole; creates files and folders
+// for their owner alone; turns any name into the name of a file; and reads text
+// as editors, spreadsheets and Windows save it.
 package files

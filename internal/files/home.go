@@ -10,7 +10,7 @@ import (
 // Home returns the user's home folder, or "" if there is none.
 func Home(getenv func(string) string) string {
 	if runtime.GOOS == "windows" {
-		return cmp.Or(getenv("HOME"), getenv("USERPROFILE"))
+		return cmp.Or(getenv("USERPROFILE"), getenv("HOME"))
 	}
 	return getenv("HOME")
 }

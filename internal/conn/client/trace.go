@@ -8,6 +8,7 @@ import (
 	"syscall"
 
 	"github.com/teltool/teltool/engine"
+	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/text/secret"
 )
 
@@ -28,7 +29,7 @@ type tracer struct {
 func (t *tracer) open(name string) (err error) {
 	var file *os.File
 	if name != "-" && name != "off" {
-		if file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600); err != nil {
+		if file, err = files.OpenPrivate(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC); err != nil {
 			return fmt.Errorf("tracefile: %w", err)
 		}
 	}

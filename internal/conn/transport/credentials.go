@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net"
+	"io"
 	"os/user"
 	"strings"
 
@@ -39,7 +39,7 @@ type credentials struct {
 	account
 	ask   func(question string, echo bool) (string, error)
 	keys  []ssh.Signer
-	agent net.Conn
+	agent io.Closer
 
 	keysOffered, passwordSent, codeSent bool
 }

@@ -30,13 +30,13 @@ func unwrapNetError(err error) error {
 		if call.Syscall == "bind" {
 			return call
 		}
-		return call.Err
+		return fault.Portable(call.Err)
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return &rewordedError{"the peer hung up", err}
 	}
 	if operation, ok := errors.AsType[*net.OpError](err); ok {
-		return operation.Err
+		return fault.Portable(operation.Err)
 	}
 	return err
 }

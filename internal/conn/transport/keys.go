@@ -5,17 +5,15 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"net"
 	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"golang.org/x/crypto/ssh"
 	"golang.org/x/crypto/ssh/agent"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/files"
 )
 
 // findKeys chooses the keys to offer: ssh.key alone, or else those of ssh_config, the agent's and the usual files.
@@ -66,11 +64,7 @@ func indexOfKey(keys []ssh.Signer, public ssh.PublicKey) int {
 
 // agentKeys ignores an agent that does not answer, as ssh(1) does.
 func (c *credentials) agentKeys(ctx context.Context) []ssh.Signer {
-	socket := os.Getenv("SSH_AUTH_SOCK")
-	if socket == "" {
-		return nil
-	}
-	conn, err := new(net.Dialer).DialContext(ctx, "unix", socket)
+	conn, err := dialAgent(ctx, os.Getenv("SSH_AUTH_SOCK"))
 	if err != nil {
 		return nil
 	}
@@ -116,11 +110,4 @@ func loadKey(path, passphrase string, ask func(string, bool) (string, error)) ([
 	return []ssh.Signer{key}, nil
 }
 
-func expandHome(path string) string {
-	if rest, ok := strings.CutPrefix(path, "~/"); ok {
-		if home, err := os.UserHomeDir(); err == nil {
-			return filepath.Join(home, rest)
-		}
-	}
-	return path
-}
+func expandHome(path string) string { return files.ExpandHome(path, os.Getenv) }

@@ -18,6 +18,7 @@ import (
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/files"
 )
 
 const (
@@ -142,10 +143,10 @@ func (k *knownHosts) record(key ssh.PublicKey) error {
 	if strings.ContainsAny(k.name, "*?!") {
 		return fmt.Errorf("%q would be read as a pattern for other hosts", k.name)
 	}
-	if err := os.MkdirAll(filepath.Dir(k.path), 0o700); err != nil {
+	if err := files.MkdirPrivate(filepath.Dir(k.path)); err != nil {
 		return err
 	}
-	file, err := os.OpenFile(k.path, os.O_RDWR|os.O_APPEND|os.O_CREATE, 0o600)
+	file, err := files.OpenPrivate(k.path, os.O_RDWR|os.O_APPEND|os.O_CREATE)
 	if err != nil {
 		return err
 	}

@@ -1,15 +1,13 @@
 package shell
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os/exec"
-	"runtime"
-	"slices"
 	"strings"
 
+	"github.com/teltool/teltool/internal/child"
 	"github.com/teltool/teltool/internal/conn/client"
 	"github.com/teltool/teltool/internal/interactive/console"
 	"github.com/teltool/teltool/internal/text/printable"
@@ -151,14 +149,7 @@ func environ(_ context.Context, p *program, args []string) error {
 }
 
 func shell(_ context.Context, p *program, args []string) error {
-	program, flag := cmp.Or(p.Getenv("SHELL"), "/bin/sh"), "-c"
-	if runtime.GOOS == "windows" {
-		program, flag = cmp.Or(p.Getenv("COMSPEC"), "cmd.exe"), "/c"
-	}
-	if len(args) > 0 {
-		args = slices.Insert(args, 0, flag)
-	}
-	err := p.console.Run(exec.Command(program, args...))
+	err := p.console.Run(child.UserShell(p.Getenv, strings.Join(args, " ")))
 	if _, ran := errors.AsType[*exec.ExitError](err); ran {
 		return nil // The command has said what went wrong.
 	}

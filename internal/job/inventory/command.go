@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/teltool/teltool/internal/child"
 	"github.com/teltool/teltool/internal/fault"
 )
 
@@ -39,12 +40,12 @@ func (k *Keyring) run(ctx context.Context, d *Device, what, command string) (str
 	timeout := cmp.Or(k.Timeout, DefaultCommandTimeout)
 	limited, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	cmd := shellCommand(limited, command)
+	cmd := child.Group(child.Shell(limited, command))
 	cmd.Env = append(os.Environ(), "TELTOOL_NAME="+d.Name, "TELTOOL_HOST="+d.Host,
 		"TELTOOL_PORT="+strconv.Itoa(d.Port), "TELTOOL_USERNAME="+d.Username)
 	var stdout, stderr limitedBuffer
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, time.Second
-	err := cmd.Run()
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	err := child.Run(cmd)
 	switch failed := cmd.ProcessState == nil || !cmd.ProcessState.Success(); { // An agent that it left running is no failure.
 	case ctx.Err() != nil:
 		return "", ctx.Err()

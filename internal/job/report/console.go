@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/teltool/teltool/internal/interactive/console"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
@@ -35,13 +36,17 @@ type stream struct {
 // environment asks for none.
 func NewConsole(stdout, stderr io.Writer, getenv func(string) string) *Console {
 	dumb := getenv("TERM") == "dumb"
-	colour := getenv("NO_COLOR") == "" && !dumb
+	colour := getenv("NO_COLOR") == ""
 	newStream := func(w io.Writer) stream {
 		file, isFile := w.(*os.File)
 		terminal := isFile && term.IsTerminal(int(file.Fd()))
-		return stream{w, terminal, terminal && colour}
+		if terminal && !console.EnableEscapes(file) {
+			dumb = true
+		}
+		return stream{w, terminal, terminal && colour && !dumb}
 	}
-	return &Console{out: newStream(stdout), err: newStream(stderr), dumb: dumb}
+	out, err := newStream(stdout), newStream(stderr)
+	return &Console{out: out, err: err, dumb: dumb}
 }
 
 // Stdout returns standard output for a single script, and a function to call at the end.

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/teltool/teltool/internal/child"
 	"github.com/teltool/teltool/internal/fault"
-	"github.com/teltool/teltool/internal/job/child"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
@@ -106,10 +106,10 @@ func (h *Hook) run(e event, input io.Reader) error {
 	defer cancel()
 	output := h.Console.Live("")
 	defer output.Close()
-	cmd := child.Shell(ctx, h.Command)
+	cmd := child.Detach(child.Shell(ctx, h.Command))
 	cmd.Env = append(child.EnvironWithout("TELTOOL_PASSWORD", "TELTOOL_ENABLE"), h.variables(e)...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = input, output, output
-	switch err := cmd.Run(); {
+	switch err := child.Run(cmd); {
 	case err != nil && ctx.Err() != nil:
 		return fmt.Errorf("%w after %v", errHookHung, timeout)
 	case !errors.Is(err, exec.ErrWaitDelay): // It may leave something running.
@@ -122,7 +122,7 @@ func (h *Hook) run(e event, input io.Reader) error {
 func (h *Hook) variables(e event) (variables []string) {
 	for name, value := range map[string]string{
 		"EVENT": e.kind, "JOB": h.Job, "NAME": e.name, "HOST": e.host, "PLATFORM": e.platform,
-		"ERROR_KIND": e.errorKind, "ERROR": e.message, "ADDED": strconv.Itoa(e.added), "REMOVED": strconv.Itoa(e.removed),
+		"ERROR_KIND": e.errorKind, "ERROR": child.Inert(e.message), "ADDED": strconv.Itoa(e.added), "REMOVED": strconv.Itoa(e.removed),
 	} {
 		variables = append(variables, "TELTOOL_"+name+"="+strings.TrimSpace(printable.Text(value)))
 	}

@@ -10,6 +10,7 @@ import (
 	"unsafe"
 
 	"github.com/teltool/teltool/internal/fault"
+	"github.com/teltool/teltool/internal/files"
 )
 
 const (
@@ -56,9 +57,7 @@ func (s *Spool) store(p []byte) (err error) {
 		s.head = append(s.head, p...)
 		return nil
 	case s.file == nil:
-		if s.file, err = os.CreateTemp("", "teltool-*"); err == nil {
-			_ = os.Remove(s.file.Name()) // so that a kill leaves nothing; Windows waits for discard
-		}
+		s.file, err = files.CreateScratch()
 	}
 	if err == nil {
 		_, err = s.file.Write(p)
@@ -92,7 +91,6 @@ func (s *Spool) discard() {
 	defer s.mu.Unlock()
 	if s.file != nil {
 		s.file.Close()
-		_ = os.Remove(s.file.Name()) // on most systems it is gone already
 	}
 	s.head, s.file, s.err = nil, nil, cmp.Or(s.err, os.ErrClosed)
 }

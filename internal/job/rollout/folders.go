@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/teltool/teltool/internal/files"
 )
 
 const (
@@ -40,11 +42,11 @@ func newRunDir(root string, now time.Time) (string, error) {
 	if root == "" {
 		return "", errors.New("there is no home folder")
 	}
-	if err := os.MkdirAll(root, 0o700); err != nil {
+	if err := files.MkdirPrivate(root); err != nil {
 		return "", err
 	}
 	prune(root, now)
-	return os.MkdirTemp(root, now.UTC().Format(stampLayout)+"-")
+	return files.MkdirTemp(root, now.UTC().Format(stampLayout)+"-")
 }
 
 // prune removes old runs. What it cannot remove does no harm, and the next run tries again.
@@ -76,10 +78,10 @@ func setAside(dir string) error {
 	} else if err != nil {
 		return err
 	}
-	aside, err := os.MkdirTemp(dir, info.ModTime().UTC().Format(stampLayout)+"-")
+	aside, err := files.MkdirTemp(dir, info.ModTime().UTC().Format(stampLayout)+"-")
 	for _, name := range []string{beforeDir, journalFile} {
 		if err == nil || errors.Is(err, fs.ErrNotExist) {
-			err = os.Rename(filepath.Join(dir, name), filepath.Join(aside, name))
+			err = files.Rename(filepath.Join(dir, name), filepath.Join(aside, name))
 		}
 	}
 	return err

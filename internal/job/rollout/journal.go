@@ -95,12 +95,12 @@ func (j *Journal) open() (err error) {
 	case j.Dir == "":
 		j.Dir, err = newRunDir(j.Root, time.Now())
 	case !j.Resumed:
-		err = cmp.Or(os.MkdirAll(j.Dir, 0o700), setAside(j.Dir))
+		err = cmp.Or(files.MkdirPrivate(j.Dir), setAside(j.Dir))
 	}
 	if err != nil {
 		return err
 	}
-	if j.file, err = os.OpenFile(filepath.Join(j.Dir, journalFile), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o600); err != nil {
+	if j.file, err = files.OpenPrivate(filepath.Join(j.Dir, journalFile), os.O_RDWR|os.O_CREATE|os.O_APPEND); err != nil {
 		return err
 	}
 	err = cmp.Or(endLastLine(j.file), j.write(entry{Time: time.Now(), Step: stepStart, Version: version, Job: j.Job}))

@@ -29,7 +29,7 @@ func (l Logs) Prepare() error {
 	if l.Dir == "" {
 		return nil
 	}
-	return os.MkdirAll(l.Dir, 0o700)
+	return files.MkdirPrivate(l.Dir)
 }
 
 // files returns how many files each device holds open.
@@ -84,7 +84,7 @@ func (l *deviceLogs) record(env *lua.Env, script int) error {
 	if script > 0 {
 		dir, l.err = filepath.Join(dir, strconv.Itoa(script+1)), cmp.Or(l.err, l.cast.Close())
 		l.cast = nil
-		if err := os.MkdirAll(dir, 0o700); err != nil {
+		if err := files.MkdirPrivate(dir); err != nil {
 			return err
 		}
 	}
@@ -122,7 +122,7 @@ type logFile struct {
 }
 
 func createLog(dir, name string) (*logFile, error) {
-	file, err := os.OpenFile(filepath.Join(dir, name), os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	file, err := files.OpenPrivate(filepath.Join(dir, name), os.O_WRONLY|os.O_CREATE|os.O_TRUNC)
 	return &logFile{file: file}, err
 }
 

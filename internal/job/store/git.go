@@ -12,22 +12,23 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/teltool/teltool/internal/job/child"
+	"github.com/teltool/teltool/internal/child"
+	"github.com/teltool/teltool/internal/files"
 )
 
 // git runs git in the folder.
 func (f Folder) git(input string, args ...string) (string, error) {
-	cmd := child.Command(context.Background(), "git", append([]string{"--no-optional-locks", "-c", "core.autocrlf=false"}, args...)...)
+	cmd := exec.CommandContext(context.Background(), "git", append([]string{"--no-optional-locks", "-c", "core.autocrlf=false"}, args...)...)
 	// Under a git hook, these would point at another repository.
 	cmd.Env = child.EnvironWithout("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR", "GIT_OBJECT_DIRECTORY")
 	cmd.Env = append(cmd.Env, "LANGUAGE=en") // isNoRepository reads its words
-	var stderr bytes.Buffer
-	cmd.Dir, cmd.Stdin, cmd.Stderr = f.Dir, strings.NewReader(input), &stderr
-	output, err := cmd.Output()
+	var stdout, stderr bytes.Buffer
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = f.Dir, strings.NewReader(input), &stdout, &stderr
+	err := child.Run(child.Detach(cmd))
 	if err != nil && !errors.Is(err, exec.ErrWaitDelay) { // A hook of git's may leave something running.
 		return "", fmt.Errorf("git in %s: %s", f.Dir, cmp.Or(strings.TrimSpace(stderr.String()), err.Error()))
 	}
-	return string(output), nil
+	return stdout.String(), nil
 }
 
 func isNoRepository(err error) bool {
@@ -50,7 +51,7 @@ func (f Folder) ensureRepository() error {
 	} else if !clearUnfinished(own) {
 		return fmt.Errorf("the repository is damaged, and may hold history, so it is left as it is: %w", damage)
 	}
-	if err := os.MkdirAll(own, 0o700); err != nil {
+	if err := files.MkdirPrivate(own); err != nil {
 		return err
 	}
 	if _, err := f.git("", "init", "--quiet"); err != nil {

@@ -81,7 +81,7 @@ func parseState(data []byte) (map[string]Record, error) {
 func (f Folder) updateRecords(change func(map[string]Record) error) error {
 	err := f.inTurn(func() error {
 		records, damage := f.readRecords()
-		if errors.Is(damage, errDamagedState) && os.Rename(f.statePath(), f.statePath()+".damaged") == nil {
+		if errors.Is(damage, errDamagedState) && files.Rename(f.statePath(), f.statePath()+".damaged") == nil {
 			records, damage = map[string]Record{}, fmt.Errorf("%w; it is now state.json.damaged, and a new one is begun", damage)
 		} else if damage != nil {
 			return damage

@@ -27,10 +27,10 @@ func (f Folder) Prepare() error {
 	if f.Dir == "" {
 		return errors.New("the output folder has no name")
 	}
-	if err := os.MkdirAll(f.Dir, 0o700); err != nil {
+	if err := files.MkdirPrivate(f.Dir); err != nil {
 		return err
 	}
-	probe, err := os.CreateTemp(f.Dir, files.TempPattern)
+	probe, err := files.CreateTemp(f.Dir, files.TempPattern)
 	if err != nil {
 		return fmt.Errorf("cannot write in %s: %w", f.Dir, errors.Unwrap(err))
 	}

@@ -10,6 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
@@ -88,7 +89,7 @@ func openFile(L *lua.LState, path, mode string) (*file, error) {
 		flags = flags&^os.O_WRONLY | os.O_RDWR
 	}
 	// A named pipe opens only when its other end does.
-	opened, err := vm.Await(L, func() (*os.File, error) { return os.OpenFile(path, flags, 0o600) })
+	opened, err := vm.Await(L, func() (*os.File, error) { return files.OpenPrivate(path, flags) })
 	if err != nil {
 		return nil, err
 	}
@@ -112,11 +113,11 @@ func ioOpen(L *lua.LState) int {
 }
 
 func ioTmpfile(L *lua.LState) int {
-	temp, err := os.CreateTemp("", "lua_")
+	temp, err := files.CreateScratch()
 	if err != nil {
 		return returnStatus(L, "", err)
 	}
-	return vm.Return(L, newFile(L, temp, temp, func() error { return cmp.Or(temp.Close(), os.Remove(temp.Name())) }).handle)
+	return vm.Return(L, newFile(L, temp, temp, temp.Close).handle)
 }
 
 func setDefault(L *lua.LState, current **file, mode string) int {

@@ -5,6 +5,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
@@ -47,7 +48,7 @@ func osGetenv(L *lua.LState) int {
 
 func osRename(L *lua.LState) int {
 	from, to := vm.CheckString(L, 1), vm.CheckString(L, 2)
-	return returnStatus(L, from, os.Rename(from, to))
+	return returnStatus(L, from, files.Rename(from, to))
 }
 
 func osSetlocale(L *lua.LState) int {
@@ -59,7 +60,7 @@ func osSetlocale(L *lua.LState) int {
 }
 
 func osTmpname(L *lua.LState) int {
-	file, err := os.CreateTemp("", "lua_")
+	file, err := files.CreateTemp("", "lua_")
 	if err != nil {
 		vm.Raise(L, err)
 	}

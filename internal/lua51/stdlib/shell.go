@@ -4,26 +4,18 @@ import (
 	"context"
 	"io"
 	"os/exec"
-	"runtime"
 	"syscall"
-	"time"
 
 	lua "github.com/yuin/gopher-lua"
 
+	"github.com/teltool/teltool/internal/child"
 	"github.com/teltool/teltool/internal/lua51/vm"
 )
 
-// pipeGrace is how long to wait for output from a command's background processes.
-const pipeGrace = time.Second
-
 // shellCommand returns a command that writes where the script does, and is killed when ctx ends.
 func shellCommand(ctx context.Context, host *vm.Host, line string) *exec.Cmd {
-	program, flag := "/bin/sh", "-c"
-	if runtime.GOOS == "windows" {
-		program, flag = "cmd", "/C"
-	}
-	cmd := exec.CommandContext(ctx, program, flag, line)
-	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = host.Stdout, host.Stderr, pipeGrace
+	cmd := child.Shell(ctx, line)
+	cmd.Stdout, cmd.Stderr = host.Stdout, host.Stderr
 	return cmd
 }
 
@@ -33,7 +25,7 @@ func osExecute(L *lua.LState) int {
 		return vm.Return(L, lua.LNumber(1)) // there is a shell
 	}
 	cmd := shellCommand(L.Context(), vm.Of(L).Host(), vm.CheckString(L, 1))
-	err := vm.Block(L, func(context.Context) error { return cmd.Run() })
+	err := vm.Block(L, func(context.Context) error { return child.Run(cmd) })
 	vm.CheckInterrupt(L)
 	if cmd.ProcessState == nil {
 		vm.Raise(L, err)
@@ -66,7 +58,7 @@ func ioPopen(L *lua.LState) int {
 		err = syscall.EINVAL
 	}
 	if err == nil {
-		err = cmd.Start()
+		err = child.Start(cmd)
 	}
 	if err != nil {
 		return returnStatus(L, line, err)

@@ -10,6 +10,8 @@ import (
 	"github.com/jcmturner/gokrb5/v8/iana/keyusage"
 	"github.com/jcmturner/gokrb5/v8/iana/msgtype"
 	"github.com/jcmturner/gokrb5/v8/types"
+
+	"github.com/teltool/teltool/internal/files"
 )
 
 // Peer is an authenticated client. Authorize decides whether it may use an account.
@@ -49,7 +51,7 @@ func (p *Peer) Store(der []byte, account Account) (path string, err error) {
 	if err != nil {
 		return "", err
 	}
-	file, err := os.CreateTemp("", fmt.Sprintf("krb5cc_%d_*", account.uid))
+	file, err := files.CreateTemp("", fmt.Sprintf("krb5cc_%d_*", account.uid))
 	if err != nil {
 		return "", err
 	}

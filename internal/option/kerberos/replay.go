@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strconv"
 	"time"
+
+	"github.com/teltool/teltool/internal/files"
 )
 
 // replayMargin keeps entries longer than needed, in case the clock is set back.
@@ -30,12 +32,12 @@ func (r replayCache) record(authenticator []byte, made time.Time, skew time.Dura
 	err := r.prepare()
 	if err == nil {
 		r.forgetBefore(time.Now().Add(-skew - replayMargin))
-		err = os.MkdirAll(minute, 0o700)
+		err = files.MkdirPrivate(minute)
 	}
 	if err == nil {
 		var entry *os.File
 		path := filepath.Join(minute, fmt.Sprintf("%x", sha256.Sum256(authenticator)))
-		if entry, err = os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600); err == nil {
+		if entry, err = files.OpenPrivate(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL); err == nil {
 			return entry.Close()
 		} else if errors.Is(err, fs.ErrExist) {
 			return errors.New("the request is a replay: it has been accepted before")

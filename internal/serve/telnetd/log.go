@@ -10,13 +10,15 @@ import (
 	"log/syslog"
 	"os"
 	"syscall"
+
+	"github.com/teltool/teltool/internal/files"
 )
 
 // openLog returns the logger, which never writes to a client, and its closer.
 func (c *Config) openLog() (*slog.Logger, func(), error) {
 	switch {
 	case c.LogFile != "":
-		file, err := os.OpenFile(c.LogFile, os.O_WRONLY|os.O_APPEND|os.O_CREATE|syscall.O_NOFOLLOW, 0o600)
+		file, err := files.OpenPrivate(c.LogFile, os.O_WRONLY|os.O_APPEND|os.O_CREATE|syscall.O_NOFOLLOW)
 		if err != nil {
 			return nil, nil, fmt.Errorf("--log-file: %w", err)
 		}

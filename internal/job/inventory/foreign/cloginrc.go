@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/teltool/teltool/internal/files"
 )
 
 // Logins holds the directives of RANCID's .cloginrc.
@@ -47,7 +49,7 @@ func (l *Logins) read(name string) error {
 		case words[0] == "include" && len(words) == 2:
 			included := words[1]
 			if !filepath.IsAbs(included) {
-				included = filepath.Join(l.reader.Getenv("HOME"), included)
+				included = filepath.Join(files.Home(l.reader.Getenv), included)
 			}
 			if err := l.read(included); err != nil {
 				return err

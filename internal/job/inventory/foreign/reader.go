@@ -126,12 +126,7 @@ func exists(path string) bool {
 	return err == nil || errors.Is(err, fs.ErrPermission)
 }
 
-func (r *Reader) expandHome(path string) string {
-	if rest, found := strings.CutPrefix(path, "~/"); found {
-		return filepath.Join(r.Getenv("HOME"), rest)
-	}
-	return path
-}
+func (r *Reader) expandHome(path string) string { return files.ExpandHome(path, r.Getenv) }
 
 func (r *Reader) setKey(record *Record, file *Value) {
 	if file.text() != "" {

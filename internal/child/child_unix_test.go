@@ -18,9 +18,9 @@ func TestAChildHasItsOwnGroupWhichEndsWithIt(t *testing.T) {
 	output, input, err := os.Pipe()
 	peertest.Check(t, err)
 	defer output.Close()
-	cmd := Shell(ctx, "sleep 1000 & echo; wait")
+	cmd := Detach(Shell(ctx, "sleep 1000 & echo; wait"))
 	cmd.Stdout = input
-	peertest.Check(t, cmd.Start())
+	peertest.Check(t, Start(cmd))
 	input.Close()
 	_, err = output.Read(make([]byte, 1))
 	peertest.Check(t, err)
