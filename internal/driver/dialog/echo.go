@@ -30,6 +30,7 @@ type echo struct {
 	rowStart  int    // where in text the cursor's row starts, if it goes on from the row above
 	cutAt     int    // where an unknown message may have cut the row above
 	spaced    bool   // the row above ended in a space
+	returned  bool   // the cursor has gone back to the start of its row, with no line end
 	rowEnded  bool   // a line end has come since the text was complete
 	unmatched []byte // the cursor's row, if that is no echo
 
@@ -83,7 +84,7 @@ func (e *echo) render(data []byte) {
 		return
 	}
 	e.rows++
-	e.rowStart, e.rowEnded, e.differs = max(e.length, e.cutAt), e.complete, false
+	e.rowStart, e.rowEnded, e.differs, e.returned = max(e.length, e.cutAt), e.complete, false, false
 	if len(e.unmatched) > 0 {
 		e.dialog.noteLateText(e.unmatched)
 		e.stray, e.unmatched = append(e.stray, string(e.unmatched)), nil
@@ -108,7 +109,7 @@ func (e *echo) look(control byte) {
 		}
 	}
 	if control == '\r' {
-		e.rowStart = e.length
+		e.rowStart, e.returned = e.length, true
 	}
 }
 
@@ -168,7 +169,11 @@ func (e *echo) match(row string) (length int, prompted, matches bool) {
 	d := e.dialog
 	row = strings.TrimRight(row, " ")
 	if e.rowStart > 0 {
-		if length, matches := e.matchNextRow(row); matches {
+		if length, matches := e.matchNextRow(row, e.rowStart); matches {
+			return length, false, true
+		}
+		// To wrap, bash prints the next character, a CR, and that character again.
+		if length, matches := e.matchNextRow(row, e.rowStart-1); matches && e.returned {
 			return length, false, true
 		}
 	}
@@ -224,8 +229,8 @@ func (e *echo) allowsBefore(before string) (prompted, allowed bool) {
 }
 
 // matchNextRow matches a row that goes on where the one above wrapped, or was cut by a message.
-func (e *echo) matchNextRow(row string) (length int, matches bool) {
-	rest := e.text[min(e.rowStart, len(e.text)):]
+func (e *echo) matchNextRow(row string, start int) (length int, matches bool) {
+	rest := e.text[min(start, len(e.text)):]
 	shown, wanted := strings.TrimLeft(row, " "), strings.TrimLeft(rest, " ")
 	lostSpace := wanted != rest && shown == row && !e.spaced
 	length, matches = shownPart(shown, wanted)
