@@ -5,29 +5,33 @@ package main
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
 
+	"github.com/creack/pty"
+
 	"github.com/teltool/teltool/internal/peertest"
 )
 
-// stoppedRollout is a change to three switches, one at a time, that gets a signal while the second is being tested.
-type stoppedRollout struct {
+// rolloutTest is a change to three switches, one at a time.
+type rolloutTest struct {
 	t    *testing.T
 	dir  string
 	args []string
 }
 
-func newStoppedRollout(t *testing.T, flags ...string) stoppedRollout {
-	r := stoppedRollout{t, t.TempDir(), append([]string{"apply", "ntp.txt", "-i", "switches.csv", "-j", "1", "--json", "--save", "--verify", "tests.lua"}, flags...)}
+func newRolloutTest(t *testing.T, flags ...string) rolloutTest {
+	r := rolloutTest{t, t.TempDir(), append([]string{"apply", "ntp.txt", "-i", "switches.csv", "-j", "1", "--json", "--save", "--verify", "tests.lua"}, flags...)}
 	simulatedFleet(t, r.dir, 3)
 	return r
 }
 
-func (r stoppedRollout) stop(signal os.Signal) (outcomes map[string]string) {
+// stop begins the change, and sends a signal while the second switch is being tested.
+func (r rolloutTest) stop(signal os.Signal) (outcomes map[string]string) {
 	cmd := jobIn(r.t, r.dir, map[string]string{
 		"ntp.txt":   "ntp server 192.0.2.7\n",
 		"tests.lua": `if target.name == "sw2" and not fs.exists("tested") then fs.write("tested", "") log("testing") sleep(math.huge) end`,
@@ -48,7 +52,7 @@ func (r stoppedRollout) stop(signal os.Signal) (outcomes map[string]string) {
 }
 
 // awaitJournal is needed because a device is reported while the next one is worked on.
-func (r stoppedRollout) awaitJournal(text string) {
+func (r rolloutTest) awaitJournal(text string) {
 	for r.t.Context().Err() == nil {
 		journal, err := os.ReadFile(filepath.Join(r.dir, "run", "journal.jsonl"))
 		if peertest.Check(r.t, err); strings.Contains(string(journal), text) {
@@ -57,7 +61,7 @@ func (r stoppedRollout) awaitJournal(text string) {
 	}
 }
 
-func (r stoppedRollout) resume() (outcomes map[string]string, diagnostics string) {
+func (r rolloutTest) resume() (outcomes map[string]string, diagnostics string) {
 	cmd := jobIn(r.t, r.dir, nil, append(r.args, "--resume", "run")...)
 	var stderr strings.Builder
 	cmd.Stderr = &stderr
@@ -66,13 +70,13 @@ func (r stoppedRollout) resume() (outcomes map[string]string, diagnostics string
 }
 
 // holding counts the switches that show the change in a configuration.
-func (r stoppedRollout) holding(command string) int {
+func (r rolloutTest) holding(command string) int {
 	return strings.Count(peertest.Output(r.t, jobIn(r.t, r.dir, nil, "exec", "-i", "switches.csv", command)), "192.0.2.7")
 }
 
 func TestAHangUpRollsBackAndReportsEveryDevice(t *testing.T) {
 	t.Parallel()
-	r := newStoppedRollout(t)
+	r := newRolloutTest(t)
 	if got := fmt.Sprint(r.stop(syscall.SIGHUP), r.holding("show running-config")); got != "map[sw1:changed sw2:cancelled sw3:skipped] 1" {
 		t.Errorf("got %s", got)
 	}
@@ -83,7 +87,7 @@ func TestAHangUpRollsBackAndReportsEveryDevice(t *testing.T) {
 
 func TestResumeSavesWhatAKilledRunHadSent(t *testing.T) {
 	t.Parallel()
-	r := newStoppedRollout(t)
+	r := newRolloutTest(t)
 	r.stop(syscall.SIGKILL)
 	if info, err := os.Stat(filepath.Join(r.dir, "run")); err != nil || info.Mode().Perm() != 0o700 {
 		t.Errorf("the journal's folder: %v, %v", info, err)
@@ -99,9 +103,32 @@ func TestResumeSavesWhatAKilledRunHadSent(t *testing.T) {
 
 func TestResumeWaitsForTheTimerOfAKilledRun(t *testing.T) {
 	t.Parallel()
-	r := newStoppedRollout(t, "--confirm", "5m", "--allow-reload")
+	r := newRolloutTest(t, "--confirm", "5m", "--allow-reload")
 	r.stop(syscall.SIGKILL)
 	if got, said := r.resume(); len(got) > 0 || !strings.Contains(said, "the timer on sw2 may run until") {
 		t.Errorf("got %v after:\n%s", got, said)
+	}
+}
+
+func TestRestoreShowsItsCommandsAndAsks(t *testing.T) {
+	t.Parallel()
+	r := newRolloutTest(t)
+	peertest.Output(t, jobIn(t, r.dir, nil, "backup", "-i", "switches.csv"))
+	peertest.Output(t, jobIn(t, r.dir, map[string]string{"ntp.txt": "ntp server 192.0.2.7\n"}, "push", "ntp.txt", "-i", "switches.csv"))
+	for _, step := range []struct {
+		answer string
+		left   int
+	}{{"", 3}, {"y", 0}} {
+		cmd := jobIn(t, r.dir, nil, "restore", "--from", "backups", "-i", "switches.csv")
+		terminal, err := pty.Start(cmd)
+		peertest.Check(t, err)
+		shown, _ := bufio.NewReader(terminal).ReadString('?')
+		fmt.Fprintln(terminal, step.answer)
+		_, _ = io.Copy(io.Discard, terminal) // Linux ends a pty with an error
+		_ = cmd.Wait()
+		terminal.Close()
+		if left := r.holding("show running-config"); strings.Count(shown, "no ntp server 192.0.2.7") != 3 || left != step.left {
+			t.Errorf("%d switches hold the line after the answer %q to:\n%s", left, step.answer, shown)
+		}
 	}
 }

@@ -67,7 +67,7 @@ func (r *Rollout) propose(plan *config.Plan, persevere bool) (commands, error) {
 }
 
 func (r *Rollout) about(f config.Finding) string {
-	return fmt.Sprintf("line %d: %q: %s", f.Node.Line, r.difference(Missing, f.Node).Text, r.Device.Mask(f.Reason))
+	return fmt.Sprintf("line %d: %q: %s", f.Node.Line, r.difference(Missing, f.Node).Text, r.maskQuoted(f.Reason))
 }
 
 // stillDiffers is the failure of a change whose result is not as wanted.

@@ -21,7 +21,7 @@ type Sessions interface {
 
 // check proves that the device can still be logged in to, and runs the tests.
 func (r *Rollout) check(ctx context.Context) error {
-	if r.Verify == nil && r.timer == nil && !(r.Rollback && r.Save) {
+	if r.Verify == nil && r.timer == nil && (!r.Rollback || !r.Save) {
 		return nil
 	}
 	if r.timer != nil {

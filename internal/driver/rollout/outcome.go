@@ -2,6 +2,7 @@ package rollout
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/teltool/teltool/internal/config"
@@ -91,6 +92,21 @@ func (r *Rollout) maskLines(lines []string) []string {
 		return nil
 	}
 	return strings.Split(r.Device.Mask("\n" + strings.Join(lines, "\n"))[1:], "\n")
+}
+
+// maskQuoted masks the lines that a sentence quotes. Its own words stay, although "its secret hashed" looks like a setting.
+func (r *Rollout) maskQuoted(sentence string) string {
+	start := strings.IndexByte(sentence, '"')
+	if start < 0 {
+		return sentence
+	}
+	quoted, err := strconv.QuotedPrefix(sentence[start:])
+	if err != nil {
+		return r.Device.Mask(sentence)
+	}
+	line, _ := strconv.Unquote(quoted)
+	line = strings.TrimLeft(r.Device.Mask(" "+r.Device.Mask(line)), " ") // "key X" is a secret only inside a section.
+	return sentence[:start] + strconv.Quote(line) + r.maskQuoted(sentence[start+len(quoted):])
 }
 
 // listDifferences puts each on a line of its own, for a message.

@@ -40,7 +40,7 @@ func (r *Rollout) undo() string {
 		remains[d.String()] = true
 	}
 	r.outcome.Undone = slices.DeleteFunc(made, func(d Difference) bool { return remains[d.String()] })
-	r.outcome.NotUndone = append(left, r.unseenLines()...)
+	r.outcome.NotUndone = slices.Concat(left, r.unseenLines())
 	switch {
 	case err != nil:
 		return fmt.Sprintf("NOT proved to be rolled back: %v%s; at the last reading:%s", err, r.timer.outlook(), listDifferences(r.outcome.NotUndone))
