@@ -57,7 +57,7 @@ func checkDestination(L *glua.LState) *destination {
 	if d.host == "" {
 		raisef(L, "no host was given")
 	}
-	checked(L, d.options.Validate())
+	checked(L, cmp.Or(d.options.Validate(), d.options.CheckDevice(d.host, d.port)))
 	return d
 }
 
@@ -94,9 +94,11 @@ func readAccount(fields options, account *link.Account) {
 }
 
 func (d *destination) setAddress(L *glua.LState, address string) {
-	host, port, err := endpoint.SplitAddress(address)
+	host, port, err := endpoint.SplitDevice(address)
 	checked(L, err)
-	d.host, d.port = host, cmp.Or(port, d.port)
+	if d.host, d.port = host, cmp.Or(port, d.port); endpoint.IsPath(host) {
+		d.port = 0 // That of an earlier argument was another host's.
+	}
 }
 
 func (d *destination) setPort(L *glua.LState, text string) {

@@ -29,7 +29,7 @@ telnet = {}
 ---@field user? string the account to name to the peer
 ---@field binary? boolean ask for BINARY in both directions
 ---@field bind? string the local address
----@field transport? "telnet"|"ssh"|"tcp"
+---@field transport? "telnet"|"ssh"|"tcp"|"serial"
 ---@field via? string|string[]|{ [integer]: string, password: string? } jump hosts and proxies, nearest first
 ---@field tls? boolean|{ ca: string?, cert: string?, key: string?, server_name: string?, insecure: boolean? }
 ---@field ssh? { key: string?, passphrase: string?, password: string?, known_hosts: string?, accept_new: boolean?, legacy: boolean? }

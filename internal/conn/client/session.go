@@ -181,7 +181,7 @@ func (s *Session) Enter() string {
 		return "\r\n"
 	case s.everLinemode.Load() && s.conn.Mode()&engine.ModeEdit != 0:
 		return s.Input().Enter
-	case s.options.Transport == endpoint.TransportSSH && !s.On(CRLF), s.agreed.has(engine.Local, engine.Binary):
+	case (s.options.Transport == endpoint.TransportSSH || s.options.Transport == endpoint.TransportSerial) && !s.On(CRLF), s.agreed.has(engine.Local, engine.Binary):
 		return "\r"
 	case s.On(CRLF) || !s.agreed.has(engine.Remote, engine.Echo):
 		return "\r\n"

@@ -22,9 +22,11 @@ const (
 // MaxHops bounds a via chain.
 const MaxHops = 8
 
-// DefaultPort returns the port to use when the address names none.
+// DefaultPort returns the port to use when the address names none. A local serial port has no number.
 func (o *Options) DefaultPort() int {
 	switch {
+	case o.Transport == TransportSerial:
+		return 0
 	case o.Transport == TransportSSH:
 		return PortSSH
 	case o.TLS.Enabled:
@@ -70,7 +72,12 @@ func ParsePort(text string) (int, error) {
 }
 
 // JoinAddress is the reverse of SplitAddress.
-func JoinAddress(host string, port int) string { return net.JoinHostPort(host, strconv.Itoa(port)) }
+func JoinAddress(host string, port int) string {
+	if port == 0 {
+		return host
+	}
+	return net.JoinHostPort(host, strconv.Itoa(port))
+}
 
 // Hop is a jump host or a proxy.
 type Hop struct {

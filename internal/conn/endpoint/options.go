@@ -59,9 +59,10 @@ const (
 	TransportTelnet Transport = iota
 	TransportSSH
 	TransportTCP
+	TransportSerial
 )
 
-var transportNames = []string{"telnet", "ssh", "tcp"}
+var transportNames = []string{"telnet", "ssh", "tcp", "serial"}
 
 func (t Transport) String() string { return transportNames[t] }
 
@@ -102,7 +103,7 @@ type SSH struct {
 	Legacy     bool   // also offer algorithms that are known to be weak
 }
 
-// Serial sets up a serial port by RFC 2217. A zero field is left as it is.
+// Serial sets up a serial port: a local one, or else by RFC 2217. A zero field is left as it is.
 type Serial struct {
 	Feature
 	Baud, Bits int
@@ -146,6 +147,8 @@ func (o *Options) Validate() error {
 		return fmt.Errorf("a screen is over the limit of %d columns or rows", grid.MaxSide)
 	case o.TLS.Enabled && o.Transport == TransportSSH:
 		return errors.New("tls cannot be used with the ssh transport")
+	case o.Transport == TransportSerial && (o.TLS.Enabled || len(o.Via.Hops) > 0 || o.Bind != ""):
+		return errors.New("tls, via and bind cannot be used with the serial transport")
 	case (o.TLS.Cert == "") && (o.TLS.Key != ""):
 		return errors.New("tls.key needs tls.cert")
 	case o.TLS.Insecure && o.TLS.CA != "":
@@ -166,7 +169,7 @@ func (o *Options) Validate() error {
 // telnetOnly names a setting in use that only TELNET can carry out.
 func (o *Options) telnetOnly() string {
 	switch {
-	case o.Serial.Enabled:
+	case o.Serial.Enabled && o.Transport != TransportSerial:
 		return "serial"
 	case o.Encrypt.Enabled:
 		return "encrypt"

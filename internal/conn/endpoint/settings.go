@@ -42,7 +42,7 @@ var settings = sync.OnceValue(func() []Setting {
 		{Name: "pace", Value: "DURATION", Help: "pause after each byte sent, for slow consoles", set: func(o *Options, v string) error { return setDuration(&o.Pace, v) }},
 		{Name: "max_output", Value: "SIZE", Help: "most output for one command (default 128MiB)", set: func(o *Options, v string) error { return setSize(&o.MaxOutput, v) }},
 		{Name: "bind", Value: "ADDRESS", Help: "local address to connect from", set: func(o *Options, v string) error { return setText(&o.Bind, v) }},
-		{Name: "transport", Value: "NAME", Help: "telnet (the default), ssh or tcp", set: setTransport},
+		{Name: "transport", Value: "NAME", Help: "telnet (the default), ssh, tcp or serial", set: setTransport},
 
 		{Name: "via", Value: "URLS", Help: "jump hosts and proxies, nearest first: ssh://USER@HOST,socks5://HOST:PORT", set: setVia},
 		{Name: "via.password", Value: "PASSWORD", Secret: true, Help: "password of the jump hosts and proxies", set: func(o *Options, v string) error { return setText(&o.Via.Password, v) }},

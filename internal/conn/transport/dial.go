@@ -1,5 +1,5 @@
 // Package transport opens the byte stream to a device: over TCP, TLS or SSH,
-// directly or through jump hosts and proxies.
+// directly or through jump hosts and proxies; or on a local serial port.
 package transport
 
 import (
@@ -39,7 +39,7 @@ type Request struct {
 // Every error has a fault.Kind.
 func Dial(ctx context.Context, request Request) (net.Conn, error) {
 	options := request.Options
-	if err := options.Validate(); err != nil {
+	if err := cmp.Or(options.Validate(), options.CheckDevice(request.Host, request.Port)); err != nil {
 		return nil, &fault.Error{Kind: fault.Script, Err: err}
 	}
 	way := request.route()
@@ -68,6 +68,8 @@ func Dial(ctx context.Context, request Request) (net.Conn, error) {
 
 func (r *Request) open(ctx context.Context, way route) (net.Conn, error) {
 	switch {
+	case r.Options.Transport == endpoint.TransportSerial:
+		return openSerial(r.Host, r.Options.Serial)
 	case r.Options.Transport == endpoint.TransportSSH:
 		return r.openShell(ctx, way)
 	case r.Options.TLS.Enabled:

@@ -169,7 +169,7 @@ func (p *program) request(ctx context.Context, target Target) (request transport
 	request = transport.Request{Options: &options, Network: target.Network}
 
 	route, host := parseRoute(target.Host)
-	if request.Host, request.Port, err = endpoint.SplitAddress(host); err != nil {
+	if request.Host, request.Port, err = endpoint.SplitDevice(host); err != nil {
 		return request, false, err
 	}
 	port, minus := strings.CutPrefix(target.Port, "-")

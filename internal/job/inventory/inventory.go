@@ -146,6 +146,9 @@ func (inv *Inventory) add(d *Device) (err error) {
 	if d.Host, d.Port, err = r.address(); err != nil {
 		return err
 	}
+	if err := d.Options.CheckDevice(d.Host, d.Port); err != nil {
+		return err
+	}
 	namePort := cmp.Or(d.Port, d.Options.DefaultPort()) // A name must not change with ~/.ssh/config.
 	if d.Port == 0 {
 		d.Port = transport.DefaultPort(d.Host, d.Options)

@@ -101,7 +101,10 @@ func (inv *Inventory) extend(d *Device, added foreign.Values) error {
 }
 
 func defaultName(host string, port int) string {
-	if port == endpoint.PortTelnet {
+	if endpoint.IsPath(host) {
+		return host[strings.LastIndexAny(host, `/\`)+1:]
+	}
+	if port == endpoint.PortTelnet || port == 0 {
 		return host
 	}
 	return host + "_" + strconv.Itoa(port)

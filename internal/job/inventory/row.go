@@ -103,7 +103,7 @@ func (r row) address() (host string, port int, err error) {
 	if r.cell(columnHost) == "" {
 		return "", 0, errors.New("the host is missing")
 	}
-	if host, port, err = endpoint.SplitAddress(withoutPrefixLength(r.cell(columnHost))); err != nil || r.cell(columnPort) == "" {
+	if host, port, err = endpoint.SplitDevice(withoutPrefixLength(r.cell(columnHost))); err != nil || r.cell(columnPort) == "" {
 		return host, port, err
 	}
 	listed, err := endpoint.ParsePort(wholeNumber(r.cell(columnPort)))

@@ -1,0 +1,6 @@
+package pty
+
+import "golang.org/x/sys/unix"
+
+// The requests that get and set a terminal's modes.
+const GetTermios, SetTermios = unix.TCGETS, unix.TCSETS
