@@ -138,3 +138,7 @@ func TestOnlyWhatStaysOnADeviceCountsAsItsChange(t *testing.T) {
 		wantText(t, newResult(1, lua.Result{Changed: true, Change: change}, nil).changes().Unified, want)
 	}
 }
+
+func TestASampleNeverPassesARemovedLineOffAsNew(t *testing.T) {
+	wantText(t, sampleOf("@@ -1 +1 @@\n-old\n+!\n+ new\n")+"|"+sampleOf("@@ -1 +1 @@\n same\n-old\n"), "new|removed: old")
+}

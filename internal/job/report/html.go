@@ -39,7 +39,7 @@ func NewHTML(path, job string) (*HTML, error) {
 	h := &HTML{
 		path: path, job: job, began: time.Now(), changed: string(Changed), failedTests: map[string][]page.Detail{},
 		devices: page.Table{Title: "Devices", Columns: []string{"Device", "Result", "Host", "Platform", "Time", "Remark"}},
-		changes: page.Table{Title: "Changes", Columns: []string{"Device", "Platform", "Lines added", "Lines removed", "First changed line"}},
+		changes: page.Table{Title: "Changes", Columns: []string{"Device", "Platform", "Lines added", "Lines removed", "For example"}},
 	}
 	if replaceable, err := checkReportPath("--html", path); !replaceable {
 		return h, err
@@ -73,7 +73,7 @@ func (h *HTML) Report(r *Result) error {
 		if !r.wouldChange() {
 			cells = append(cells, page.Number(changes.Removed, page.Bad))
 		}
-		addRow(&h.changes, page.Row{Cells: append(cells, page.Text(firstChangedLine(changes.Unified))), Details: []page.Detail{h.detail("", changes.Unified, false)}})
+		addRow(&h.changes, page.Row{Cells: append(cells, page.Text(sampleOf(changes.Unified))), Details: []page.Detail{h.detail("", changes.Unified, false)}})
 	}
 	for _, test := range r.Tests {
 		if test.Failure != nil && h.detailSize < maxPageDetails {
@@ -84,14 +84,18 @@ func (h *HTML) Report(r *Result) error {
 	return nil
 }
 
-// firstChangedLine lets a reader tell one change from another without opening them.
-func firstChangedLine(hunks string) string {
+// sampleOf returns the first added line, or else the first removed one, so that
+// a reader can tell one change from another without opening them.
+func sampleOf(hunks string) (removed string) {
 	for line := range strings.Lines(hunks) {
-		if text := strings.Trim(line[1:], "!# \n"); text != "" && (line[0] == '+' || line[0] == '-') {
+		switch text := strings.Trim(line[1:], "!# \n"); {
+		case text != "" && line[0] == '+':
 			return fmt.Sprintf("%.80s", text)
+		case text != "" && line[0] == '-' && removed == "":
+			removed = fmt.Sprintf("removed: %.80s", text)
 		}
 	}
-	return ""
+	return removed
 }
 
 func addRow(t *page.Table, row page.Row) {
