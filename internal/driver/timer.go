@@ -16,9 +16,8 @@ type RolloutFacts struct {
 	Checkpoint  Checkpoint
 	// Timers are in order of preference.
 	Timers []Timer
-	// Saved shows the configuration that a reboot would bring back. Unsaved lines that match
-	// SavedDiffers do not count, since the two copies always show them differently.
-	Saved        string
+	// SavedDiffers matches unsaved lines that do not rule out a timer that reboots,
+	// since the running and the saved copy always show them differently.
 	SavedDiffers pattern.Set
 	// Signature matches a line that only this platform's configurations have.
 	Signature *pattern.Pattern

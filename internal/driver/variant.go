@@ -84,7 +84,7 @@ func (d *Device) SavedConfig(ctx context.Context) (string, error) {
 	if err := d.GainPrivilege(ctx); err != nil {
 		return "", err
 	}
-	reply, err := d.exchange(ctx, dialog.Command{Text: d.platform.Rollout.Saved})
+	reply, err := d.exchange(ctx, dialog.Command{Text: d.platform.Save.Show})
 	if err != nil || isOnlyRefusal(d, reply.Output) {
 		return "", err
 	}

@@ -48,7 +48,6 @@ return {
   },
   rollout = {
     signature = re [[^(version 1\d\.\d+|boot-start-marker)$]],
-    saved = "show startup-config",
     saved_differs = { re [[^(Using \d+ out of |Uncompressed configuration |\s*certificate )]] }, -- A saved certificate is only a file's name.
     timers = {
       {

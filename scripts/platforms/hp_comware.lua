@@ -41,7 +41,6 @@ return {
   banner = { opens = re [[^ ?header (?:incoming|legal|login|motd|shell) (?P<delimiter>[^\w\s])]], ready = "quit with the character" },
   rollout = {
     signature = re [[^ version [57]\.\d[\d.]*, ]],
-    saved = "display saved-configuration",
     timers = {
       { arm = { "system-view", "configuration commit delay {minutes}" }, keep = { "system-view", "configuration commit" } },
       reboot_timer "scheduler", -- version 7

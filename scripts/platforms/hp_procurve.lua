@@ -30,7 +30,6 @@ return {
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>[^\w\s"])]], ready = "Enter TEXT message" },
   rollout = {
     signature = re [[^; \S+ Configuration Editor]],
-    saved = "show config",
     saved_differs = { re [[^Startup configuration:]] },
     timers = {
       {

@@ -40,7 +40,6 @@ return {
     signature = re [[^(!Software Version V\d|\[V\d{3}R\d{3})]],
     undo = { "rollback configuration last 1" }, -- Version 5 refuses it, and then the commands are computed.
     undo_answers = { { re [[(?i)(revert|roll).*\[Y/N\]:?$]], "y" } },
-    saved = "display saved-configuration",
     timers = {
       {
         probes = { { command = "system-view", wants = re [[^(HRP_[AMS])?\[~]] } }, -- only where edits wait for a commit

@@ -76,8 +76,7 @@ function Device:restore(config, options) end
 ---@field undo_answers? Answer[]
 ---@field checkpoint? { make: string, revert: string, drop: string }
 ---@field timers? PlatformTimer[] in order of preference
----@field saved? string shows the configuration that a reboot would bring back
----@field saved_differs? LinePattern[] lines that always differ between that and the running one
+---@field saved_differs? LinePattern[] lines that always differ between the saved configuration and the running one
 ---@field signature? LinePattern a line that only this platform's configurations have
 
 ---@class PlatformProbe

@@ -20,7 +20,6 @@ func rolloutFields(r *driver.RolloutFacts) []field {
 			{"drop", replace(&r.Checkpoint.Drop, asCommand)},
 		}),
 		{"timers", replace(&r.Timers, listOf(asTimer))},
-		{"saved", replace(&r.Saved, asCommand)},
 		{"saved_differs", add(&r.SavedDiffers, asPattern)},
 		{"signature", replace(&r.Signature, asPattern)},
 	}
@@ -77,8 +76,8 @@ func (d *Definition) validateRollout() error {
 	r := &d.Rollout
 	lacksAbort := func(v driver.Variant) bool { return v.Commit != "" && len(v.Abort)+len(d.Configure.Abort) == 0 }
 	switch {
-	case r.Saved == "" && slices.ContainsFunc(r.Timers, func(t driver.Timer) bool { return t.Reboots }):
-		return errors.New("a timer that reboots needs rollout.saved, to find unsaved changes")
+	case d.Save.Show == "" && slices.ContainsFunc(r.Timers, func(t driver.Timer) bool { return t.Reboots }):
+		return errors.New("a timer that reboots needs save.show, to find unsaved changes")
 	case r.Checkpoint.Make != "" && (r.Checkpoint.Revert == "" || r.Checkpoint.Drop == ""):
 		return errors.New("rollout.checkpoint needs make, revert and drop")
 	case lacksAbort(r.Candidate) || slices.ContainsFunc(r.Timers, func(t driver.Timer) bool { return lacksAbort(t.Variant) }):

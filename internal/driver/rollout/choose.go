@@ -94,7 +94,7 @@ func (r *Rollout) unsavedChanges(ctx context.Context) (string, error) {
 	}
 	saved, err := d.Platform().Tree(text)
 	if err != nil || text == "" {
-		return fmt.Sprintf("a reboot may lose unsaved changes, since %q shows no configuration", facts.Saved), nil //nolint:nilerr // It only rules this timer out.
+		return fmt.Sprintf("a reboot may lose unsaved changes, since %q shows no configuration", d.Platform().Save.Show), nil //nolint:nilerr // It only rules this timer out.
 	}
 	unsaved := slices.DeleteFunc(r.differences(r.before.tree.CommandsTo(saved), r.before.tree), func(line Difference) bool {
 		return facts.SavedDiffers.MatchString(firstLine(line.Text))
