@@ -41,6 +41,7 @@ func deviceModule() module {
 			methods: funcs{
 				{Name: "run", Call: deviceRun},
 				{Name: "exec", Call: deviceExec},
+				{Name: "parse", Call: deviceParse},
 				{Name: "config", Call: deviceConfig},
 				{Name: "learn", Call: deviceLearn},
 				{Name: "tree", Call: deviceTree},
@@ -135,13 +136,17 @@ func (d *device) drive(L *glua.LState, call func(ctx context.Context) error) {
 
 func deviceRun(L *glua.LState) int {
 	d, command, given := self[*device](L), vm.CheckString(L, 2), checkOptions(L, 3, "answers", "timeout", "strict")
+	return vm.Return(L, glua.LString(d.run(L, command, given)))
+}
+
+// run runs a command with the options "answers", "timeout" and "strict".
+func (d *device) run(L *glua.LState, command string, given options) (output string) {
 	options := driver.RunOptions{Answers: d.answers(given), Timeout: given.duration("timeout", 0), Strict: given.bool("strict", runOf(L).env.Strict)}
-	var output string
 	d.drive(L, func(ctx context.Context) (err error) {
 		output, err = d.Run(ctx, command, options)
 		return err
 	})
-	return vm.Return(L, glua.LString(output))
+	return output
 }
 
 func (d *device) answers(given options) (answers []driver.Answer) {

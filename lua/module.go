@@ -23,6 +23,8 @@ type module struct {
 	call      glua.LGFunction
 	value     func(*run) glua.LValue
 	classes   []class
+
+	filesFirst bool // see vm.Global
 }
 
 // A constant is shared by all runs, so scripts must be unable to change its value.
@@ -55,7 +57,9 @@ func registered() *registry {
 		theRegistry.metatables = map[reflect.Type]*glua.LTable{}
 		var globals []vm.Global
 		for _, m := range modules() {
-			globals = append(globals, m.global())
+			global := m.global()
+			global.FilesFirst = m.filesFirst
+			globals = append(globals, global)
 			for _, c := range m.classes {
 				theRegistry.metatables[c.of] = c.metatable()
 			}

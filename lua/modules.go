@@ -12,6 +12,8 @@ func modules() []module {
 		reModule(),
 		fsModule(),
 		jsonModule(),
+		csvModule(),
+		textfsmModule(),
 		logModule(),
 		sleepModule(),
 		testModule(),

@@ -61,6 +61,8 @@ type Env struct {
 	Strict bool
 	// Readings is how many readings of a configuration must agree. Zero means two.
 	Readings int
+	// Templates is the folder with the index of TextFSM templates. If it is empty, NET_TEXTFSM names it.
+	Templates string
 
 	// Secrets are masked like the passwords.
 	Secrets []string

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -15,6 +17,7 @@ import (
 	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/runner"
 	"github.com/teltool/teltool/internal/job/store"
+	"github.com/teltool/teltool/internal/textfsm"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -25,71 +28,130 @@ type execParams struct {
 	Commands     []string
 	Mask         lua.Func // hides the secrets that were filled in; nil without --template
 	Answers      [][2]string
+	Nameless     bool     // an echo leaves out the device's name, so that outputs can be equal
+	Parse, Rows  bool     // return the rows that templates find; return a row for each command
+	Keep         lua.Func // if set, is given each command and its output
 }
 
-func newExecCommand(f *jobFlags) *cobra.Command {
+type execFlags struct {
+	*jobFlags
+	params                  execParams
+	folder                  store.Folder
+	answers                 []string
+	template, prefix, group bool
+}
+
+func newExecCommand(jobs *jobFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "exec COMMAND...",
 		Short: "Run commands on each device",
 		Long: `Run commands on each device, and print each device's output in one piece. Each
 argument is one command. A device stops at the first that it refuses.`,
 		Example: `  teltool exec --demo "show version" "show clock"
+  teltool exec --demo --group "show ip interface brief"
   teltool exec -i switches.csv --answer '[confirm]=y' "clear counters"
   teltool exec -i switches.csv --template "show interfaces {{uplink}}"`,
 		Args: operands("a command", 1, math.MaxInt),
 	}
-	var params execParams
-	folder := store.Folder{Extension: ".txt"}
-	cmd.Flags().StringVarP(&folder.Dir, "output", "o", "", "store the output as `DIR`/NAME.txt instead of printing it")
-	cmd.Flags().BoolVar(&params.Redact, "redact", false, "mask the secrets in the output")
-	cmd.Flags().BoolVar(&params.Echo, "echo", false, "put each command before its output")
-	answers := cmd.Flags().StringArray("answer", nil, "reply to a question that holds some text, as `TEXT=REPLY` (repeatable)")
-	template := cmd.Flags().Bool("template", false, "fill in {{column}} and {{env.NAME}} in the commands and the answers")
+	f, flags := &execFlags{jobFlags: jobs, folder: store.Folder{Extension: ".txt"}}, cmd.Flags()
+	flags.StringVarP(&f.folder.Dir, "output", "o", "", "store the output as `DIR`/NAME.txt instead of printing it")
+	flags.BoolVar(&f.params.Redact, "redact", false, "mask the secrets in the output")
+	flags.BoolVar(&f.params.Echo, "echo", false, "put each command before its output")
+	flags.StringArrayVar(&f.answers, "answer", nil, "reply to a question that holds some text, as `TEXT=REPLY` (repeatable)")
+	flags.BoolVar(&f.template, "template", false, "fill in {{column}} and {{env.NAME}} in the commands and the answers")
+	flags.BoolVar(&f.prefix, "prefix", false, "put the device's name before each line")
+	flags.BoolVar(&f.group, "group", false, "print identical outputs once, with their devices")
+	flags.BoolVar(&f.params.Parse, "parse", false, "turn the output into rows, with TextFSM templates")
+	f.addTemplatesFlag(flags)
+	f.addCSVFlag(flags)
 
 	return f.command(cmd, func(commands []string) (plan, error) {
-		for _, command := range commands {
-			if strings.ContainsFunc(command, func(r rune) bool { return unicode.IsControl(r) && r != '\t' }) {
-				return plan{}, fmt.Errorf("the command %q holds a line break or a control character; give each line as an argument", command)
-			}
-		}
-		var err error
-		if params.Answers, err = parseAnswers(*answers); err != nil {
+		if err := f.check(cmd, commands); err != nil {
 			return plan{}, err
 		}
-		params.Commands = commands
+		var err error
+		if f.params.Answers, err = parseAnswers(f.answers); err != nil {
+			return plan{}, err
+		}
 		job, err := runner.BuiltIn("exec")
 		if err != nil {
 			return plan{}, err
 		}
-		p, stores := plan{Job: job, layout: report.Headed}, cmd.Flags().Changed("output")
-		texts := &changefile.Texts{Getenv: f.getenv}
-		if *template {
-			if err := params.addTo(texts); err != nil {
-				return plan{}, err
-			}
-			p.Secrets = func(d *inventory.Device) []string { return texts.Secrets(d).Values() }
+		f.params.Commands = commands
+		return f.plan(job, flags.Changed("output"))
+	})
+}
+
+func (f *execFlags) check(cmd *cobra.Command, commands []string) error {
+	for _, command := range commands {
+		if strings.ContainsFunc(command, func(r rune) bool { return unicode.IsControl(r) && r != '\t' }) {
+			return fmt.Errorf("the command %q holds a line break or a control character; give each line as an argument", command)
+		}
+	}
+	if err := checkAtMostOne(cmd,
+		[]string{"output", "parse", "prefix", "group"}, []string{"output", "csv"}, []string{"echo", "csv"}, []string{"echo", "parse"},
+	); err != nil {
+		return err
+	}
+	if f.params.Parse {
+		_, err := textfsm.FindIndex(f.templates, os.LookupEnv)
+		return err
+	}
+	if f.templates != "" {
+		return usageError(cmd, errors.New("--templates needs --parse"))
+	}
+	return nil
+}
+
+func (f *execFlags) plan(job runner.Job, stores bool) (plan, error) {
+	f.params.Nameless, f.params.Rows = f.group, f.csv
+	p := plan{Job: job, layout: report.Headed, printer: f.printer()}
+	if stores {
+		p.layout = report.Statuses
+	}
+	texts, outputs := &changefile.Texts{Getenv: f.getenv}, &report.CommandOutputs{}
+	if f.template {
+		if err := f.params.addTo(texts); err != nil {
+			return plan{}, err
+		}
+		p.Secrets = func(d *inventory.Device) []string { return texts.Secrets(d).Values() }
+	}
+	p.Params = func(d *inventory.Device) any {
+		own := f.params
+		if f.template {
+			own = own.filledIn(texts, d)
 		}
 		if stores {
-			p.layout = report.Statuses
-		}
-		p.Params = func(d *inventory.Device) any {
-			own := params
-			if *template {
-				own = params.filledIn(texts, d)
+			own.Path = f.folder.Path(d.Name)
+		} else if f.json {
+			own.Keep = func(_ context.Context, args ...string) (any, error) {
+				outputs.Add(d.Name, report.CommandOutput{Command: args[0], Output: args[1]})
+				return true, nil
 			}
-			if stores {
-				own.Path = folder.Path(d.Name)
-			}
-			return own
 		}
-		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
-			if err := texts.Check(devices); err != nil || !stores {
-				return err
-			}
-			return folder.Prepare()
+		return own
+	}
+	p.prepare = func(devices []*inventory.Device, r *runner.Runner) error {
+		r.Reporters = slices.Insert(r.Reporters, 0, report.Reporter(outputs))
+		if err := texts.Check(devices); err != nil || !stores {
+			return err
 		}
-		return p, nil
-	})
+		return f.folder.Prepare()
+	}
+	return p, nil
+}
+
+// printer returns nil for the usual output.
+func (f *execFlags) printer() func(*report.Console, []string) report.Reporter {
+	switch {
+	case f.prefix:
+		return func(console *report.Console, _ []string) report.Reporter { return report.Prefixed{Console: console} }
+	case f.group:
+		return func(console *report.Console, devices []string) report.Reporter {
+			return &report.Grouped{Console: console, Devices: devices}
+		}
+	}
+	return nil
 }
 
 func (p execParams) addTo(texts *changefile.Texts) error {

@@ -36,7 +36,8 @@ type jobFlags struct {
 	canary                        countFlag
 	deadline                      durationFlag
 	maxMemory                     sizeFlag
-	json                          bool
+	json, csv                     bool
+	templates                     string
 	strict                        bool
 	readings                      countFlag
 	junit                         string
@@ -73,7 +74,9 @@ func newJobFlags(p *process) *jobFlags {
 // A plan is what a command adds to the shared flags.
 type plan struct {
 	runner.Job
-	layout  report.Layout
+	layout report.Layout
+	// printer, if set, prints the results in place of the layout.
+	printer func(console *report.Console, devices []string) report.Reporter
 	workers int // if not the usual default
 	// changes says that the job changes devices, so that --max-failures must bound the harm.
 	changes bool
@@ -94,6 +97,9 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if f.logs.Cast && f.logs.Dir == "" {
 			return usageError(cmd, errors.New("--cast needs --log-dir"))
+		}
+		if err := checkAtMostOne(cmd, []string{"prefix", "group", "csv", "json"}, []string{"quiet", "csv"}); err != nil {
+			return err
 		}
 		if f.readings.n > driver.MaxReadings {
 			return usageError(cmd, fmt.Errorf("--readings must be from 1 to %d", driver.MaxReadings))
@@ -153,7 +159,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	}
 
 	console, flush := r.Logs.Console, func() error { return nil }
-	if alone && p.layout == report.Printed && !f.json && !f.alerts.quiet {
+	if alone && p.layout == report.Printed && !f.json && !f.csv && !f.alerts.quiet {
 		r.Env.Stdout, flush = console.Stdout()
 	} else {
 		// A closed output pipe must not stop a change half way.
@@ -206,7 +212,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	r.Logs.Console, r.Logs.Named = console, !alone
 	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ
 	r.Env.Retries, r.Env.Verbose = f.retries.n, f.logs.Verbose
-	r.Env.Strict, r.Env.Readings = f.strict, f.readings.n
+	r.Env.Strict, r.Env.Readings, r.Env.Templates = f.strict, f.readings.n, f.templates
 	if maxWorkers := runner.MaxWorkers(r.Logs); maxWorkers < min(r.Workers, len(devices)) {
 		if r.Workers = maxWorkers; f.workers.n > 0 {
 			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", maxWorkers)
@@ -219,10 +225,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	}
 
 	text := report.Text{Console: console, Layout: p.layout, Alone: alone, OnlyFailedTests: f.alerts.quiet}
-	if f.json {
-		text.Layout, r.Reporters = report.Diagnostics, []report.Reporter{report.JSON{Console: console}}
-	}
-	r.Reporters = append(r.Reporters, text)
+	r.Reporters = f.printers(p, devices, text)
 	f.alerts.quieten(r.Reporters)
 	if p.prepare != nil {
 		if err := p.prepare(devices, r); err != nil {

@@ -21,6 +21,8 @@ in the global "target". Put -- before arguments that start with a dash.`,
 	}
 	var journalFlags journalFlags
 	journalFlags.add(cmd.Flags())
+	f.addCSVFlag(cmd.Flags())
+	f.addTemplatesFlag(cmd.Flags())
 
 	return f.command(cmd, func(args []string) (plan, error) {
 		script, err := runner.Load(args[0], f.stdin)

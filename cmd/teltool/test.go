@@ -27,6 +27,7 @@ With --offline, it runs on each stored backup instead, and connects to nothing.`
 	}
 	pattern := cmd.Flags().String("run", "", "only tests whose name matches the regular expression `PATTERN`")
 	offline := cmd.Flags().String("offline", "", "test the backups in `DIR` instead of the devices")
+	f.addTemplatesFlag(cmd.Flags())
 
 	return f.command(cmd, func(paths []string) (plan, error) {
 		filter, err := regexp.Compile(*pattern)

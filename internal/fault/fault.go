@@ -21,6 +21,7 @@ const (
 	Command    Kind = "command"    // the device refused a command
 	Question   Kind = "question"   // the device asked something nobody answered
 	Incomplete Kind = "incomplete" // a configuration was not known to be whole
+	Parse      Kind = "parse"      // a command's output was not understood
 	Limit      Kind = "limit"      // a stated limit was passed
 	Cancelled  Kind = "cancelled"  // the run was interrupted
 	Script     Kind = "script"     // the script itself is at fault

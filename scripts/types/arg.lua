@@ -24,5 +24,5 @@ target = nil
 
 ---What teltool's functions raise. `tostring` gives the message.
 ---@class Failure
----@field kind "connect"|"trust"|"timeout"|"closed"|"auth"|"command"|"question"|"incomplete"|"limit"|"cancelled"|"script"
+---@field kind "connect"|"trust"|"timeout"|"closed"|"auth"|"command"|"question"|"incomplete"|"parse"|"limit"|"cancelled"|"script"
 ---@field message string

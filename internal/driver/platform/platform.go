@@ -28,6 +28,8 @@ type Definition struct {
 	File        string // empty if it is built in
 	Evidence    Evidence
 	Simulator   string // the nearest built-in platform that has one: itself, one that it extends, or none
+
+	parent *Definition // that it extends; nil for the one that all extend
 }
 
 // A catalog reads each platform once.

@@ -67,6 +67,7 @@ func (c *catalog) inherit(s source, table *lua.LTable, children []source) (*Defi
 			return nil, err
 		}
 		definition = *parent
+		definition.parent = parent
 	}
 	definition.Name, definition.File = s.name(), ""
 	definition.Description, definition.Aliases, definition.Evidence, definition.Detect = "", nil, "", driver.Detect{}

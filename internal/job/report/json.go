@@ -26,11 +26,13 @@ type (
 		Seconds float64 `json:"seconds"`
 	}
 	jsonTail struct {
-		Warnings []string      `json:"warnings"`
-		Tests    []jsonTest    `json:"tests,omitempty"`
-		Change   *jsonChange   `json:"change,omitempty"`
-		Fallback *jsonFallback `json:"fallback,omitempty"`
-		Error    *jsonError    `json:"error,omitempty"`
+		Warnings []string        `json:"warnings"`
+		Tests    []jsonTest      `json:"tests,omitempty"`
+		Commands []CommandOutput `json:"commands,omitempty"`
+		Rows     json.RawMessage `json:"rows,omitempty"`
+		Change   *jsonChange     `json:"change,omitempty"`
+		Fallback *jsonFallback   `json:"fallback,omitempty"`
+		Error    *jsonError      `json:"error,omitempty"`
 	}
 	jsonFallback struct {
 		Number   int    `json:"number"`
@@ -53,6 +55,7 @@ type (
 func (j JSON) Report(r *Result) error {
 	tail := jsonTail{Warnings: append([]string{}, r.Warnings...), Change: newJSONChange(r.Change), Error: newJSONError(r.Err)}
 	tail.Fallback = (*jsonFallback)(r.Fallback)
+	tail.Commands, tail.Rows = r.Commands, newJSONRows(r.Table)
 	for _, test := range r.Tests {
 		tail.Tests = append(tail.Tests, jsonTest{test.File, test.Name, test.status(), seconds(test.Duration), newJSONError(test.Failure)})
 	}

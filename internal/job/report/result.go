@@ -35,6 +35,7 @@ type Result struct {
 	Change     *lua.Change       // nil unless the job changed the device, or tried to
 	Fallback   *lua.UsedFallback // nil unless a login needed a fallback account
 	Table      *lua.Table        // nil unless the job returned rows
+	Commands   []CommandOutput   // what each command of exec gave, if a Reporter needs that
 	Err        *lua.Error        // set if the status is Failed
 	SkipReason string            // why, if the status is Skipped
 	Output     Spool             // what the scripts printed

@@ -186,8 +186,9 @@ func findLoader(L *lua.LState, name string) lua.LValue {
 	if loader := packageField(L, "preload").RawGetString(name); loader != lua.LNil {
 		return loader
 	}
-	if module, ok := vm.Of(L).Define(L, name).(*lua.LTable); ok {
-		return vm.NewFunction("require", func(L *lua.LState) int { return vm.Return(L, module) })
+	builtIn := builtInLoader(L, name)
+	if builtIn != nil && !vm.Of(L).FilesFirst(name) {
+		return builtIn
 	}
 	paths := modulePaths(L, name)
 	for _, path := range paths {
@@ -202,8 +203,19 @@ func findLoader(L *lua.LState, name string) lua.LValue {
 		}
 		return chunk.Load(L)
 	}
-	vm.Raisef(L, "module '%s' not found; tried %s", name, strings.Join(paths, ", "))
-	return nil
+	if builtIn == nil {
+		vm.Raisef(L, "module '%s' not found; tried %s", name, strings.Join(paths, ", "))
+	}
+	return builtIn
+}
+
+// builtInLoader returns nil if there is no built-in module of that name.
+func builtInLoader(L *lua.LState, name string) *lua.LFunction {
+	module, ok := vm.Of(L).Define(L, name).(*lua.LTable)
+	if !ok {
+		return nil
+	}
+	return vm.NewFunction("require", func(L *lua.LState) int { return vm.Return(L, module) })
 }
 
 // modulePaths returns where to look: beside the script, and then along package.path.

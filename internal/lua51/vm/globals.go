@@ -6,12 +6,15 @@ import lua "github.com/yuin/gopher-lua"
 type Global struct {
 	Name string
 	Make func(L *lua.LState) lua.LValue
+	// FilesFirst makes require prefer a file of this name, since scripts that are older
+	// than the global may have one.
+	FilesFirst bool
 }
 
 // GlobalFunc returns the Global for a function.
 func GlobalFunc(name string, call lua.LGFunction) Global {
 	fn := NewFunction(name, call)
-	return Global{name, func(*lua.LState) lua.LValue { return fn }}
+	return Global{Name: name, Make: func(*lua.LState) lua.LValue { return fn }}
 }
 
 // Library returns the Global for a table of functions. Scripts may change the
@@ -21,7 +24,7 @@ func Library(name string, funcs []Func, finish func(*lua.LState, *lua.LTable)) G
 	for i, f := range funcs {
 		functions[i] = NewFunction(name+"."+f.Name, f.Call)
 	}
-	return Global{name, func(L *lua.LState) lua.LValue {
+	return Global{Name: name, Make: func(L *lua.LState) lua.LValue {
 		table := NewTable(0, len(funcs))
 		for i, f := range funcs {
 			table.RawSetString(f.Name, functions[i])
@@ -53,6 +56,9 @@ func NewGlobals(all []Global, errorMethods []Func) *Globals {
 	}
 	return g
 }
+
+// FilesFirst returns [Global.FilesFirst] of the predefined global name.
+func (vm *VM) FilesFirst(name string) bool { return vm.host.Globals.byName[name].FilesFirst }
 
 // Define makes the predefined global name, if there is one, and returns its original value.
 func (vm *VM) Define(L *lua.LState, name string) lua.LValue {
