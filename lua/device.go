@@ -42,6 +42,7 @@ func deviceModule() module {
 				{Name: "run", Call: deviceRun},
 				{Name: "exec", Call: deviceExec},
 				{Name: "parse", Call: deviceParse},
+				{Name: "collect", Call: deviceCollect},
 				{Name: "config", Call: deviceConfig},
 				{Name: "learn", Call: deviceLearn},
 				{Name: "tree", Call: deviceTree},

@@ -49,7 +49,7 @@ func newRootCommand(p *process) *cobra.Command {
 	root.AddCommand(
 		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs),
 		newApplyCommand(jobs), newRestoreCommand(jobs), newTestCommand(jobs),
-		newStatusCommand(p), newHistoryCommand(p), newParseCommand(p),
+		newStatusCommand(p), newHistoryCommand(p), newCollectCommand(jobs), newParseCommand(p),
 		newRebootCommand(jobs), newUploadCommand(jobs), newDownloadCommand(jobs),
 		newDiffCommand(p), newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newLearnCommand(jobs), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
 		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),

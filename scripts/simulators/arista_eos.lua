@@ -72,7 +72,7 @@ return {
     ["exit"] = act.logout,
     ["terminal length *"] = function(cli, rest) return act.page_length(cli, rest) or "Pagination disabled." end,
     ["terminal width *"] = "Width set to 511 columns.",
-    ["show version"] = "Arista DCS-7050TX-64, simulated by teltool\nSoftware image version: 4.28.3M",
+    ["show version"] = "Arista DCS-7050TX-64, simulated by teltool\nSoftware image version: 4.28.3M\nSerial number: {serial}\nUptime: 3 weeks and 2 days",
   },
   privileged = {
     ["show running-config"] = act.show_config(),

@@ -14,7 +14,7 @@ return {
     ["enable"] = act.enable,
     ["exit"] = act.logout,
     ["logout"] = act.logout,
-    ["show version"] = "Cisco Adaptive Security Appliance Software Version 9.8(4), simulated by teltool",
+    ["show version"] = "Cisco Adaptive Security Appliance Software Version 9.8(4), simulated by teltool\n{host} up 23 days 0 hours\nHardware:   ASA5516, 8192 MB RAM\nSerial Number: {serial}",
   },
   privileged = {
     ["terminal pager *"] = act.page_length,

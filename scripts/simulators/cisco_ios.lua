@@ -50,7 +50,8 @@ return {
     ["terminal length *"] = act.page_length,
     ["terminal width *"] = act.nothing,
     ["show clock"] = "{now}",
-    ["show version"] = "Cisco IOS Software, Version 15.2(4)E, simulated by teltool\n\n{host} uptime is 3 weeks, 2 days\n",
+    ["show version"] = "Cisco IOS Software, Version 15.2(4)E, simulated by teltool\n\n{host} uptime is 3 weeks, 2 days\n"
+      .. "cisco WS-C3560CX-8PC-S (APM86XXX) processor with 524288K bytes of memory.\nProcessor board ID {serial}\n",
     ["show ip interface brief"] = [[
 Interface              IP-Address      OK? Method Status                Protocol
 GigabitEthernet0/1     192.0.2.1       YES NVRAM  up                    up

@@ -17,7 +17,8 @@ return {
     ["exit"] = act.logout,
     ["terminal length *"] = act.page_length,
     ["terminal width *"] = act.nothing,
-    ["show version"] = "Cisco Nexus Operating System (NX-OS) Software, simulated by teltool\n  NXOS: version 9.3(8)",
+    ["show version"] = "Cisco Nexus Operating System (NX-OS) Software, simulated by teltool\n  NXOS: version 9.3(8)\n"
+      .. "  cisco Nexus9000 C93180YC-EX chassis\n  Processor Board ID {serial}\n  Device name: {host}\nKernel uptime is 23 day(s), 0 hour(s)",
     ["show running-config"] = act.show_config "\n",
     ["configure terminal"] = act.configure "Enter configuration commands, one per line. End with CNTL/Z.",
     ["copy running-config startup-config"] = act.save "[####                ]  20%\r[####################] 100%\nCopy complete.",

@@ -14,7 +14,7 @@ return {
   commands = {
     ["exit"] = act.logout,
     ["terminal length *"] = act.page_length,
-    ["show version"] = "Dell SmartFabric OS10 Enterprise, simulated by teltool\nOS Version: 10.5.4.0",
+    ["show version"] = "Dell SmartFabric OS10 Enterprise, simulated by teltool\nOS Version: 10.5.4.0\nSystem Type: S5248F-ON\nUp Time: 3 weeks 2 days 00:00:00",
     ["show running-configuration"] = act.show_config(),
     ["configure terminal"] = act.configure(),
     ["copy running-configuration startup-configuration"] = act.save(),

@@ -13,7 +13,8 @@ return {
     ["exit"] = function(cli) return (cli.privileged and act.disable or act.logout)(cli) end,
     ["logout"] = act.logout,
     ["terminal length *"] = act.page_length,
-    ["show system"] = "System Description: Dell Ethernet Switch\nMachine Type: PowerConnect 7024, simulated by teltool",
+    ["show system"] = "System Description: Dell Ethernet Switch\nMachine Type: PowerConnect 7024, simulated by teltool\nSystem Up Time: 23 days, 00h:00m:00s",
+    ["show version"] = "Serial Number..................... {serial}\n\nunit  image1   image2   current-active  next-active\n1     5.1.8.2  5.1.9.4  image2          image2",
   },
   privileged = {
     ["show running-config"] = act.show_config(),

@@ -19,7 +19,8 @@ return {
   commands = {
     ["logout"] = act.logout,
     ["enable admin"] = act.enable,
-    ["show switch"] = "Command: show switch\n\nDevice Type       : DGS-3426 Gigabit Ethernet Switch, simulated by teltool",
+    ["show switch"] = "Command: show switch\n\nDevice Type       : DGS-3426 Gigabit Ethernet Switch, simulated by teltool\n"
+      .. "Firmware Version  : Build 2.70.B56\nSerial Number     : {serial}\nSystem Name       : {host}",
   },
   privileged = {
     ["show config current"] = act.show_config "Command: show config current_config\n\n",

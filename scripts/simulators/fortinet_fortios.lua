@@ -22,7 +22,8 @@ return {
   log = "Mar  1 00:12:34 {host} %%LINK-5-CHANGED: port%d is up",
   commands = {
     ["exit"] = act.logout,
-    ["get system status"] = "Version: FortiGate-60F v7.2.5, simulated by teltool\nHostname: {host}",
+    ["get system status"] = "Version: FortiGate-60F v7.2.5, simulated by teltool\nSerial-Number: {serial}\nHostname: {host}",
+    ["get system performance status"] = "Uptime: 23 days,  0 hours,  0 minutes",
     ["show"] = show,
     ["show full-configuration"] = show,
     ["execute cfg save"] = fortios.save,

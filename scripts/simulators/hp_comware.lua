@@ -21,7 +21,7 @@ return {
     ["quit"] = act.logout,
     ["super"] = "User privilege level is 3.",
     ["screen-length disable"] = act.page_length,
-    ["display version"] = "HPE Comware Software, Version 7.1.070, simulated by teltool",
+    ["display version"] = "HPE Comware Software, Version 7.1.070, simulated by teltool\nHPE 5130 24G 4SFP+ EI Switch uptime is 3 weeks, 2 days",
     ["display current-configuration"] = act.show_config(),
     ["system-view"] = act.configure "System View: return to User View with Ctrl+Z.",
     ["save force"] = act.save "Validating file. Please wait...\nSaved the current configuration to mainboard device successfully.",

@@ -20,7 +20,7 @@ return {
     ["quit"] = act.logout,
     ["super"] = "Now user privilege is 3 level.",
     ["screen-length *"] = function(cli, rest) return act.page_length(cli, rest) or "Info: The configuration takes effect on the current user terminal interface only." end,
-    ["display version"] = "Huawei Versatile Routing Platform Software\nVRP (R) software, Version 8.180, simulated by teltool",
+    ["display version"] = "Huawei Versatile Routing Platform Software\nVRP (R) software, Version 8.180, simulated by teltool\nHUAWEI CE6865-48S8CQ-EI uptime is 23 days, 0 hour",
     ["display current-configuration"] = act.show_config(),
     ["system-view"] = act.configure "Enter system view, return user view with return command.",
     ["save"] = act.after(

@@ -4,6 +4,7 @@ local function files_of(device)
   device.files = device.files or {
     ["/etc/hostname"] = device.hostname .. "\n",
     ["/etc/hosts"] = device.options.config or "127.0.0.1 localhost\n",
+    ["/proc/uptime"] = "1987200.00 1950000.00\n",
     ["/etc/resolv.conf"] = "nameserver 192.0.2.53\n",
   }
   return device.files
@@ -13,7 +14,7 @@ end
 local programs = {
   ["true"] = function() return "" end,
   ["false"] = function() return "", 1 end,
-  uname = function() return "Linux\n" end,
+  uname = function(cli, words) return words[1] == "-snr" and "Linux " .. cli.device.hostname .. " 6.1.0\n" or "Linux\n" end,
   hostname = function(cli, words)
     cli.device.hostname = words[1] or cli.device.hostname
     return words[1] and "" or cli.device.hostname .. "\n"

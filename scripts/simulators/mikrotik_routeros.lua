@@ -30,7 +30,8 @@ return {
     ["/system reboot"] = act.after({ { "Reboot, yes? [y/N]: ", key = true } }, recovery.restart),
     ["/export"] = act.show_config(),
     ["/export show-sensitive"] = act.show_config(),
-    ["/system resource print"] = "  version: 7.16 (stable), simulated by teltool\n platform: MikroTik",
+    ["/system resource print"] = "  version: 7.16 (stable), simulated by teltool\n platform: MikroTik\n   uptime: 3w2d\n board-name: hEX",
+    ["/system routerboard print"] = "  routerboard: yes\n  serial-number: {serial}",
   },
   heading = "# {now} by RouterOS 7.16\n#\n",
   config = [[

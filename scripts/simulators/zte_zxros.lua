@@ -15,7 +15,7 @@ return {
     ["enable"] = act.enable,
     ["exit"] = function(cli) return (cli.device.unsaved and leave_unsaved or act.logout)(cli) end,
     ["terminal length *"] = act.page_length,
-    ["show version"] = "ZXR10 Router Operating System Software, simulated by teltool",
+    ["show version"] = "ZXR10 Router Operating System Software, simulated by teltool\nZTE ZXR10 Software, Version: 5960 V3.02.20\nSystem uptime is 23 day(s), 0 hour(s)",
   },
   privileged = {
     ["disable"] = act.disable,

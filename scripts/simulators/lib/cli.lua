@@ -33,6 +33,7 @@ function Cli:expand(text)
   return (text:gsub("{(%a+)}", function(name)
     local device = self.device
     if name == "host" then return device.hostname end
+    if name == "serial" then return import("lib/network").serial(self) end
     if name == "user" then return self.user end
     if name == "now" then return os.date("!%a %b %d %H:%M:%S %Y") end
     if name == "changed" then return os.date("!%H:%M:%S UTC %a %b %d %Y", device.changed) end

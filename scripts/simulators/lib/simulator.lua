@@ -96,7 +96,7 @@ end
 ---@param options SimulatorOptions
 ---@return fun(session: Session)
 return function(platform, options)
-  local model, answers = model_of(platform), as_actions(options.commands)
+  local model, answers, listings = model_of(platform), as_actions(options.commands), import "lib/show" (platform)
   local config = starting_config(model, options)
   ---All clients of one simulator share it.
   ---@class SimulatedDevice
@@ -112,8 +112,8 @@ return function(platform, options)
     timer = nil, ---@type Timer?
     restart_timer = nil, ---@type Timer?
     changed = os.time(),
-    unprivileged = commands.list(answers, model.commands),
-    privileged = commands.list(answers, model.privileged, model.commands),
+    unprivileged = commands.list(answers, model.commands, listings),
+    privileged = commands.list(answers, model.privileged, model.commands, listings),
     configuring = commands.list(model.configure.commands),
   }
   device.hostname = options.hostname or ("\n" .. device.store:text()):match(model.configure.hostname) or model.hostname
