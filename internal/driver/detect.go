@@ -45,7 +45,7 @@ func detect(ctx context.Context, d *Device, greeting []byte) error {
 	}
 	e, shown := detection{candidates: d.options.Candidates, prompt: d.Prompt()}, string(greeting)
 	for _, c := range e.candidates {
-		if c.Detect.Greeting.MatchAnyLine(shown) && c.fit(e.prompt) != misfit {
+		if c.Detect.Greeting.MayOccurIn(shown) && c.Detect.Greeting.MatchAnyLine(shown) && c.fit(e.prompt) != misfit {
 			e.greeted = append(e.greeted, c)
 		}
 	}
@@ -92,7 +92,7 @@ func bestOf(candidates []*Candidate, scoreOf func(*Candidate) score) (best []*Ca
 // bestByAnswer prefers an earlier line, since a device names its make before its host name and its licences.
 func (e *detection) bestByAnswer(command, output string) []*Candidate {
 	return bestOf(e.candidates, func(c *Candidate) score {
-		if c.Detect.Command != command {
+		if c.Detect.Command != command || !c.Detect.Answer.MayOccurIn(output) {
 			return nil
 		}
 		lines := pattern.Set{c.Detect.Answer}.Lines(pattern.View(output))
@@ -120,7 +120,8 @@ func (e *detection) note(command, reply string, refused bool) {
 func (e *detection) wasRefusedAs(c *Candidate) bool {
 	for _, reply := range e.replies {
 		for line := range strings.Lines(reply) {
-			if c.Errors.MatchString(strings.TrimSpace(line)) {
+			line = strings.TrimSpace(line)
+			if slices.ContainsFunc(c.Errors, func(p *pattern.Pattern) bool { return p.MayOccurIn(line) && p.MatchString(line) }) {
 				return true
 			}
 		}
@@ -141,14 +142,18 @@ func (e *detection) nextCommand() string {
 		func(c *Candidate) bool { return c.Tier == Own && len(e.asked) < maxDetectCommands-1 },
 		func(c *Candidate) bool { return c.Tier == Common && slices.Contains(e.greeted, c) },
 		func(c *Candidate) bool { return c.Tier == Common && c.Detect.Command == usualQuestion },
+		func(c *Candidate) bool { return c.Tier == Common && len(e.asked) == 0 && onlyShows(c.Detect.Command) },
 		func(c *Candidate) bool { return c.Detect.Command == usualQuestion },
+		func(c *Candidate) bool {
+			return c.Tier == Common && e.lacksVerb && !onlyShows(c.Detect.Command) && e.wasRefusedAs(c)
+		},
 	} {
 		if at := slices.IndexFunc(open, func(c *Candidate) bool { return isFirst(c) && c.Prompt.MatchString(e.prompt) }); at >= 0 {
 			return open[at].Detect.Command
 		}
 	}
 	best := bestOf(open, e.likelihood)
-	if len(best) == 0 || !best[0].Prompt.MatchString(e.prompt) {
+	if len(best) == 0 {
 		best = bestOf(open, e.oddLikelihood)
 	}
 	if len(best) == 0 {

@@ -21,12 +21,15 @@ type facts struct {
 
 	command string
 	markers
-	volatile []string
+	volatile, secrets []string
 }
 
 // onto returns base with the facts added, as extending it in a file would.
 func (f *facts) onto(base *driver.Platform) *driver.Platform {
 	p := *base
+	if f.prompt != "" { // That of generic would match a pager such as "<press SPACE>".
+		p.Prompt = pattern.Lazy(f.prompt).Whole()
+	}
 	for _, pager := range f.pagers {
 		p.Pagers = slices.Concat([]driver.Answer{{Question: pattern.Lazy(pager).Whole(), Reply: " "}}, p.Pagers)
 	}

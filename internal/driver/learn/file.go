@@ -83,6 +83,7 @@ func (s *student) file(paged bool) string {
 		w.field("check", literal.String(string(s.grammar)), "The rule that a whole configuration keeps.")
 	}
 	w.field("volatile", w.list("%s", s.volatile...), "These change by themselves. They are stored, but do not count as a change.")
+	w.field("secrets", w.list("%s", s.secrets...), "These are encrypted anew in each reading, so a new password counts as no change.")
 	w.field("faults", w.list("%s", complaint), "Not seen, but usual: these show that a part is missing,")
 	w.field("placeholders", w.list("%s", placeholder), "these that a value is hidden from the account,")
 	w.field("boilerplate", w.list("%s", boilerplate), "and these alone that the account may see nothing.")

@@ -229,13 +229,14 @@ func (s *student) addVolatile(earlier, later string) error {
 		if line == others[at] {
 			continue
 		}
-		volatile := volatilePattern(line, others[at])
-		if masked := s.Redact(line); volatile == "" || len(s.volatile) == maxVolatile || !pattern.Lazy(volatile).MatchString(masked) {
-			// The last would put a secret in the file.
-			return fault.Errorf(fault.Incomplete, "a line differs in every reading, and no pattern for it was found: %q", masked)
-		}
-		if !slices.Contains(s.volatile, volatile) {
-			s.volatile = append(s.volatile, volatile)
+		switch volatile := volatilePattern(line, others[at], s.Redact); {
+		case slices.Contains(s.volatile, volatile):
+		case volatile == "" || len(s.volatile) == maxVolatile:
+			return fault.Errorf(fault.Incomplete, "line %d of the configuration differs in every reading, and no pattern for it was found", at+1)
+		default:
+			if s.volatile = append(s.volatile, volatile); namesSecret.MatchString(volatile) { // FortiOS salts each anew.
+				s.secrets = append(s.secrets, volatile)
+			}
 		}
 	}
 	return nil
@@ -243,7 +244,10 @@ func (s *student) addVolatile(earlier, later string) error {
 
 const noEndMarker = "the configuration has no end marker, so one that stops early at the same line in two readings would pass for whole"
 
-var hiddenSecret = pattern.Lazy(`(?i)(key|password|secret|community).* "?\*{4,}`)
+var (
+	namesSecret  = pattern.Lazy(`(?i)key|passw|secret|community`)
+	hiddenSecret = pattern.Lazy(`(?i)(key|passw|secret|community).* "?\*{4,}`)
+)
 
 func (s *student) noteDoubts(text string) {
 	for _, doubt := range []struct {

@@ -167,18 +167,19 @@ func timestampsIn(output string) (volatile []string) {
 }
 
 // volatilePattern returns the expression for the word in which two versions of a line first differ, or "".
-// In a comment it takes all the rest.
-func volatilePattern(a, b string) string {
+// In a comment it takes all the rest. What redact masks stays out of it.
+func volatilePattern(a, b string, redact func(string) string) string {
 	same := 0
 	for same < min(len(a), len(b)) && a[same] == b[same] {
 		same++
 	}
 	before := a[:strings.LastIndexAny(a[:same], " =")+1]
-	switch {
-	case strings.TrimSpace(before) == "":
+	if strings.TrimSpace(before) == "" {
 		return ""
-	case isComment.MatchString(a):
-		return "^" + shape(before)
 	}
-	return "^" + shape(before) + `(\S+)`
+	start := "^" + strings.ReplaceAll(shape(redact(before)), config.Redacted, ".+?")
+	if isComment.MatchString(a) {
+		return start
+	}
+	return start + `(\S+)`
 }

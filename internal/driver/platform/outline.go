@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unsafe"
 
 	lua "github.com/yuin/gopher-lua"
@@ -152,10 +153,11 @@ var errMustRun = errors.New("only running the file can tell what it says")
 
 // scan outlines a built-in file without running it.
 func (o *outliner) scan(s source) (*outline, error) {
-	var parent string
-	if !s.builtIn || !o.scanFields(s, []field{{"extends", replace(&parent, asText)}}) {
+	if !s.builtIn {
 		return nil, errMustRun
 	}
+	_, parent, _ := strings.Cut(o.textFor(s), "\n  extends = \"")
+	parent, _, _ = strings.Cut(parent, `"`)
 	o.current = outline{}
 	if parent != "" {
 		inherited, err := o.outline(builtIn(parent))
@@ -165,23 +167,22 @@ func (o *outliner) scan(s source) (*outline, error) {
 		o.current = *inherited
 		o.current.aliases, o.current.Detect = nil, driver.Detect{}
 	}
-	if !o.scanFields(s, o.fields) {
+	if !o.scanner.readFile(o.textFor(s), o.fields) {
 		return nil, errMustRun
 	}
 	return new(o.current), nil
 }
 
-func (o *outliner) scanFields(s source, fields []field) bool {
+// textFor returns a built-in file, or "" if there is none. The text lasts only until the next call.
+func (o *outliner) textFor(s source) string {
 	if o.textOf != s {
-		file, err := scripts.FS.Open(s.path)
-		if o.text.Reset(); err == nil {
-			_, err = o.text.ReadFrom(file)
+		o.text.Reset()
+		if file, err := scripts.FS.Open(s.path); err == nil {
+			_, _ = o.text.ReadFrom(file) // It is embedded.
 		}
-		if o.textOf = s; err != nil {
-			return false
-		}
+		o.textOf = s
 	}
-	return o.scanner.readFile(unsafe.String(unsafe.SliceData(o.text.Bytes()), o.text.Len()), fields) // It copies what it keeps.
+	return unsafe.String(unsafe.SliceData(o.text.Bytes()), o.text.Len())
 }
 
 func (o *outline) fields() []field {

@@ -1,11 +1,16 @@
 package platform
 
 import (
+	"bufio"
 	"fmt"
+	"io"
+	"net"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/driver"
 )
 
@@ -68,11 +73,55 @@ func FuzzScanner(f *testing.F) {
 	})
 }
 
-func BenchmarkOutlines(b *testing.B) {
+// answer plays a device that needs no login, and has one thing to say.
+func answer(conn net.Conn, prompt, command, reply, refusal string) {
+	defer conn.Close()
+	for keys, said := bufio.NewReader(conn), ""; ; {
+		_, _ = io.WriteString(conn, said+prompt) // The read fails too.
+		line, err := keys.ReadString('\r')
+		if line = strings.TrimSpace(line); err != nil {
+			return
+		}
+		if said = line + "\r\n"; line == command {
+			said += reply + "\r\n"
+		} else if line != "" {
+			said += refusal + "\r\n"
+		}
+	}
+}
+
+// BenchmarkFirstDevice is what a process does from reading its platform to the first prompt of that.
+func BenchmarkFirstDevice(b *testing.B) {
 	folder := b.TempDir()
-	for b.Loop() {
-		if err := newCatalog(folder).outlineAll(); err != nil {
-			b.Fatal(err)
+	for _, d := range []struct{ platform, prompt, command, reply, refusal string }{
+		{"cisco_ios", "r1#", "show version", "Cisco IOS Software", "% Invalid input"},
+		{"huawei_vrp", "<r1>", "display version", "Huawei Versatile Routing", "Error: Unrecognized command"},
+		{"linux", "root@r1:~# ", "uname -s", "Linux", "sh: show: not found"},
+	} {
+		for _, name := range []string{d.platform, Auto} {
+			b.Run(d.platform+"/"+name, func(b *testing.B) {
+				for b.Loop() {
+					c, options := newCatalog(folder), driver.Options{SkipSetup: true, Timeout: time.Minute, MaxOutput: 1 << 20, Cols: 80, Rows: 24}
+					var definition *Definition
+					var err error
+					if name == Auto {
+						definition, options.Candidates, err = c.forDetection(nil)
+					} else {
+						definition, err = c.load(name)
+					}
+					if err != nil {
+						b.Fatal(err)
+					}
+					ours, theirs := net.Pipe()
+					go answer(theirs, d.prompt, d.command, d.reply, d.refusal)
+					options.Platform = &definition.Platform
+					session := expect.New(ours, expect.Options{Enter: func() string { return "\r" }})
+					if opened, err := driver.Open(b.Context(), session, options); err != nil || opened.Platform().Name != d.platform {
+						b.Fatal("it was not detected:", err)
+					}
+					_ = session.Close()
+				}
+			})
 		}
 	}
 }

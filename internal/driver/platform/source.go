@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/teltool/teltool/internal/lua51/compiler"
 	"github.com/teltool/teltool/internal/lua51/vm"
@@ -80,7 +81,7 @@ func (c *catalog) sources() ([]source, error) {
 	return sources, nil
 }
 
-func builtInSources() []source {
+var builtInSources = sync.OnceValue(func() []source {
 	entries, _ := scripts.FS.ReadDir(builtInFolder) // It is embedded.
 	var sources []source
 	for _, entry := range entries {
@@ -88,5 +89,5 @@ func builtInSources() []source {
 			sources = append(sources, s)
 		}
 	}
-	return sources
-}
+	return slices.Clip(sources)
+})
