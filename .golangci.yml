@@ -7,6 +7,7 @@ linters:
     - depguard
     - durationcheck
     - errorlint
+    - forbidigo
     - gocritic
     - misspell
     - nolintlint
@@ -134,6 +135,10 @@ linters:
             - "!$test"
           deny:
             - {pkg: github.com/teltool/teltool/internal/peertest, desc: peertest is only for tests}
+    forbidigo:
+      forbid:
+        - pattern: ^os\.(Create|CreateTemp|Mkdir|MkdirAll|MkdirTemp|OpenFile|Rename|WriteFile)$
+          msg: use internal/files, which does this right on Windows too
     gocritic:
       disabled-checks:
         - captLocal # a Lua state is L, in C and in gopher-lua
@@ -145,6 +150,9 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      - linters: [forbidigo] # tests, code for Unix alone, and files that are meant to be shared
+        path: _test\.go$|^bench/|^internal/(files|peertest|pty|serve/telnetd)/|^internal/option/kerberos/(account|replay)\.go$|^cmd/teltool/(manpages|starter)\.go$
 
 formatters:
   enable:

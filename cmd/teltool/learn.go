@@ -105,7 +105,7 @@ func (l *learnFlags) begin(devices []*inventory.Device, _ *runner.Runner) (err e
 	for _, command := range learn.Commands(l.showCommand) {
 		fmt.Fprintf(l.stderr, "  %s\n", printable.Line(command))
 	}
-	l.draftFolder, err = os.MkdirTemp("", "teltool-learn-")
+	l.draftFolder, err = files.MkdirTemp("", "teltool-learn-")
 	return err
 }
 

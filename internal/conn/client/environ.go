@@ -5,12 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/user"
 	"slices"
 	"strings"
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/conn/endpoint"
+	"github.com/teltool/teltool/internal/conn/transport"
 )
 
 // Variable is a variable of the environment. One that is not exported is never
@@ -197,11 +197,11 @@ func setAutoLogin(_ context.Context, s *Settings, on bool) error {
 	case !on:
 		_ = s.export("USER", false) // What is not there is not sent.
 	case s.User() == "":
-		account, err := user.Current()
-		if err != nil {
-			return fmt.Errorf("autologin: %w", err)
+		name := transport.LocalUser()
+		if name == "" {
+			return errors.New("autologin: the name of the local account cannot be found")
 		}
-		s.put("USER", account.Username)
+		s.put("USER", name)
 	}
 	return s.sendEnviron()
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os/user"
 	"slices"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
@@ -42,10 +41,10 @@ func (s *Session) setUpOptions(request transport.Request) {
 // localUser returns the local account's name. It is empty in an interactive session, which
 // sends a name only with autologin.
 func (s *Settings) localUser() string {
-	if account, err := user.Current(); err == nil && !s.config.Interactive {
-		return account.Username
+	if s.config.Interactive {
+		return ""
 	}
-	return ""
+	return transport.LocalUser()
 }
 
 // policy returns the ciphers that the settings allow, narrowed by encrypt.type.

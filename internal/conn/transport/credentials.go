@@ -46,7 +46,7 @@ type credentials struct {
 
 func newCredentials(ctx context.Context, who account, options endpoint.SSH, ask func(string, bool) (string, error)) (*credentials, error) {
 	if who.user == "" {
-		if who.user = localUser(); who.user == "" {
+		if who.user = LocalUser(); who.user == "" {
 			return nil, fault.Errorf(fault.Auth, "no user name was given, and the local one cannot be found")
 		}
 	}
@@ -54,7 +54,8 @@ func newCredentials(ctx context.Context, who account, options endpoint.SSH, ask 
 	return c, c.findKeys(ctx, options)
 }
 
-func localUser() string {
+// LocalUser returns the name of the local account, or "" if it cannot be found.
+func LocalUser() string {
 	local, err := user.Current()
 	if err != nil {
 		return ""

@@ -46,7 +46,7 @@ func lookUpHost(options endpoint.SSH, alias, user string) (hostConfig, error) {
 
 func (c *hostConfig) host() string { return cmp.Or(c.hostName, c.alias) }
 
-func (c *hostConfig) remoteUser() string { return cmp.Or(c.givenUser, c.user, localUser()) }
+func (c *hostConfig) remoteUser() string { return cmp.Or(c.givenUser, c.user, LocalUser()) }
 
 func (c *hostConfig) include(path string) error {
 	if c.includes++; c.includes > maxIncludes {
@@ -134,7 +134,7 @@ func (c *hostConfig) matches(criteria []string) bool {
 		case "user":
 			subject = c.remoteUser()
 		case "localuser":
-			subject = localUser()
+			subject = LocalUser()
 		}
 		if subject == "" || matchesList(strings.Split(patterns, ","), subject) == negated {
 			return false
@@ -146,7 +146,7 @@ func (c *hostConfig) matches(criteria []string) bool {
 // expand replaces the tokens in the value of IdentityFile or ProxyJump.
 func (c *hostConfig) expand(value string, port int) string {
 	return strings.NewReplacer("%%", "%", "%d", filepath.Clean(expandHome("~/")), "%h", c.host(), "%n", c.alias,
-		"%p", fmt.Sprint(port), "%r", c.remoteUser(), "%u", localUser()).Replace(value)
+		"%p", fmt.Sprint(port), "%r", c.remoteUser(), "%u", LocalUser()).Replace(value)
 }
 
 // splitConfigLine reads "Keyword value", or "Keyword=value", with quotes and a comment.

@@ -220,7 +220,7 @@ func builtInLoader(L *lua.LState, name string) *lua.LFunction {
 
 // modulePaths returns where to look: beside the script, and then along package.path.
 func modulePaths(L *lua.LState, name string) []string {
-	if !strings.Contains(name, "/") {
+	if !strings.Contains(filepath.ToSlash(name), "/") {
 		name = strings.ReplaceAll(name, ".", "/")
 	}
 	beside := name
