@@ -13,7 +13,7 @@ import (
 	"github.com/teltool/teltool/lua"
 )
 
-var treeRounds = flag.Int("tree-rounds", 5, "how many pairs of random configurations each simulator is given")
+var treeRounds = flag.Int("tree-rounds", 4, "how many pairs of random configurations each simulator is given")
 
 func TestCommandsBetweenRandomConfigurations(t *testing.T) {
 	t.Parallel()

@@ -110,6 +110,8 @@ for seed = 1, tonumber(rounds) do
     local ok, failure = pcall(d.restore, d, changed, { verify = function() error("not wanted") end })
     assert(not ok and failure.rolled_back, tostring(failure))
     check_same(d:config(), a)
+    d:apply(b)
+    check.equal(d:apply(b, { check = true }).changed, false)
     d:close()
   end)
 end

@@ -45,6 +45,7 @@ return {
     replaces = {
       re [[^(ip address)(?: [\d./]+(?: [\d.]+)?(?: tag \d+)?| dhcp)?$]],
       re [[^(username \S+ password|switchname|vrf member|remote-as|update-source|rd|exec-timeout|vn-segment|copp profile|boot (?:nxos|system|kickstart))(?: |$)]],
+      re [[^(snmp-server user \S+) (?:\S+ )?auth ]], -- Its removal would take the login of the same name.
       re [[^(logging (?:console|monitor|logfile|server \S+|level \S+)|limit-resource \S+|peer-keepalive|role priority)(?: |$)]],
     },
     undo = {

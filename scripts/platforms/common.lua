@@ -93,7 +93,7 @@ return {
       re [[^(neighbor \S+ (?:remote-as|description|update-source|password|ebgp-multihop|maximum-prefix|weight))(?: |$)]],
       re [[^(ip ospf (?:cost|priority|network|hello-interval|dead-interval)|set (?:local-preference|metric|weight|origin)|bgp default local-preference|timers bgp)(?: |$)]],
       re [[^(switchport (?:mode|access vlan|voice vlan|trunk (?:native vlan|allowed vlan|encapsulation))|channel-group|encapsulation|spanning-tree mode)(?: |$)]],
-      re [[^(clock timezone|ip domain[ -]name|(?:tacacs|radius)-server (?:key|host \S+)|aaa (?:authentication|authorization|accounting) (?:login|enable|exec|commands \S+) \S+)(?: |$)]],
+      re [[^(clock (?:timezone|summer-time)|vtp (?:mode|domain|version)|ip domain[ -]name|(?:tacacs|radius)-server (?:key|host \S+)|aaa (?:authentication|authorization|accounting) (?:login|enable|exec|commands \S+) \S+)(?: |$)]],
     },
     undo = {
       { re [[^(?:neighbor \S+ (?:remote-as|update-source)|aaa a\w+) .*]], "no $0" },

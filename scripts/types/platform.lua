@@ -32,6 +32,7 @@
 ---@field configure? PlatformConfigure
 ---@field banner? PlatformBlock
 ---@field blocks? PlatformBlock[] other commands that take text, such as macros
+---@field tree? PlatformTree|false
 ---@field rollout? PlatformRollout|false
 ---@field save? { command: string?, automatic: boolean?, in_configure: boolean?, answers: Answer[]?, done: LinePattern?, timeout: number?, show: string?, ignore: LinePattern[]? }
 ---@field reboot? PlatformReboot|false

@@ -85,3 +85,31 @@ function Tree:commands_to(wanted) end
 ---@return string[] commands
 ---@return TreePlan plan
 function Tree:commands_to_hold(change, options) end
+
+---A line's pattern, and a command in which $1 is its first group.
+---@alias TreeRule [LinePattern, string|false]
+
+---How a platform's lines nest, replace each other and are removed.
+---@class PlatformTree
+---@field style? "indented"|"braces"|"edit"|"paths"
+---@field exit? string leaves a section
+---@field framing? LinePattern[] lines that only enter or leave a mode
+---@field separator? LinePattern a comment that ends a section
+---@field ignored? LinePattern[] lines that are no setting
+---@field sections? LinePattern[] lines that open a section at the top
+---@field subsections? LinePattern[] lines that open one inside another
+---@field globals? LinePattern[] other lines that belong at the top
+---@field keywords? string[] what abbreviations are expanded to
+---@field replaces? LinePattern[] lines with the same first group replace each other
+---@field undo? TreeRule[] other ways to remove a line
+---@field defaults? LinePattern[] lines that are in force, and hidden, until they are negated
+---@field lists? LinePattern[] a line for each member of the first group
+---@field range? string stands between the ends of a range
+---@field ordered? LinePattern[] sections and lists whose order matters
+---@field renumber? TreeRule[] numbers such a section's entries in steps of {step}
+---@field whole? TreeRule[] sections that are typed whole, and their last line
+---@field permanent? LinePattern[] sections that cannot be removed
+---@field first? LinePattern[] made first, and removed last
+---@field last? LinePattern[] go last in their section
+---@field moves? LinePattern[] lines that leave their section when another gains them
+---@field clears? [LinePattern, LinePattern][] a line, and those that a change of it removes

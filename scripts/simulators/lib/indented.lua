@@ -22,8 +22,7 @@ end
 
 ---Returns the name of the mode that a header at the top opens, if it is one.
 local function mode_of(cli, text)
-  if matches(NO_HEADERS, text) then return nil end
-  local blocks = cli.model.configure.blocks
+  local blocks = matches(NO_HEADERS, text) and {} or cli.model.configure.blocks
   return blocks[text:match("^%S+ %S+") or ""] or blocks[text:match("^%S+")] or vocabulary.learnt(cli.device).headers["/" .. text] and "-sub" or nil
 end
 
@@ -172,7 +171,7 @@ function indented.run(cli, line, change)
   local negated = line:match("^" .. configure.negate .. " +(.+)") or line:match("^default (transport .+)")
   local text = vocabulary.spell_out(cli.device, negated or line)
   if not text or text:find("^banner ") and not negated and configure.banner then return nil end
-  text = rewritten(cli, text)
+  text = vocabulary.plain(rewritten(cli, text))
   if negated and matches(configure.physical, text) then return nil end
   local path, opens = place(cli, text)
   cli.path = path

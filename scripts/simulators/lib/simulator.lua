@@ -85,7 +85,7 @@ end
 
 ---A style with no rules of its own for lines has those of IOS.
 local function style_of(model)
-  local rules = model.style.setting and {} or { setting = vocabulary.setting, number = vocabulary.number, ordered = vocabulary.ordered }
+  local rules = model.style.setting and {} or { plain = vocabulary.plain, setting = vocabulary.setting, number = vocabulary.number, ordered = vocabulary.ordered }
   if model.configure.adds_addresses then
     function rules.setting(text) return text:find("^ip address ") and text or vocabulary.setting(text) end
   end

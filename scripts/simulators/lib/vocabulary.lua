@@ -125,6 +125,9 @@ function vocabulary.setting(text)
   return text
 end
 
+---IOS pads "deny" to the width of "permit".
+function vocabulary.plain(text) return (text:gsub("%f[%a]deny  +", "deny ")) end
+
 ---Returns the number that places an entry in its list.
 function vocabulary.number(text) return tonumber(text:match("^(%d+) ") or text:match("^rule (%d+) ") or "") end
 
