@@ -167,8 +167,12 @@ func (h *holder) negation(stored, n *Node, words []string, later []*Node) {
 		covered = h.indexOf(h.root).startingWith(words)
 	}
 	rest, _ := h.positive(n.plain)
-	switch {
+	enables := len(covered) == 0 && h.Tree.Last.MatchString(n.plain) // as "no shutdown" does
+	switch isNew := stored.Parent != nil && stored.plain == ""; {
 	case len(covered) > 0 && h.areMadeAnew(stored, covered, words, later):
+		return
+	case enables && (isNew || h.Traceless.MatchString(n.plain)): // A new VLAN interface starts shut down, which NX-OS does not show.
+		h.sendUnsure(stored, n, tracelessReason)
 		return
 	case len(covered) == 0 && !h.isOnByDefault(rest, later):
 		return

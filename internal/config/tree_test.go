@@ -71,9 +71,11 @@ func TestCommandsTo(t *testing.T) {
 }
 
 func TestCommandsToHold(t *testing.T) {
-	const stored = "interface GigabitEthernet0/1| description a| shutdown|ntp server 10.0.0.1|ip access-list extended A| 10 permit tcp any any eq www"
+	const stored = "interface Vlan1|interface GigabitEthernet0/1| description a| shutdown|ntp server 10.0.0.1|ip access-list extended A| 10 permit tcp any any eq www"
 	for change, want := range map[string]string{
 		"int gi0/1|desc a":                                    "",
+		"interface Vlan5| no shutdown":                        "interface Vlan5| no shutdown|exit",
+		"interface Vlan1| no shutdown":                        "",
 		"int gi0/1|no shut|ntp server 10.0.0.1":               "int gi0/1| no shut",
 		"no ntp server 10.0.0.1|no ntp server 10.0.0.2":       "no ntp server 10.0.0.1",
 		"ip access-list extended A| permit tcp any any eq 80": "",

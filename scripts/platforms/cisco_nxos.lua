@@ -21,6 +21,7 @@ return {
     leave = "end",
     prompt = re [[\(config[^)]*\)#$]],
     show = "show running-config",
+    traceless = { re [[^no shutdown$]] }, -- A port shows its state only if that is not its default.
   },
   banner = { opens = re [[^banner (?:motd|exec) (?P<delimiter>\^C|\S)]], ready = "Enter TEXT message" },
   rollout = {
