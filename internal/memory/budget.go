@@ -139,6 +139,6 @@ func (b *Budget) stopGreediest(excess int64, size func(*Account) int64) {
 		b.unreclaimed += a.stopped
 		delete(b.accounts, a)
 		a.cancel(fault.Errorf(fault.Limit,
-			"the run reached its bound of %d MiB of memory, and this device had taken the most; lower -j, or raise --max-memory", b.limit>>20))
+			"the run reached its %d MiB of memory (--max-memory), and this device had taken the most", b.limit>>20))
 	}
 }
