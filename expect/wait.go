@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/teltool/teltool/internal/memory"
 )
 
 // minPause is how long the stream must be quiet before postponed searches run.
@@ -100,7 +102,10 @@ func (w *wait) act(ctx context.Context, matched *Case, match Match) (goOn bool, 
 func (w *wait) find(ctx context.Context) result {
 	s, searches := w.session, w.begin()
 	var stopped error // why nothing more will arrive
+	var output memory.Hold
+	defer output.Release()
 	for force := false; ; {
+		output.Set(ctx, w.before.Len()+len(s.unread))
 		started := time.Now()
 		index, found, postponed := searches.first(s.unread, force || stopped != nil)
 		if held := s.filter.HeldCRs(); held > 0 && found == nil && !postponed {

@@ -54,6 +54,17 @@ func changeFile(L *glua.LState, path string, change func() error) int {
 	return 0
 }
 
+// writeFile is changeFile for a write. One to a pipe or a device may wait for ever, so
+// an interruption ends the wait.
+func writeFile(L *glua.LState, path string, write func() error) int {
+	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
+		return changeFile(L, path, write)
+	}
+	_, err := vm.Await(L, func() (struct{}, error) { return struct{}{}, write() })
+	raiseFileError(L, path, err)
+	return 0
+}
+
 func fsRead(L *glua.LState) int {
 	path := checkPath(L, 1)
 	text, err := stdlib.ReadFile(L, path)
@@ -63,13 +74,13 @@ func fsRead(L *glua.LState) int {
 
 func fsWrite(L *glua.LState) int {
 	path, text := checkPath(L, 1), vm.CheckString(L, 2)
-	return changeFile(L, path, func() error { return files.WriteAtomic(path, text) })
+	return writeFile(L, path, func() error { return files.WriteAtomic(path, text) })
 }
 
 // fsAppend writes once, so that the lines of many devices do not mix.
 func fsAppend(L *glua.LState) int {
 	path, text := checkPath(L, 1), vm.CheckString(L, 2)
-	return changeFile(L, path, func() error {
+	return writeFile(L, path, func() error {
 		if err := files.MkdirPrivate(filepath.Dir(path)); err != nil {
 			return err
 		}

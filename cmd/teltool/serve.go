@@ -37,6 +37,7 @@ $TELTOOL_PASSWORD and $TELTOOL_ENABLE, or else admin, demo-password and demo-ena
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx, stop := interruptible(cmd.Context())
 			defer stop()
+			defer f.treatOutputAsLog()()
 			switch chosen := simulated.given(); {
 			case f.replay != "" && (len(args) > 0 || chosen != "" || f.verbose || f.trace):
 				return usageError(cmd, errors.New("--replay cannot be used with a script, a simulator's flags, --verbose or --trace"))

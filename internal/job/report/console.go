@@ -9,11 +9,15 @@ import (
 	"golang.org/x/term"
 
 	"github.com/teltool/teltool/internal/interactive/console"
+	"github.com/teltool/teltool/internal/text/backlog"
 	"github.com/teltool/teltool/internal/text/printable"
 )
 
 // A Console is standard output and standard error, shared by all devices.
 type Console struct {
+	// live holds what devices show as they work, so that they never wait for mu.
+	live backlog.Queue
+
 	mu       sync.Mutex
 	out, err stream
 	dumb     bool      // the terminal can only print lines
@@ -53,22 +57,31 @@ func NewConsole(stdout, stderr io.Writer, getenv func(string) string) *Console {
 // On a terminal, control characters are escaped.
 func (c *Console) Stdout() (stdout io.Writer, flush func() error) {
 	if !c.out.terminal {
-		return c.out.Writer, func() error { return nil }
+		return scriptOutput{c, c.out.Writer}, func() error { return nil }
 	}
-	escaping := escapingTerminal{printable.NewWriter(c.out), c.out.Writer}
-	return escaping, escaping.Flush
+	escaping := printable.NewWriter(c.out)
+	return scriptOutput{c, escaping}, escaping.Flush
 }
 
-type escapingTerminal struct {
-	*printable.Writer
-	terminal io.Writer
+type scriptOutput struct {
+	console *Console
+	out     io.Writer
+}
+
+func (o scriptOutput) Write(p []byte) (int, error) {
+	o.console.live.FlushUnlessStalled() // so that the two streams keep their order
+	return o.out.Write(p)
 }
 
 // Unwrap returns the terminal itself, for a session that is handed to the user.
-func (g escapingTerminal) Unwrap() io.Writer { return g.terminal }
+func (o scriptOutput) Unwrap() io.Writer { return o.console.out.Writer }
+
+// Flush waits until all that was shown live has been written.
+func (c *Console) Flush() { c.live.Flush() }
 
 // write calls report with exclusive use of both streams, at the start of a line.
 func (c *Console) write(report func(stdout, stderr stream) error) error {
+	c.Flush()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.endLine()
@@ -80,6 +93,7 @@ func (c *Console) write(report func(stdout, stderr stream) error) error {
 
 // note buffers lines for standard error. Their order with other output is kept.
 func (c *Console) note(lines string) {
+	c.Flush()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.endLine()
@@ -98,11 +112,14 @@ func (c *Console) flushNotes() {
 	c.notes = c.notes[:0]
 }
 
-// writeLive writes text, which is already escaped, to standard error.
+// writeLive queues text, which is already escaped, for standard error.
 func (c *Console) writeLive(from *liveText, text []byte) {
-	if len(text) == 0 {
-		return
+	if len(text) > 0 {
+		c.live.Add(string(text), func(text string) { c.showLive(from, text) })
 	}
+}
+
+func (c *Console) showLive(from *liveText, text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.midLine != from {
@@ -110,7 +127,7 @@ func (c *Console) writeLive(from *liveText, text []byte) {
 	}
 	c.flushNotes()
 	c.progress.hide()
-	c.err.print(string(text))
+	c.err.print(text)
 	if c.midLine = from; text[len(text)-1] == '\n' {
 		c.midLine = nil
 		c.progress.show()

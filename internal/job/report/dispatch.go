@@ -2,17 +2,24 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"time"
+
+	"golang.org/x/sync/semaphore"
 )
 
-// maxQueued is how many results may wait for a slow Reporter, such as one that
-// prints to a pager. Then devices wait too, since each result holds its output.
-const maxQueued = 64
+// The results that wait for a slow Reporter, such as one that prints to a pager, may
+// take so much memory. Then no more devices are begun; those at work go on.
+const (
+	maxQueuedSize = 32 << 20
+	minResultSize = 2 << 10
+)
 
 // A Dispatcher passes the results of one run to its Reporters through a queue, and counts them.
 type Dispatcher struct {
 	queue     chan *Result
+	room      *semaphore.Weighted
 	emptied   chan struct{}
 	reporters []Reporter
 	errs      []error // the first of each Reporter
@@ -23,20 +30,45 @@ type Dispatcher struct {
 // Start begins the reports of a run. The caller must call Finish.
 func Start(reporters ...Reporter) *Dispatcher {
 	d := &Dispatcher{
-		queue: make(chan *Result, maxQueued), emptied: make(chan struct{}),
+		queue: make(chan *Result, maxQueuedSize/minResultSize), room: semaphore.NewWeighted(maxQueuedSize), emptied: make(chan struct{}),
 		reporters: reporters, errs: make([]error, len(reporters)), start: time.Now(),
 	}
 	go func() {
 		defer close(d.emptied)
 		for r := range d.queue {
+			size := queuedSize(r)
 			d.report(r)
+			d.room.Release(size)
 		}
 	}()
 	return d
 }
 
 // Add takes over a result. It is safe for concurrent use.
-func (d *Dispatcher) Add(r *Result) { d.queue <- r }
+func (d *Dispatcher) Add(r *Result) {
+	_ = d.room.Acquire(context.Background(), queuedSize(r)) // It fails only when its context ends.
+	d.queue <- r
+}
+
+// queuedSize estimates the memory of a result. Output beyond spoolMemory holds a file
+// open instead, and counts double so that few do.
+func queuedSize(r *Result) int64 {
+	const perItem = 100
+	size := minResultSize + r.Output.size
+	if r.Output.file != nil {
+		size = 2 * spoolMemory
+	}
+	if r.Diff != nil {
+		size += int64(len(r.Diff.Unified))
+	}
+	if r.Table != nil {
+		size += perItem * int64(len(r.Table.Rows)*len(r.Table.Columns))
+	}
+	if r.Change != nil {
+		size += perItem * int64(len(r.Change.Applied)+len(r.Change.Commands))
+	}
+	return min(size, maxQueuedSize)
+}
 
 func (d *Dispatcher) report(r *Result) {
 	defer r.Output.discard()

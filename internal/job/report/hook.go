@@ -105,6 +105,7 @@ func (h *Hook) run(e event, input io.Reader) error {
 	ctx, cancel := context.WithTimeout(context.Background(), timeout)
 	defer cancel()
 	output := h.Console.Live("")
+	defer h.Console.Flush()
 	defer output.Close()
 	cmd := child.Detach(child.Shell(ctx, h.Command))
 	cmd.Env = append(child.EnvironWithout("TELTOOL_PASSWORD", "TELTOOL_ENABLE"), h.variables(e)...)

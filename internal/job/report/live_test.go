@@ -16,5 +16,6 @@ func TestLiveLinesAreWholeAndHarmless(t *testing.T) {
 	fmt.Fprint(first, "\n")
 	must(t, first.Close())
 	must(t, second.Close())
+	console.Flush()
 	wantText(t, stderr.String(), "b | \\x1b]0;title\\x07\na | one line\nb | prompt>\n")
 }

@@ -30,7 +30,9 @@ func (c *Console) ShowProgress(devices int) {
 
 // ShowTransfer draws a bar for the bytes of a file, unless there is one for devices.
 func (c *Console) ShowTransfer(done, total int) {
-	c.mu.Lock()
+	if !c.mu.TryLock() { // A terminal that has stalled must not stop the transfer.
+		return
+	}
 	defer c.mu.Unlock()
 	if c.progress == nil {
 		c.progress = c.newProgress(total, " bytes")

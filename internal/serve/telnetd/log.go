@@ -12,6 +12,7 @@ import (
 	"syscall"
 
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/text/backlog"
 )
 
 // openLog returns the logger, which never writes to a client, and its closer.
@@ -22,12 +23,20 @@ func (c *Config) openLog() (*slog.Logger, func(), error) {
 		if err != nil {
 			return nil, nil, fmt.Errorf("--log-file: %w", err)
 		}
-		return slog.New(slog.NewTextHandler(file, nil)), func() { file.Close() }, nil
+		logger, flush := newLogger(file, nil)
+		return logger, func() { flush(); file.Close() }, nil
 	case c.isClientSocket(c.Stderr):
 		logger, closeLog := openSyslog("", "")
 		return logger, closeLog, nil
 	}
-	return slog.New(slog.NewTextHandler(c.Stderr, nil)), func() {}, nil
+	logger, flush := newLogger(c.Stderr, nil)
+	return logger, flush, nil
+}
+
+// newLogger returns a logger whose reader cannot hold up a client, or the daemon's end.
+func newLogger(out io.Writer, options *slog.HandlerOptions) (logger *slog.Logger, flush func()) {
+	var queue backlog.Queue
+	return slog.New(slog.NewTextHandler(queue.Writer(out), options)), queue.FlushUnlessStalled
 }
 
 // openSyslog logs nowhere if there is no such server. Empty names the system's.
@@ -42,7 +51,8 @@ func openSyslog(network, address string) (*slog.Logger, func()) {
 		}
 		return attr
 	}
-	return slog.New(slog.NewTextHandler(syslogWriter{writer}, &slog.HandlerOptions{ReplaceAttr: withoutTime})), func() { writer.Close() }
+	// The writer is left to close with the process: Close would wait for a write that has stalled.
+	return newLogger(syslogWriter{writer}, &slog.HandlerOptions{ReplaceAttr: withoutTime})
 }
 
 // syslogWriter gives each of slog's lines the priority of its level.
