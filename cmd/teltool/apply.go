@@ -48,7 +48,7 @@ the result is read back. A device that fails is rolled back.`,
 		if err != nil {
 			return plan{}, err
 		}
-		source, err := f.useChangeFile(cmd.Context(), &p, args[0], func(definition *platform.Definition, lines []string) error {
+		source, err := f.useChangeFile(&p, args[0], func(definition *platform.Definition, lines []string) error {
 			_, err := definition.ChangeTree(strings.Join(lines, "\n"))
 			return cmp.Or(err, safeguards.checkPlatform(definition))
 		})

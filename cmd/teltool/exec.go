@@ -131,10 +131,11 @@ func (f *execFlags) plan(job runner.Job, stores bool) (plan, error) {
 		}
 		return own
 	}
-	p.prepare = func(devices []*inventory.Device, r *runner.Runner) error {
+	p.check = texts.Check
+	p.prepare = func(_ []*inventory.Device, r *runner.Runner) error {
 		r.Reporters = slices.Insert(r.Reporters, 0, report.Reporter(outputs))
-		if err := texts.Check(devices); err != nil || !stores {
-			return err
+		if !stores {
+			return nil
 		}
 		return f.folder.Prepare()
 	}

@@ -6,9 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"slices"
-	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -85,6 +83,8 @@ type plan struct {
 	journal *journaling // nil for none
 	// devicesOptional lets the job run once, without a target, when no devices are named.
 	devicesOptional bool
+	// check, if set, finds what is wrong with the job's input for any device.
+	check func(context.Context, []*inventory.Device) error
 	// prepare, if set, is the last step before anything connects. It may add a Reporter.
 	prepare func([]*inventory.Device, *runner.Runner) error
 	// afterSummary, if set, follows the summary.
@@ -150,6 +150,10 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 	}
 	devices = p.journal.unfinished(devices)
 	alone := len(listed) <= 1
+	// The run's context also ends when the run does, and then a slow reader is still waited for.
+	patience, losePatience := context.WithCancel(context.WithoutCancel(ctx))
+	defer context.AfterFunc(ctx, losePatience)()
+	f.stopWaitingForReaders(patience)
 	r, err := f.newRunner(ctx, p, devices, alone)
 	if err != nil {
 		return err
@@ -160,10 +164,11 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 
 	console, flush := r.Logs.Console, func() error { return nil }
 	if alone && p.layout == report.Printed && !f.json && !f.csv && !f.alerts.quiet {
-		r.Env.Stdout, flush = console.Stdout()
+		if r.Env.Stdout, flush = console.Stdout(); r.Deadline > 0 { // The script itself waits for the reader.
+			defer time.AfterFunc(r.Deadline, losePatience).Stop()
+		}
 	} else {
-		// A closed output pipe must not stop a change half way.
-		signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+		surviveClosedOutput() // It must not stop a change half way.
 	}
 	if alone {
 		r.Env.Stdin = f.stdin
@@ -171,6 +176,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 		console.ShowProgress(len(devices))
 	}
 	summary, err := r.Run(ctx, devices)
+	console.Flush()
 	err = cmp.Or(err, flush())
 	if summary.Failed+summary.Skipped > 0 && len(listed) > 0 {
 		p.journal.sayHowToResume()
@@ -227,6 +233,13 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	text := report.Text{Console: console, Layout: p.layout, Alone: alone, OnlyFailedTests: f.alerts.quiet}
 	r.Reporters = f.printers(p, devices, text)
 	f.alerts.quieten(r.Reporters)
+	if p.check != nil {
+		if err := p.check(ctx, devices); ctx.Err() != nil {
+			return nil, failed(ctx.Err())
+		} else if err != nil {
+			return nil, err
+		}
+	}
 	if p.prepare != nil {
 		if err := p.prepare(devices, r); err != nil {
 			return nil, err

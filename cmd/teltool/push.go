@@ -1,15 +1,12 @@
 package main
 
 import (
-	"context"
-
 	"github.com/spf13/cobra"
 
 	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/internal/job/changefile"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/job/report"
-	"github.com/teltool/teltool/internal/job/runner"
 )
 
 // pushParams is arg.params in scripts/jobs/push.lua.
@@ -40,7 +37,7 @@ use apply.`,
 		if err != nil {
 			return plan{}, err
 		}
-		source, err := f.useChangeFile(cmd.Context(), &p, args[0], func(definition *platform.Definition, _ []string) error {
+		source, err := f.useChangeFile(&p, args[0], func(definition *platform.Definition, _ []string) error {
 			return safeguards.checkPlatform(definition)
 		})
 		p.Params = func(d *inventory.Device) any {
@@ -60,17 +57,9 @@ use apply.`,
 }
 
 // useChangeFile makes a plan check each device's lines before it connects, and mask their secrets.
-func (p *process) useChangeFile(ctx context.Context, job *plan, path string, rules func(*platform.Definition, []string) error) (*changefile.Source, error) {
+func (p *process) useChangeFile(job *plan, path string, rules func(*platform.Definition, []string) error) (*changefile.Source, error) {
 	source := &changefile.Source{Path: path, Read: p.readText, Getenv: p.getenv, Warn: p.warn, Rules: rules}
-	job.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
-		ctx, stop := interruptibleJob(ctx)
-		defer stop()
-		err := source.Check(ctx, devices)
-		if ctx.Err() != nil {
-			return failed(ctx.Err())
-		}
-		return err
-	}
+	job.check = source.Check
 	job.Secrets = func(d *inventory.Device) []string { return source.For(d).Secrets }
 	return source, source.Open()
 }

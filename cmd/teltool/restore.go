@@ -62,8 +62,8 @@ needs --yes. A device that still differs afterwards fails, and is rolled back.`,
 		}
 		backups, err := rollout.OpenBackups(*from, *at)
 		shown := previews{}
-		p.prepare = func(devices []*inventory.Device, _ *runner.Runner) error {
-			return changefile.CheckEach(devices, func(d *inventory.Device) error { return backups.Load(d, safeguards.checkPlatform) })
+		p.check = func(ctx context.Context, devices []*inventory.Device) error {
+			return changefile.CheckEach(ctx, devices, func(d *inventory.Device) error { return backups.Load(d, safeguards.checkPlatform) })
 		}
 		params := func(d *inventory.Device, check bool) restoreParams {
 			fits := func(_ context.Context, names ...string) (any, error) { return nil, backups.Fits(d, names[0]) }

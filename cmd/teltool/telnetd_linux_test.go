@@ -13,6 +13,8 @@ import (
 	"syscall"
 	"testing"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/peertest"
 )
@@ -197,4 +199,23 @@ func TestTelnetdWithTheRealLogin(t *testing.T) {
 	if table := peertest.Output(t, dump); strings.Contains(table, "alice") || strings.Count(table, "[8] ") != 2 {
 		t.Errorf("utmp holds\n%s", table)
 	}
+}
+
+func TestTelnetdOutlivesAStalledReaderOfItsLog(t *testing.T) {
+	s := newTelnetdSite(t)
+	daemon, log := s.telnetd("--listen", "0", "-h", "-E", "echo ready"), stalledPipe(t)
+	size, err := unix.FcntlInt(log.Fd(), unix.F_GETPIPE_SZ, 0)
+	peertest.Check(t, err)
+	_, err = log.Write(make([]byte, size))
+	peertest.Check(t, err)
+	daemon.Stderr = log
+	stdout, err := daemon.StdoutPipe()
+	peertest.Check(t, err)
+	peertest.Start(t, daemon)
+	var address string
+	_, err = fmt.Fscanf(stdout, "listening on %s\n", &address)
+	peertest.Check(t, err)
+	s.wantScreen(s.dial(address), "ready\n")
+	peertest.Check(t, daemon.Process.Signal(syscall.SIGTERM))
+	s.wantExit(daemon, 0)
 }

@@ -103,11 +103,7 @@ func nextPlaceholder(line string, from int) (placeholder, error) {
 	return p, nil
 }
 
-// Check reports the devices, up to a limit, for which the change cannot be rendered.
-func (c *Change) Check(devices []*inventory.Device) error {
-	return CheckEach(devices, c.check)
-}
-
+// check reports why the change cannot be rendered for a device.
 func (c *Change) check(d *inventory.Device) error {
 	size := 0
 	for _, p := range c.placeholders {

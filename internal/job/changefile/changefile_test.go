@@ -24,7 +24,7 @@ func device(t testing.TB, cell string) *inventory.Device {
 func render(d *inventory.Device, text string, maskPasswords bool) ([]string, error) {
 	change, err := Parse(files.Text{Name: "change", Text: text})
 	if err == nil {
-		err = change.Check([]*inventory.Device{d})
+		err = change.check(d)
 	}
 	if err != nil {
 		return nil, err

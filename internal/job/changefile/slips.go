@@ -1,6 +1,7 @@
 package changefile
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
@@ -13,11 +14,13 @@ import (
 )
 
 // CheckEach returns the problems that check finds, each once, and up to a limit.
-func CheckEach(devices []*inventory.Device, check func(*inventory.Device) error) error {
+func CheckEach(ctx context.Context, devices []*inventory.Device, check func(*inventory.Device) error) error {
 	var problems []error
 	seen := map[string]bool{}
 	for _, d := range devices {
 		switch err := check(d); {
+		case ctx.Err() != nil:
+			return ctx.Err()
 		case err == nil || seen[err.Error()]:
 		case len(problems) == maxProblems:
 			return errors.Join(append(problems, errors.New("more devices have problems"))...)

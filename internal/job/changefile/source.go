@@ -91,7 +91,7 @@ func (c *Change) linesFor(_ context.Context, d *inventory.Device) (Lines, error)
 // Check reports the devices, up to a limit, whose lines cannot be made or must not be sent.
 // It also gives the lines of a device whose platform is named to that platform's rules.
 func (s *Source) Check(ctx context.Context, devices []*inventory.Device) error {
-	return CheckEach(devices, func(d *inventory.Device) error {
+	return CheckEach(ctx, devices, func(d *inventory.Device) error {
 		r, err := s.fileFor(d)
 		if err != nil {
 			return err

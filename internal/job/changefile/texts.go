@@ -1,6 +1,7 @@
 package changefile
 
 import (
+	"context"
 	"errors"
 	"strings"
 
@@ -33,8 +34,8 @@ func (t *Texts) Add(name, text string) error {
 }
 
 // Check reports the devices, up to a limit, for which a text cannot be rendered.
-func (t *Texts) Check(devices []*inventory.Device) error {
-	return CheckEach(devices, func(d *inventory.Device) error {
+func (t *Texts) Check(ctx context.Context, devices []*inventory.Device) error {
+	return CheckEach(ctx, devices, func(d *inventory.Device) error {
 		var problems []error
 		for _, c := range t.inOrder {
 			problems = append(problems, c.check(d))

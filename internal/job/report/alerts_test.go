@@ -97,13 +97,14 @@ func (s stuck) Report(*Result) error { <-s.freed; return nil }
 func (stuck) Finish(*Summary) error  { return nil }
 
 func TestASlowReporterDelaysNoDevice(t *testing.T) {
+	const manyResults = 10_000
 	reporter := stuck{make(chan struct{})}
 	d := Start(reporter)
-	for n := range maxQueued {
+	for n := range manyResults {
 		d.Add(printed(n, "x"))
 	}
 	close(reporter.freed)
-	if summary, err := d.Finish(); summary.Devices != maxQueued || err != nil {
+	if summary, err := d.Finish(); summary.Devices != manyResults || err != nil {
 		t.Errorf("got %+v and %v", summary, err)
 	}
 }
