@@ -149,7 +149,7 @@ var factSources = sync.OnceValue(func() map[string][]source {
 			from("show chassis", serialLine),
 		},
 		"oneaccess_oneos": {from("show system status", `System Information for device {model} S/N {serial}`, versionLine, `Sys Up time: {uptime...}`), prompt},
-		"osmocom":         {from("show version", `(?P<model>Osmo[\w-]+|OpenBSC) {version} \(`), from("show uptime", `.* has been running for {uptime...}`), prompt},
+		"osmocom":         {from("show version", `(?P<model>Osmo[\w-]+|OpenBSC) {version} \(`), prompt},
 		"paloalto_panos":  {from("show system info", nameLine, `model: {model}`, serialLine, `sw-version: {version}`, uptimeLine)},
 		"perle": {
 			from("show version", `Perle .*, Version {version}`, uptimeIs),
