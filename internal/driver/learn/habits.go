@@ -36,7 +36,7 @@ func promptPattern(prompt string) string {
 		return ""
 	}
 	before, after, sign := strings.TrimLeft(prompt[:start], "*! "), prompt[end:], ""
-	if last := prompt[len(prompt)-1:]; strings.Contains(">#$", last) {
+	if last := prompt[len(prompt)-1:]; strings.ContainsAny(last, ">#$") {
 		after, sign = strings.TrimSuffix(after, last), "[>#$]"
 	}
 	if before != prompt[:start] { // It marks unsaved changes, as on EXOS.
