@@ -116,8 +116,8 @@ func asLinePattern(value glua.LValue) (*pattern.Pattern, bool) {
 		return pattern.Of(re), true
 	}
 	text, ok := value.(glua.LString)
-	words := strings.Fields(regexp.QuoteMeta(strings.ToValidUTF8(string(text), "\ufffd")))
-	return pattern.Lazy(`^` + strings.Join(words, `\s+`) + `(?:\s|$)`), ok && len(words) > 0
+	words := pattern.FirstWords(string(text))
+	return words, ok && words != nil
 }
 
 const linePatternDescription = "the first words of a line, or a regexp"

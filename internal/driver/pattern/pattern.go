@@ -22,6 +22,7 @@ type Pattern struct {
 	start   *lateStart
 	re      func() *regexp.Regexp
 	section *Pattern // see Within
+	words   [][]byte // see FirstWords
 }
 
 // Lazy returns the pattern for an expression that is known to be valid.
@@ -92,7 +93,12 @@ func (p *Pattern) mayMatch(line []byte) bool {
 }
 
 // Match reports whether line holds a match.
-func (p *Pattern) Match(line []byte) bool { return p.mayMatch(line) && p.re().Match(line) }
+func (p *Pattern) Match(line []byte) bool {
+	if p != nil && p.words != nil {
+		return startsWithWords(line, p.words)
+	}
+	return p.mayMatch(line) && p.re().Match(line)
+}
 
 // Find returns where the named group of the first match starts and ends, or
 // the match itself if name is empty. Both are -1 for a group that took no part.

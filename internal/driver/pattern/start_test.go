@@ -32,3 +32,14 @@ func TestANeedleIsNotOneCommonByte(t *testing.T) {
 		}
 	}
 }
+
+func FuzzFirstWordsMatchAsTheirExpression(f *testing.F) {
+	for _, seed := range [][2]string{{"a b", "a \tb c"}, {"a b", "a bc"}, {"a b", "ab"}, {"a b", "a"}, {"a.", " a."}, {"\xff", "\xfe x"}, {"a", "a\vb"}} {
+		f.Add(seed[0], seed[1])
+	}
+	f.Fuzz(func(t *testing.T, words, line string) {
+		if p := FirstWords(words); p != nil && p.MatchString(line) != p.re().MatchString(line) {
+			t.Errorf("%q and its expression differ on %q", words, line)
+		}
+	})
+}
