@@ -23,7 +23,7 @@ func manualPages(t testing.TB) map[string]string {
 	for _, path := range append(paths, "../../README.md") {
 		text, err := os.ReadFile(path)
 		peertest.Check(t, err)
-		pages[path] = string(text)
+		pages[filepath.ToSlash(path)] = string(text)
 	}
 	return pages
 }

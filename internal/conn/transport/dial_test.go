@@ -19,7 +19,7 @@ import (
 
 func TestMain(m *testing.M) {
 	// The keys of whoever runs the tests stay out of them.
-	for name, value := range map[string]string{"HOME": "/nonexistent", "SSH_AUTH_SOCK": "", "TELTOOL_VIA_PASSWORD": ""} {
+	for name, value := range map[string]string{"HOME": "/nonexistent", "USERPROFILE": "/nonexistent", "SSH_AUTH_SOCK": "", "TELTOOL_VIA_PASSWORD": ""} {
 		_ = os.Setenv(name, value)
 	}
 	goleak.VerifyTestMain(m)

@@ -17,6 +17,7 @@ import (
 // home gives the test a home with these files in .ssh, and returns that folder.
 func home(t *testing.T, files map[string]string) string {
 	t.Setenv("HOME", t.TempDir())
+	t.Setenv("USERPROFILE", os.Getenv("HOME"))
 	dir := filepath.Join(os.Getenv("HOME"), ".ssh")
 	peertest.Check(t, os.Mkdir(dir, 0o700))
 	for name, text := range files {

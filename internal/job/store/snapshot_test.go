@@ -12,6 +12,7 @@ import (
 )
 
 func TestABackupIsFoundByRevisionDateAndAge(t *testing.T) {
+	peertest.Need(t, "git", "git")
 	folder := Backups(t.TempDir())
 	for at, night := range []time.Time{time.Date(2020, 3, 1, 23, 0, 0, 0, time.Local), time.Now().AddDate(0, 0, -3)} {
 		t.Setenv("GIT_COMMITTER_DATE", night.Format(time.RFC3339))

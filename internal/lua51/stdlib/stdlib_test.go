@@ -34,6 +34,7 @@ func TestExtensions(t *testing.T) {
 }
 
 func TestACommandGetsAllItsInput(t *testing.T) {
+	peertest.Need(t, "coreutils", "sort")
 	if got, err := luatest.Execute(t.Context(), luatest.MustCompile(t, `io.popen("sort", "w"):write("b\na\n")`)); got != "a\nb\n" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}
