@@ -100,6 +100,7 @@ linters:
             - github.com/teltool/teltool/internal/memory
             - github.com/teltool/teltool/internal/pty
             - github.com/teltool/teltool/internal/text/enter
+            - github.com/teltool/teltool/internal/text/grid
             - github.com/teltool/teltool/internal/text/printable
             - github.com/teltool/teltool/internal/text/secret
             - github.com/teltool/teltool/internal/text/suggest

@@ -64,7 +64,7 @@ func compareWithTmux(t *testing.T, stream string, screen expect.Screen) {
 	want, err := tmux("wait-for", "drawn", ";", "capture-pane", "-p", ";", "display", "-p", "#{cursor_y} #{cursor_x}").Output()
 	peertest.Check(t, err)
 	if rest, pastEdge := bytes.CutSuffix(want, []byte(" 80\n")); pastEdge { // as tmux counts after a full row
-		want = append(rest, " 79\n"...)
+		want = slices.Concat(rest, []byte(" 79\n"))
 	}
 	if got := fmt.Sprintf("%s\n%d %d\n", strings.Join(screen.Lines, "\n"), screen.Row-1, screen.Col-1); got != string(want) {
 		t.Errorf("the screen is\n%s\nbut tmux shows\n%s", got, want)

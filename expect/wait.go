@@ -106,15 +106,18 @@ func (w *wait) find(ctx context.Context) result {
 	defer output.Release()
 	for force := false; ; {
 		output.Set(ctx, w.before.Len()+len(s.unread))
-		started := time.Now()
+		var started time.Time
+		if len(s.unread) > cheapSearch { // Reading the clock would cost more than a short search.
+			started = time.Now()
+		}
 		index, found, postponed := searches.first(s.unread, force || stopped != nil)
 		if held := s.filter.HeldCRs(); held > 0 && found == nil && !postponed {
 			// An instrument may end its reply with CR alone. The searches are copied, since an LF may yet replace it.
 			index, found, _ = slices.Clone(searches).first(append(s.unread, bytes.Repeat([]byte{'\r'}, held)...), true)
 		}
-		if !postponed {
+		if !postponed && !started.IsZero() {
 			// Waiting as long as the search took keeps slow, steady input from using a whole core.
-			w.pause = max(minPause, time.Since(started))
+			w.pause = time.Since(started)
 		}
 		switch {
 		case found != nil && w.before.Len()+found[1] <= s.options.MaxOutput:
@@ -146,10 +149,11 @@ func (w *wait) begin() searches {
 
 // read waits for more text, but only briefly if searches were postponed.
 func (w *wait) read(ctx context.Context, postponed bool) (paused bool, err error) {
-	if !postponed || time.Until(w.clock.deadline()) <= w.pause {
+	pause := max(minPause, w.pause)
+	if !postponed || time.Until(w.clock.deadline()) <= pause {
 		return false, w.session.readBefore(ctx, w.clock)
 	}
-	if err = w.session.readText(ctx, time.Now().Add(w.pause)); errors.Is(err, ErrTimeout) {
+	if err = w.session.readText(ctx, time.Now().Add(pause)); errors.Is(err, ErrTimeout) {
 		return true, nil
 	}
 	w.clock.endSilence()

@@ -5,4 +5,7 @@ package pty
 import "golang.org/x/sys/unix"
 
 // The requests that get and set a terminal's modes.
-const GetTermios, SetTermios = unix.TIOCGETA, unix.TIOCSETA
+const (
+	GetTermios = unix.TIOCGETA
+	SetTermios = unix.TIOCSETA
+)

@@ -3,4 +3,7 @@ package pty
 import "golang.org/x/sys/unix"
 
 // The requests that get and set a terminal's modes.
-const GetTermios, SetTermios = unix.TCGETS, unix.TCSETS
+const (
+	GetTermios = unix.TCGETS
+	SetTermios = unix.TCSETS
+)

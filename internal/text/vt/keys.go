@@ -25,7 +25,7 @@ func (k Keyboard) Key(name string) (string, error) {
 	if key, found := named[lower]; found {
 		return key, nil
 	}
-	if letter, found := strings.CutPrefix(lower, "ctrl-"); found && len(letter) == 1 && strings.Contains(`@abcdefghijklmnopqrstuvwxyz[\]^_`, letter) {
+	if letter, found := strings.CutPrefix(lower, "ctrl-"); found && len(letter) == 1 && strings.ContainsAny(letter, `@abcdefghijklmnopqrstuvwxyz[\]^_`) {
 		return string(rune(letter[0] & 0x1f)), nil
 	}
 	return "", suggest.Unknown("key", name, append(slices.Sorted(maps.Keys(named)), "ctrl-a"))
