@@ -41,6 +41,8 @@ type Options struct {
 	Pace time.Duration
 	// Transcript, if not nil, gets the terminal text that arrives, with secrets masked.
 	Transcript io.Writer
+	// Redaction, if not nil, finds more secrets to keep out of Transcript, which then gets only whole lines.
+	Redaction Redaction
 
 	// Cols and Rows, if not zero, make the session a terminal of that size. Unless it
 	// is Raw, its waits then answer the peer's queries, such as for the cursor's place.
@@ -81,7 +83,7 @@ func New(rw io.ReadWriteCloser, options Options) *Session {
 	if s.options = options; options.Cols > 0 && options.Rows > 0 {
 		s.queries.cols, s.queries.rows, s.filter.OnQuery = options.Cols, options.Rows, s.queries.note
 	}
-	s.log = newTranscript(options.Transcript, &s.secrets)
+	s.log = newTranscript(options.Transcript, &s.secrets, options.Redaction)
 	s.close = sync.OnceValue(func() error { return errors.Join(s.stream.close(), s.log.close()) })
 	return s
 }
@@ -100,6 +102,7 @@ func (s *Session) Send(ctx context.Context, text string) error {
 	}
 	s.sendHeldAnswers(ctx)
 	s.queries.typed.Store(true)
+	s.log.sent(text)
 	if s.options.Pace <= 0 {
 		return s.write(ctx, text)
 	}

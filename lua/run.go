@@ -30,6 +30,7 @@ type run struct {
 	secrets *secret.Set
 
 	recording *asciicast.Writer // nil for none
+	logRules  secret.Rules      // nil unless logs are redacted
 
 	keyboard    func() *console.Console // nil if the run has no input
 	interacting bool
@@ -80,12 +81,14 @@ func newRun(ctx context.Context, name string, env Env) *run {
 			*out = r.vm.Shared(*out)
 		}
 	}
+	r.logRules = newLogRules(r)
 	if env.Cast != nil {
 		header := asciicast.Header{Title: name}
 		if env.Target != nil {
 			header.Title = env.Target.Name
 		}
 		r.recording = asciicast.NewWriter(env.Cast, header, r.secrets)
+		r.recording.Redact(r.logRules)
 	}
 	return r
 }

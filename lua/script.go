@@ -78,6 +78,7 @@ type Env struct {
 	Transcript io.Writer // the dialogue, with secrets masked
 	Trace      io.Writer // negotiation and bytes
 	Cast       io.Writer // the dialogue as a timed recording
+	Redact     bool      // whether Transcript and Cast also lose the secrets of a configuration
 	Verbose    bool      // whether log.debug prints
 
 	// TestFilter chooses the tests to run by name. Nil runs them all.

@@ -44,6 +44,7 @@ func (r *run) linkConfig() link.Config {
 	return link.Config{
 		Secrets:    r.secrets,
 		Transcript: r.env.Transcript,
+		Redaction:  r.logRules,
 		Recording:  r.recording,
 		Trace:      cmp.Or(r.env.Trace, r.env.Stderr),
 		Tracing:    r.env.Trace != nil,

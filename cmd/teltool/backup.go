@@ -51,7 +51,7 @@ configuration that is known to be whole, and that differs in more than timestamp
 	b := &backupFlags{jobFlags: f, folder: store.Backups("")}
 	cmd.Flags().StringVarP(&b.folder.Dir, "output", "o", defaultBackups, "`DIR` for the files")
 	cmd.Flags().BoolVar(&b.diff, "diff", false, "print what changed")
-	cmd.Flags().BoolVar(&b.redact, "redact", false, "mask the secrets in what is stored")
+	cmd.Flags().BoolVar(&b.redact, "redact", false, "mask the secrets in what is stored, and in logs")
 	cmd.Flags().BoolVar(&b.git, "git", false, "commit what changed, creating the repository if need be")
 	cmd.Flags().BoolVar(&b.unsaved, "unsaved", false, "warn where the running configuration differs from the saved one")
 	cmd.Flags().StringVar(&b.showCommand, "command", "", "the read-only `COMMAND` that shows the configuration (default: the platform's)")

@@ -55,7 +55,7 @@ argument is one command. A device stops at the first that it refuses.`,
 	}
 	f, flags := &execFlags{jobFlags: jobs, folder: store.Folder{Extension: ".txt"}}, cmd.Flags()
 	flags.StringVarP(&f.folder.Dir, "output", "o", "", "store the output as `DIR`/NAME.txt instead of printing it")
-	flags.BoolVar(&f.params.Redact, "redact", false, "mask the secrets in the output")
+	flags.BoolVar(&f.params.Redact, "redact", false, "mask the secrets in the output, and in logs")
 	flags.BoolVar(&f.params.Echo, "echo", false, "put each command before its output")
 	flags.StringArrayVar(&f.answers, "answer", nil, "reply to a question that holds some text, as `TEXT=REPLY` (repeatable)")
 	flags.BoolVar(&f.template, "template", false, "fill in {{column}} and {{env.NAME}} in the commands and the answers")

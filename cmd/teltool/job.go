@@ -62,7 +62,7 @@ func newJobFlags(p *process) *jobFlags {
 	f.reporting.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
 	f.reporting.StringVar(&f.failedTo, "failed-to", "", "write the names of failed and skipped devices to `FILE`, for --limit @FILE")
 	f.alerts.addFlags(f.reporting)
-	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "write each dialogue to `DIR`/NAME.log")
+	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "write each dialogue to `DIR`/NAME.log, and keep earlier ones in DIR/earlier")
 	f.reporting.BoolVar(&f.logs.Cast, "cast", false, "with --log-dir, also record NAME.cast for asciinema and serve --replay")
 	f.reporting.BoolVarP(&f.logs.Verbose, "verbose", "v", false, "show the dialogue as it happens")
 	f.reporting.BoolVar(&f.logs.Trace, "trace", false, "show the negotiation and the bytes")
@@ -101,6 +101,7 @@ func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (pla
 		if err := checkAtMostOne(cmd, []string{"prefix", "group", "csv", "json"}, []string{"quiet", "csv"}); err != nil {
 			return err
 		}
+		f.logs.Redact, _ = cmd.Flags().GetBool("redact") // Not every job has it.
 		if f.readings.n > driver.MaxReadings {
 			return usageError(cmd, fmt.Errorf("--readings must be from 1 to %d", driver.MaxReadings))
 		}

@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/teltool/teltool/internal/text/secret"
 )
 
 // The well-known ports.
@@ -38,6 +40,9 @@ func (o *Options) DefaultPort() int {
 // SplitAddress reads HOST, HOST:PORT, [IPV6], [IPV6]:PORT or a bare IPv6
 // address. The port is zero if the address names none.
 func SplitAddress(address string) (host string, port int, err error) {
+	if err := checkNoLogin(address); err != nil {
+		return "", 0, err
+	}
 	host = address
 	if inner, bracketed := strings.CutPrefix(address, "["); bracketed && strings.HasSuffix(inner, "]") {
 		host = strings.TrimSuffix(inner, "]")
@@ -55,6 +60,21 @@ func SplitAddress(address string) (host string, port int, err error) {
 		return "", 0, fmt.Errorf("%.128q is not a host name or address", host)
 	}
 	return host, port, nil
+}
+
+// checkNoLogin comes before any error that quotes a part of the address.
+func checkNoLogin(address string) error {
+	shown := secret.MaskLogin(address)
+	if scheme, rest, isURL := strings.Cut(shown, "://"); isURL && !strings.Contains(rest, "@") {
+		// A comma in the password may have ended the cell before the @.
+		if user, after, found := strings.Cut(rest, ":"); found && !strings.HasPrefix(user, "[") && strings.Trim(after, "0123456789/") != "" {
+			shown = scheme + "://" + user + ":" + secret.Mask
+		}
+	}
+	if shown != address {
+		return fmt.Errorf("%.128q is not HOST or HOST:PORT; give the user name and the password separately", shown)
+	}
+	return nil
 }
 
 func isIP(text string) bool {

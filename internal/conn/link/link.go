@@ -24,6 +24,7 @@ import (
 type Config struct {
 	Secrets    *secret.Set       // not nil; a link adds those that it learns of
 	Transcript io.Writer         // nil for none
+	Redaction  secret.Rules      // for Transcript; nil for none
 	Recording  *asciicast.Writer // nil for none
 	Trace      io.Writer         // gets the traces that are toggled on
 	Tracing    bool              // toggles them all on from the start
@@ -98,6 +99,7 @@ func over(session *client.Session, config Config, serves bool) *Link {
 		Enter:      session.Enter,
 		Pace:       options.Pace,
 		Transcript: config.Transcript,
+		Redaction:  config.Redaction,
 		Term:       cmp.Or(options.Term, "vt100"),
 		Screen:     options.Screen,
 	}

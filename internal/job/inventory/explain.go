@@ -38,7 +38,7 @@ func (d *Device) Explain() []Setting {
 		if mayBeSecret(column) {
 			setting.Value = secret.Mask
 		} else if !slices.Contains(standardNames[:], column) && column != foreign.Transport && column != foreign.Group {
-			setting.Value = secrets.Mask(value)
+			setting.Value = secrets.Mask(secret.MaskLogin(value))
 		}
 		if setting.IsMasked = setting.Value != value; value != "" {
 			settings = append(settings, setting)

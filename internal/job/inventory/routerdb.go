@@ -79,6 +79,10 @@ func (in *reading) readRouterDB(file files.Text) error {
 func (db routerDB) cells(line string) ([]string, error) {
 	const advice = "if that is wrong, name the columns with --columns"
 	fields, delimiter := routerFields(line)
+	if delimiter == ":" && len(fields) > 1 && (strings.HasPrefix(fields[1], "//") || strings.Contains(fields[1], "@")) {
+		_, _, err := endpoint.SplitAddress(line) // It is a URL or USER:PASSWORD@HOST, of which no field may be shown.
+		return nil, err
+	}
 	take := func() (field string) {
 		if len(fields) > 0 {
 			field, fields = fields[0], fields[1:]

@@ -2,6 +2,7 @@ package runner
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -18,18 +19,27 @@ import (
 type Logs struct {
 	Dir  string // for NAME.log, if set
 	Cast bool   // also record NAME.cast there
+	// Redact masks a configuration's secrets in those, and in what Verbose shows.
+	Redact bool
 
 	Console        *report.Console // for what follows, and the scripts' standard error
 	Verbose, Trace bool            // show the dialogue, and the negotiation and bytes
 	Named          bool            // start each line on the console with the device's name
 }
 
-// Prepare creates the folder.
+// Prepare creates the folder, and makes sure that logs can be written there.
 func (l Logs) Prepare() error {
 	if l.Dir == "" {
 		return nil
 	}
-	return files.MkdirPrivate(l.Dir)
+	if err := files.MkdirPrivate(l.Dir); err != nil {
+		return err
+	}
+	trial, err := files.CreateTemp(l.Dir, ".trial-*")
+	if err != nil {
+		return fmt.Errorf("--log-dir: %w", err)
+	}
+	return cmp.Or(trial.Close(), os.Remove(trial.Name()))
 }
 
 // files returns how many files each device holds open.
@@ -55,11 +65,12 @@ type deviceLogs struct {
 // open gives env the logs that last for all of the device's scripts.
 func (l *deviceLogs) open(env *lua.Env) error {
 	if l.Dir != "" {
-		file, err := createLog(l.Dir, files.SafeName(l.name)+".log")
-		if err != nil {
+		file := &logFile{dir: l.Dir, name: files.SafeName(l.name), extension: ".log"}
+		if err := file.reserve(); err != nil {
 			return err
 		}
-		env.Transcript, l.closers = file, append(l.closers, file)
+		log := &textLog{file: file, escaper: printable.NewWriter(file)}
+		env.Transcript, l.closers = log, append(l.closers, log)
 	}
 	switch {
 	case l.Verbose && env.Transcript != nil:
@@ -70,7 +81,7 @@ func (l *deviceLogs) open(env *lua.Env) error {
 	if l.Trace {
 		env.Trace = l.live()
 	}
-	env.Stderr = l.live()
+	env.Stderr, env.Redact = l.live(), l.Redact
 	return nil
 }
 
@@ -88,7 +99,8 @@ func (l *deviceLogs) record(env *lua.Env, script int) error {
 			return err
 		}
 	}
-	file, err := createLog(dir, files.SafeName(l.name)+".cast")
+	file := &logFile{dir: dir, name: files.SafeName(l.name), extension: ".cast", hasHeader: true}
+	err := file.reserve()
 	if err == nil {
 		env.Cast, l.cast = file, file
 	}
@@ -114,29 +126,21 @@ func (l *deviceLogs) close() error {
 	return l.err
 }
 
-// A logFile keeps its error for Close: a full disk must not stop a change half way.
-type logFile struct {
-	mu   sync.Mutex
-	file *os.File
-	err  error
+// A textLog is a logFile with control characters spelt out, so that it is safe to print.
+type textLog struct {
+	mu      sync.Mutex
+	file    *logFile
+	escaper *printable.Writer
 }
 
-func createLog(dir, name string) (*logFile, error) {
-	file, err := files.OpenPrivate(filepath.Join(dir, name), os.O_WRONLY|os.O_CREATE|os.O_TRUNC)
-	return &logFile{file: file}, err
+func (t *textLog) Write(p []byte) (int, error) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.escaper.Write(p)
 }
 
-func (f *logFile) Write(p []byte) (int, error) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	if f.err == nil {
-		_, f.err = f.file.Write(p)
-	}
-	return len(p), nil
-}
-
-func (f *logFile) Close() error {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	return cmp.Or(f.err, f.file.Close())
+func (t *textLog) Close() error {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return cmp.Or(t.escaper.Flush(), t.file.Close())
 }

@@ -35,6 +35,7 @@ type Writer struct {
 	mu      sync.Mutex
 	out     *bufio.Writer // keeps its first error for Close: a full disk must not break a dialogue
 	secrets *secret.Set
+	rules   secret.Rules   // nil for none
 	numbers map[string]int // of the secrets masked so far
 	start   time.Time
 	tracks  int
@@ -76,12 +77,25 @@ func NewWriter(out io.Writer, header Header, secrets *secret.Set) *Writer {
 	return w
 }
 
+// Redact makes the Tracks that are started from now on also mask what rules find. A secret that
+// was typed is masked like a password; one that only the device printed is replayed as <redacted>.
+func (w *Writer) Redact(rules secret.Rules) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	w.rules = rules
+}
+
 // Track starts to record another connection.
 func (w *Writer) Track() *Track {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	w.tracks++
-	return &Track{w: w, number: w.tracks, input: stream{code: codeInput}, output: stream{code: codeOutput}}
+	t := &Track{w: w, number: w.tracks, input: stream{code: codeInput}, output: stream{code: codeOutput}}
+	if w.rules != nil {
+		scanner := secret.NewScanner(w.rules)
+		t.input.scanner, t.output.scanner = scanner, scanner
+	}
+	return t
 }
 
 // Input records what the client types. Call it before sending, or the answer may come first.
@@ -146,7 +160,7 @@ func (w *Writer) release(keep int) {
 		w.held, w.size = w.held[1:], w.size-e.size-eventOverhead
 		if !searched[e.stream] {
 			searched[e.stream] = true
-			e.stream.findSecrets(w.secrets)
+			e.stream.findSecrets(w.secrets, w.closed)
 		}
 		if e.track != w.current {
 			w.current = e.track
