@@ -101,8 +101,11 @@ func awaitInput(ctx context.Context, console windows.Handle) error {
 		return os.NewSyscallError("CreateEvent", err)
 	}
 	defer windows.CloseHandle(woken) //nolint:errcheck // nothing is lost with an event
-	set := make(chan error, 1)
-	stop := context.AfterFunc(ctx, func() { set <- windows.SetEvent(woken) })
+	set := make(chan struct{})
+	stop := context.AfterFunc(ctx, func() {
+		_ = windows.SetEvent(woken) // It fails only on a bad handle.
+		close(set)
+	})
 	_, err = windows.WaitForMultipleObjects([]windows.Handle{woken, console}, false, windows.INFINITE)
 	if !stop() {
 		<-set // before its handle is closed

@@ -10,7 +10,7 @@ import (
 )
 
 // Windows has no signals for these.
-var resized, stopped, continued os.Signal
+var resized, stopped os.Signal
 
 func makeRaw(fd int) (*term.State, error) {
 	EnableEscapes(os.Stdout) // Plain text works without.
