@@ -59,7 +59,8 @@ func (p *process) diff(platformName, oldPath, newPath string, commands bool) err
 	if err != nil {
 		return err
 	}
-	out, differs := bufio.NewWriter(p.stdout), false
+	out := bufio.NewWriter(p.stdout)
+	var differs bool
 	if commands {
 		plan := old.CommandsTo(next)
 		differs = plan.Differs()

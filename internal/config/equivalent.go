@@ -45,7 +45,8 @@ func isCoveredBy(stored, typed []string) bool {
 		_, number := cutName(word)
 		isKeyword := i == 0 || i < len(typed)-1 && !takesName(stored[i-1]) && !slices.ContainsFunc(stored[:i], takesText)
 		isInterface := number != "" && i > 0 && (strings.Contains(number, "/") || strings.HasSuffix(stored[i-1], "interface") || stored[i-1] == "update-source")
-		if word != stored[i] && !((isKeyword && number == "" || isInterface) && abbreviates(word, stored[i])) && !isSameWord(word, stored[i]) {
+		isShortForm := (isKeyword && number == "" || isInterface) && abbreviates(word, stored[i])
+		if word != stored[i] && !isShortForm && !isSameWord(word, stored[i]) {
 			return false
 		}
 	}
@@ -84,7 +85,7 @@ func isSameWord(typed, stored string) bool {
 // withNetworks returns the words of a route or a filter with each prefix as its network,
 // which is how FRR stores them. In an interface's address the host's part matters.
 func withNetworks(words []string) []string {
-	if slices.ContainsFunc(words, func(word string) bool { return len(word) > 1 && strings.HasPrefix("address", word) || takesText(word) }) {
+	if slices.ContainsFunc(words, func(word string) bool { return len(word) > 1 && abbreviates(word, "address") || takesText(word) }) {
 		return words
 	}
 	words = slices.Clone(words)

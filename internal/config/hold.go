@@ -171,7 +171,9 @@ func (h *holder) negation(stored, n *Node, words []string, later []*Node) {
 	switch isNew := stored.Parent != nil && stored.plain == ""; {
 	case len(covered) > 0 && h.areMadeAnew(stored, covered, words, later):
 		return
-	case enables && (isNew || h.Traceless.MatchString(n.plain)): // A new VLAN interface starts shut down, which NX-OS does not show.
+	case enables && isNew: // A new VLAN interface starts shut down.
+		note(&h.plan.Missing, n, "")
+	case enables && h.Traceless.MatchString(n.plain):
 		h.sendUnsure(stored, n, tracelessReason)
 		return
 	case len(covered) == 0 && !h.isOnByDefault(rest, later):

@@ -121,9 +121,11 @@ func FuzzTrees(f *testing.F) {
 		syntax := syntaxOf(t, platforms[int(which)%len(platforms)])
 		from, err := syntax.Parse(a)
 		if err != nil {
-			from, _ = syntax.Parse("")
+			a = ""
+			from, _ = syntax.Parse(a)
 		}
-		if plan, rows := from.CommandsTo(from), from.Compare(from); len(plan.Commands)+len(rows) > 0 || plan.Differs() {
+		same, _ := syntax.Parse(a)
+		if plan, rows := from.CommandsTo(same), from.Compare(same); len(plan.Commands)+len(rows) > 0 || plan.Differs() {
 			t.Errorf("it differs from itself: %q, and %d rows", plan.Lines(), len(rows))
 		}
 		if to, err := syntax.Parse(b); err == nil {
