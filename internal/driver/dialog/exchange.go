@@ -83,6 +83,7 @@ type Exchange struct {
 func (d *Dialog) Exchange(c Command) *Exchange {
 	x := &Exchange{Command: c, dialog: d, Questions: Questions{dialog: d}}
 	x.phase = func() Move { return Move{Do: x.start} }
+	x.noteHostName()
 	return x
 }
 
@@ -150,6 +151,9 @@ func (x *Exchange) finish(p Prompt, outputEnd int) {
 		x.learnEcho()
 	}
 	x.reply.Moved = p.Text != d.prompt.Text && d.isOurName(p) && !p.guessed && !d.prompt.guessed
+	if x.isRenamed(p) && !d.isFamiliar(p) {
+		d.habits.formerName = d.prompt.name
+	}
 	d.prompt, d.state = p, Ready
 	d.habits.lastCommand, d.habits.lastEchoClean = x.echo.text, x.echo.isClean()
 	x.reply.Output = d.screen.Take(output)

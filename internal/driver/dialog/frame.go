@@ -120,6 +120,8 @@ func (x *Exchange) findNewPrompt(tail Line, p Prompt, formed bool) (end ending, 
 	switch {
 	case alone && (isNamed || p.name != "" && strings.HasPrefix(d.prompt.name, p.name+"-")):
 		// The command gave the name, or left a VRP view in which the session began.
+	case x.isRenamed(p):
+		end.doubt = x.redrawDoubt(tail)
 	case isNamed, x.Text == "" && x.Confirm:
 		end.doubt = d.Settle()
 	case p.CouldBeProse() && !bytes.HasSuffix(d.screen.Text()[:tail.End], []byte{' '}):

@@ -17,6 +17,9 @@ type habits struct {
 	pagerIsOff     bool // as far as we know
 	pager          string
 	pagerTakesLine bool // its key needs Enter
+
+	givenName  string // the host name that a line last set
+	formerName string // the name in the prompt before that took effect
 }
 
 // echoes returns how the device echoes: as the platform says, or else as it was seen to.

@@ -14,6 +14,7 @@ type device struct {
 	model
 	width int
 
+	name        string // of the host
 	typed       string
 	mode        string // empty outside configuration mode
 	takingText  bool
@@ -59,11 +60,11 @@ var outputs = map[string]string{
 func (d *device) prompt() string {
 	switch {
 	case d.commits && d.mode != "":
-		return "\n[edit]\noper@sw1# "
+		return "\n[edit]\noper@" + d.name + "# "
 	case d.commits:
-		return "\noper@sw1> "
+		return "\noper@" + d.name + "> "
 	}
-	return "sw1" + d.mode + "#"
+	return d.name + d.mode + "#"
 }
 
 func (d *device) promptRow() string { return d.prompt()[strings.LastIndexByte(d.prompt(), '\n')+1:] }
@@ -209,7 +210,9 @@ func (d *device) configure(text string) {
 			d.misdeeds = append(d.misdeeds, "someone else's edit met "+text)
 		}
 		if text == "commit" {
-			d.inEffect = append(d.inEffect, d.candidate...)
+			for _, line := range d.candidate {
+				d.putInEffect(line)
+			}
 			d.say("commit complete\n")
 		}
 		d.candidate = nil
@@ -244,12 +247,19 @@ func (d *device) change(text string) {
 	}
 }
 
+func (d *device) putInEffect(text string) {
+	d.inEffect = append(d.inEffect, text)
+	if words := strings.Fields(text); strings.HasPrefix(text, "hostname ") || strings.HasPrefix(text, "set system host-name ") {
+		d.name = words[len(words)-1]
+	}
+}
+
 func (d *device) take(text string) {
 	if d.entered = append(d.entered, text); d.commits {
 		d.candidate = append(d.candidate, text)
 		return
 	}
-	d.inEffect = append(d.inEffect, text)
+	d.putInEffect(text)
 	if d.mode == "(config-if)" && !d.takingText && !strings.HasPrefix(text, "interface ") && !strings.HasPrefix(text, "banner ") {
 		text = " " + text
 	}

@@ -76,7 +76,7 @@ func TestNoWrongResultIsReportedAsGood(t *testing.T) {
 func newDevice(seed uint64) *device {
 	random := rand.New(rand.NewPCG(seed, 0))
 	d := &device{line: &line{random: random, faults: drawFaults(random), busyTill: time.Now()}, model: models[random.IntN(len(models))]}
-	d.onKey = d.key
+	d.name, d.onKey = "sw1", d.key
 	for i := range 3 + random.IntN(8) {
 		setting := fmt.Sprintf("interface Port%d\n description rack#%d\n!", i, random.IntN(1000))
 		if d.commits {
@@ -151,6 +151,12 @@ func runCommands(ctx context.Context, d *device, opened *driver.Device) (wrong s
 }
 
 func drawChange(d *device) (lines []string) {
+	switch renames := d.random.IntN(3) == 0; {
+	case renames && d.commits:
+		lines = append(lines, "set system host-name core9")
+	case renames:
+		lines = append(lines, "hostname core9")
+	}
 	for i := range 1 + d.random.IntN(3) {
 		address := fmt.Sprintf("192.0.%d.%d", 100+i, d.random.IntN(255))
 		if d.commits {
