@@ -89,7 +89,7 @@ func (p *Platform) plan(lines []string, number int) ([]config.Statement, error) 
 	}
 	plan, err := p.Syntax.Statements(lines, number)
 	mode := &p.Configure
-	if len(plan) > 0 && config.Abbreviates(plan[0].Command(), mode.Enter) {
+	if len(plan) > 0 && (config.Abbreviates(plan[0].Command(), mode.Enter) || config.Abbreviates(plan[0].Command(), p.usualEnter)) {
 		plan = plan[1:]
 	}
 	for _, closing := range []string{mode.Leave, mode.Commit} {

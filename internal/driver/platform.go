@@ -37,6 +37,8 @@ type Platform struct {
 	Reboot    Reboot
 	Logout    Logout
 	Detect    Detect
+
+	usualEnter string // Configure.Enter, where a Variant has taken its place
 }
 
 // An Answer is the reply to a question.

@@ -8,7 +8,7 @@ import (
 
 // RolloutFacts say how a platform's devices can take a change back.
 type RolloutFacts struct {
-	// Candidate is used for each change that is read back, on the devices that have it.
+	// Candidate is used for each change, on the devices that have it.
 	Candidate Variant
 	// Undo holds the commands that take back the last commit.
 	Undo        []string

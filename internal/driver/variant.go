@@ -30,6 +30,7 @@ type Probe struct {
 func (d *Device) UseVariant(v Variant) (restore func()) {
 	plain, varied := d.platform, *d.platform
 	mode := &varied.Configure
+	varied.usualEnter = cmp.Or(plain.usualEnter, mode.Enter)
 	mode.Enter, mode.Committed = cmp.Or(v.Enter, mode.Enter), cmp.Or(v.Committed, mode.Committed)
 	if mode.Commit = cmp.Or(v.Commit, mode.Commit); len(v.Abort) > 0 {
 		mode.Abort = v.Abort
@@ -37,6 +38,9 @@ func (d *Device) UseVariant(v Variant) (restore func()) {
 	d.platform = &varied
 	return func() { d.platform = plain }
 }
+
+// IsConfiguring reports whether the session stands in configuration mode.
+func (d *Device) IsConfiguring() bool { return d.modes.configuring() }
 
 // Probe says how the first of some probes failed, or returns "".
 func (d *Device) Probe(ctx context.Context, probes []Probe) (string, error) {

@@ -23,7 +23,12 @@ return {
   rollout = {
     signature = re [[^frr version ]],
     -- With --tcli, some lines wait for a commit, and the others still take effect at once.
-    candidate = { probes = { { command = "configure private" } }, enter = "configure private", commit = "commit", abort = { "discard" } },
+    candidate = {
+      probes = { { command = "configure private", wants = re [[\(config\)#$]] } },
+      enter = "configure private",
+      commit = "commit",
+      abort = { "discard" },
+    },
     timers = {
       {
         probes = { { command = "configure private" } },

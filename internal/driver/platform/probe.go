@@ -1,6 +1,10 @@
 package platform
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/teltool/teltool/internal/driver"
+)
 
 // IsProbe reports whether line is a read-only command that the driver may type to
 // gather evidence, on some platform. An older recording has no answer to it.
@@ -16,6 +20,7 @@ func IsProbe(line string, around []string) bool {
 	return line != "" && slices.ContainsFunc(all, func(d *Definition) bool {
 		mode := &d.Configure
 		readsBack := mode.Enter == "" && d.Config.Command == line
-		return readsBack || line == mode.Show || line == mode.Pending || line == mode.Verify || line == d.Shell.Status || line == d.Shell.Uptime
+		findsCandidate := slices.ContainsFunc(d.Rollout.Candidate.Probes, func(p driver.Probe) bool { return p.Command == line })
+		return readsBack || findsCandidate || line == mode.Show || line == mode.Pending || line == mode.Verify || line == d.Shell.Status || line == d.Shell.Uptime
 	})
 }

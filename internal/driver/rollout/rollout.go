@@ -103,7 +103,7 @@ func (r *Rollout) reach(ctx context.Context, g goal, reads bool) error {
 	if reads && len(c.lines) == 0 {
 		return r.finishEarlierRun(ctx)
 	}
-	if reads {
+	if reads || !r.Device.IsConfiguring() { // A script that has entered the mode itself has chosen the way in.
 		defer func() { r.dropCandidate() }()
 		err = r.useCandidate(ctx)
 	}
@@ -180,6 +180,9 @@ func (r *Rollout) useCandidate(ctx context.Context) error {
 	candidate := r.Device.Platform().Rollout.Candidate
 	if len(candidate.Probes) == 0 {
 		return nil
+	}
+	if err := r.Device.GainPrivilege(ctx); err != nil {
+		return err
 	}
 	obstacle, err := r.Device.Probe(ctx, candidate.Probes)
 	if err == nil && obstacle == "" {
