@@ -93,7 +93,7 @@ func TestRecordOnFRRThenRunThereAndOnTheReplay(t *testing.T) {
 
 	script := readIn(t, home, "r1.lua")
 	wantLacks(t, script+readIn(t, home, "r1.cast"), peertest.Password, peertest.Enable)
-	_, example, _ := strings.Cut(readIn(t, "../../docs", "record.md"), "```lua\n")
+	_, example, _ := strings.Cut(readIn(t, "../../docs/reference", "record.md"), "```lua\n")
 	if example, _, _ = strings.Cut(example, "```"); script != strings.ReplaceAll(example, "192.0.2.1:23", peertest.Address(port)) {
 		t.Errorf("the script is not the manual's:\n%s", script)
 	}

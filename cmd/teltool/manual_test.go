@@ -19,8 +19,10 @@ type example struct{ page, language, text string }
 // manualPages returns the text of the README and of docs/, by path.
 func manualPages(t testing.TB) map[string]string {
 	paths, _ := filepath.Glob("../../docs/*.md")
+	inFolders, _ := filepath.Glob("../../docs/*/*.md")
+	atTop, _ := filepath.Glob("../../*.md")
 	pages := map[string]string{}
-	for _, path := range append(paths, "../../README.md") {
+	for _, path := range slices.Concat(paths, inFolders, atTop) {
 		text, err := os.ReadFile(path)
 		peertest.Check(t, err)
 		pages[filepath.ToSlash(path)] = string(text)

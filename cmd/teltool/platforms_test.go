@@ -11,11 +11,11 @@ import (
 	"github.com/teltool/teltool/internal/peertest"
 )
 
-var updateTable = flag.Bool("update-table", false, "write the table in docs/platforms.md")
+var updateTable = flag.Bool("update-table", false, "write the table in docs/reference/platforms.md")
 
 func TestManualListsEveryPlatform(t *testing.T) {
 	t.Parallel()
-	const path, heading = "../../docs/platforms.md", "| Platform | Devices | Also called | Evidence | Jobs |\n|---|---|---|---|---|\n"
+	const path, heading = "../../docs/reference/platforms.md", "| Platform | Devices | Also called | Evidence | Jobs |\n|---|---|---|---|---|\n"
 	all, err := platform.All()
 	peertest.Check(t, err)
 	var want strings.Builder

@@ -155,7 +155,7 @@ func TestEveryRowOfTheTablesHasAnEffect(t *testing.T) {
 func TestTheManualHasARowForEveryName(t *testing.T) {
 	t.Parallel()
 	var firstCells string
-	for line := range strings.Lines(readIn(t, "../../docs", "telnet.md")) {
+	for line := range strings.Lines(readIn(t, "../../docs/reference", "telnet.md")) {
 		if cells := strings.Split(line, "|"); strings.HasPrefix(line, "| `") {
 			firstCells += cells[1]
 		}
@@ -182,7 +182,7 @@ func TestTheManualHasARowForEveryName(t *testing.T) {
 	})
 	for _, name := range names {
 		if !strings.Contains(firstCells, "`"+name+"`") && !strings.Contains(firstCells, "`"+name+" ") {
-			t.Errorf("docs/telnet.md has no row for %s", name)
+			t.Errorf("docs/reference/telnet.md has no row for %s", name)
 		}
 	}
 }

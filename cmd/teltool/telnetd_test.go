@@ -43,7 +43,7 @@ func FuzzTelnetdArguments(f *testing.F) {
 
 func telnetdManual(t *testing.T) string {
 	t.Helper()
-	text, err := os.ReadFile("../../docs/telnetd.md")
+	text, err := os.ReadFile("../../docs/reference/telnetd.md")
 	peertest.Check(t, err)
 	return string(text)
 }

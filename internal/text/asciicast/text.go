@@ -1,5 +1,5 @@
 // Package asciicast records dialogues as asciicast v2, and plays the device back
-// from them. docs/recordings.md defines the format.
+// from them. docs/reference/recordings.md defines the format.
 package asciicast
 
 import (
