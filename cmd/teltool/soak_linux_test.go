@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	soakJobs = flag.Int("soak", 200, "how many backups and pushes the soak makes")
+	soakJobs = flag.Int("soak", 200, "how many backups and pushes the soak makes; most devices get an apply too")
 	soakSeed = flag.Uint64("soak.seed", 1, "the seed of the soak's faults")
 )
 
@@ -45,7 +45,7 @@ func changeFor(platform string) []string {
 	return soakChanges[""]
 }
 
-// A soakRound backs up and then changes some faulty simulators, once each.
+// A soakRound backs up some faulty simulators, applies a change to them, and pushes another.
 type soakRound struct {
 	t         *testing.T
 	dir       string
@@ -80,6 +80,11 @@ func TestSoak(t *testing.T) {
 	for _, job := range []string{"backup", "push"} {
 		if good := outcomes[job+" changed"]; good < *soakJobs/8 || good == *soakJobs/2 {
 			t.Errorf("%d of each %s worked, so the soak shows little", good, job)
+		}
+	}
+	for _, outcome := range []string{"apply changed", "apply rolled back"} {
+		if outcomes[outcome] < *soakJobs/50 {
+			t.Errorf("only %d times %q, so the soak shows little", outcomes[outcome], outcome)
 		}
 	}
 	goleak.VerifyNone(t, goroutines)
@@ -135,6 +140,7 @@ func (r *soakRound) play(seed int) {
 		func(_ context.Context, args ...string) (any, error) {
 			r.write("devices.csv", args[0])
 			r.backUp()
+			r.apply()
 			r.push()
 			return nil, nil
 		},
@@ -152,16 +158,24 @@ func (r *soakRound) write(name, text string) string {
 
 // job runs a command in this process, and returns each device's outcome.
 func (r *soakRound) job(args ...string) map[string]string {
+	return jobOutcomes(r.t, r.jobJSON(args...))
+}
+
+func (r *soakRound) jobJSON(args ...string) string {
 	var stdout, stderr bytes.Buffer
-	args = append([]string{"teltool"}, append(args, "-i", filepath.Join(r.dir, "devices.csv"), "-j", "50", "--timeout", "3s", "--json")...)
+	args = slices.Concat([]string{"teltool", args[0], "-i", filepath.Join(r.dir, "devices.csv"), "-j", "50", "--timeout", "3s", "--json"}, args[1:])
 	if execute(&process{args: args, getenv: func(string) string { return "" }, stdout: &stdout, stderr: &stderr}) > statusFailed {
 		r.t.Errorf("%s", &stderr)
 	}
-	return jobOutcomes(r.t, stdout.String())
+	return stdout.String()
+}
+
+// unsalted removes what FortiOS prints differently each time.
+func unsalted(config string) string {
+	return regexp.MustCompile(` ENC \S+`).ReplaceAllString(config, "")
 }
 
 func (r *soakRound) backUp() {
-	salted := regexp.MustCompile(` ENC \S+`)
 	for i := range r.platforms {
 		r.write(fmt.Sprintf("d%d.cfg", i+1), oldBackup)
 	}
@@ -172,7 +186,7 @@ func (r *soakRound) backUp() {
 			want = r.expected[platform]
 		}
 		stored, _ := os.ReadFile(filepath.Join(r.dir, name+".cfg"))
-		if salted.ReplaceAllString(string(stored), "") != salted.ReplaceAllString(want, "") {
+		if unsalted(string(stored)) != unsalted(want) {
 			r.t.Errorf("%s, a %s, is reported as %q with the file\n%s\nand not\n%s", name, platform, outcomes[name], stored, want)
 		}
 		if stray := r.extraCommands(name, platform, false); len(stray) > 0 {
@@ -225,6 +239,9 @@ func (r *soakRound) extraCommands(name, platformName string, changing bool) []st
 	if changing {
 		mode := p.Configure
 		routine = slices.Concat(routine, mode.Abort, []string{mode.Enter, mode.Leave, mode.Commit, mode.Verify, mode.Show, mode.Pending, p.Save.Command})
+		for _, probe := range p.Rollout.Candidate.Probes {
+			routine = append(routine, probe.Command)
+		}
 		routine = slices.DeleteFunc(routine, func(command string) bool { return slices.Contains(changeFor(platformName), command) })
 	}
 	r.mu.Lock()

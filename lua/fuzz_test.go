@@ -1,0 +1,29 @@
+package lua_test
+
+import (
+	"testing"
+
+	"github.com/teltool/teltool/internal/lua51/literal"
+	"github.com/teltool/teltool/lua"
+)
+
+func FuzzCSV(f *testing.F) {
+	f.Add("\ufeffname,port\r\nsw1,\"a,\"\"b\"\"\n\"\n,\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if _, err := runSource(t.Context(), t, `
+			local ok, rows = pcall(csv.decode, ...)
+			if not ok then return check.contains(rows.message, "csv.decode: ") end
+			check.equal(#csv.decode(csv.encode(rows)), #rows)`, lua.Env{Args: []string{text}}); err != nil {
+			t.Error(err)
+		}
+	})
+}
+
+func FuzzLiteralsAreReadAsWritten(f *testing.F) {
+	f.Add("a\"\\\r\n\x001\xff\u2028é]]")
+	f.Fuzz(func(t *testing.T, text string) {
+		if _, err := runSource(t.Context(), t, "assert(... == "+literal.String(text)+")", lua.Env{Args: []string{text}}); err != nil {
+			t.Error(err)
+		}
+	})
+}
