@@ -53,7 +53,7 @@ func TestManualExamples(t *testing.T) {
 // stagedExamples returns the page and the mark of each example that a script asks for.
 func stagedExamples(t *testing.T) (staged []example) {
 	scripts, _ := filepath.Glob("testdata/*.txtar")
-	call := regexp.MustCompile(`(?m)^example (\w+) (?:'([^']+)'|(\S+))`)
+	call := regexp.MustCompile(`(?m)^example ([\w-]+) (?:'([^']+)'|(\S+))`)
 	for _, path := range scripts {
 		script, err := os.ReadFile(path)
 		peertest.Check(t, err)
