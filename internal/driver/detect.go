@@ -243,6 +243,6 @@ func (d *Device) becomeOnly(best []*Candidate) error {
 }
 
 func (d *Device) become(platform *Platform) {
-	d.platform = platform
+	d.platform, d.syntax = platform, &platform.Syntax
 	d.dialog.SetFacts(&platform.Facts)
 }

@@ -52,3 +52,21 @@ func TestEntersAreNotPressedForEver(t *testing.T) {
 		want.check(t, err)
 	})
 }
+
+func TestAnErrorQuotesNoSecretOfAConfiguration(t *testing.T) {
+	dropsAfter := func(text string) func(*fake) {
+		return vendor("cisco_ios", "r1#", "", func(f *fake) {
+			f.showConf = func() {
+				f.say("version 15.0\n" + text)
+				hangUp()
+			}
+		})
+	}
+	inBubbles(t, map[string]failure{
+		"a line":     {fault.Closed, "community <redacted> RO", dropsAfter("snmp-server community c0mm-w0rd RO\n")},
+		"half a key": {fault.Closed, `KEY-----<redacted>"`, dropsAfter("-----BEGIN PRIVATE KEY-----\nMIIEvQ\nIBADAN")},
+	}, func(t *testing.T, want failure) {
+		_, err := backUp(t, want.change)
+		want.check(t, err)
+	})
+}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/teltool/teltool/expect"
+	"github.com/teltool/teltool/internal/config"
 	"github.com/teltool/teltool/internal/driver/dialog"
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/memory"
@@ -20,13 +21,14 @@ const maxSchedulerLag = 20 * time.Millisecond
 type wire struct {
 	session   *expect.Session
 	dialog    *dialog.Dialog
+	syntax    *config.Syntax // for the secrets in what an error quotes
 	timeout   time.Duration
 	maxOutput int
 }
 
 func newWire(session *expect.Session, o Options) wire {
 	limits := dialog.Options{Timeout: o.Timeout, MaxOutput: o.MaxOutput, Cols: o.Cols, Rows: o.Rows}
-	return wire{session, dialog.New(&o.Platform.Facts, limits), o.Timeout, o.MaxOutput}
+	return wire{session, dialog.New(&o.Platform.Facts, limits), &o.Platform.Syntax, o.Timeout, o.MaxOutput}
 }
 
 // converse works on a task until it ends. If the task gives no verdict of its
@@ -103,8 +105,17 @@ func (w *wire) await(ctx context.Context, x *dialog.Exchange, timeout time.Durat
 		if err := x.Explain(errors.Is(cause, expect.ErrTimeout)); err != nil {
 			return err
 		}
-		return &expect.Error{Err: cause, Awaited: x.Awaited(), Last: w.dialog.Secrets.Tail(w.dialog.Screen().Text())}
+		return &expect.Error{Err: cause, Awaited: x.Awaited(), Last: w.lastReceived()}
 	})
+}
+
+// lastReceived returns the end of the screen, for a message. That may be the middle of a configuration.
+func (w *wire) lastReceived() string {
+	const searched, endOfKey = 16 << 10, "\n-----END" // A private key is recognised only with its end.
+	text := w.dialog.Screen().Text()
+	redacted := w.syntax.Redact(string(text[max(0, len(text)-searched):]) + endOfKey)
+	redacted = strings.TrimSuffix(redacted, endOfKey[1:]) // Its line end may have gone with a key.
+	return w.dialog.Secrets.Tail([]byte(strings.TrimSuffix(redacted, "\n")))
 }
 
 // catchUp waits for a command that was given up on.

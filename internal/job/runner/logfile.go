@@ -64,7 +64,7 @@ func (f *logFile) Write(p []byte) (int, error) {
 	defer f.mu.Unlock()
 	data := p
 	if f.file == nil && f.err == nil {
-		data = append(f.header, p...)
+		data = slices.Concat(f.header, p)
 		if _, events, _ := bytes.Cut(data, []byte("\n")); len(data) == 0 || f.hasHeader && len(events) == 0 {
 			f.header = data
 			return len(p), nil

@@ -214,11 +214,11 @@ func (s *Scanner) search() {
 	if isBlank(s.text[s.line:]) {
 		return
 	}
-	lines := append(s.text, closing...)
-	s.text = lines[:end]
-	for _, at := range s.rules.FindSecrets(lines, bytes.LastIndexByte(lines[:s.line], '\n')+1) {
+	s.text = append(s.text, closing...)
+	for _, at := range s.rules.FindSecrets(s.text, bytes.LastIndexByte(s.text[:s.line], '\n')+1) {
 		s.note(max(at[0], s.line), min(at[1], end))
 	}
+	s.text = s.text[:end]
 	for _, at := range s.typed.Find(s.text[s.line:]) {
 		s.note(s.line+at[0], s.line+at[1])
 	}
