@@ -19,11 +19,11 @@ type alertFlags struct {
 }
 
 func (a *alertFlags) addFlags(flags *pflag.FlagSet) {
-	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print only changes and failures, and post only after one")
+	flags.BoolVarP(&a.quiet, "quiet", "q", false, "print only changes and failures; without any, call no webhook")
 	flags.StringVar(&a.html, "html", "", "write a report as one HTML page to `FILE`")
 	flags.StringVar(&a.onChange, "on-change", "", "shell `COMMAND` to run for each changed device, with the masked diff as its input")
 	flags.StringVar(&a.onFailure, "on-failure", "", "shell `COMMAND` to run for each failed device")
-	flags.StringVar(&a.webhook, "webhook", "", "post a summary to a Slack or Mattermost `URL`, or to that in the variable of env:NAME")
+	flags.StringVar(&a.webhook, "webhook", "", "post a summary to a Slack or Mattermost `URL`; env:NAME reads the URL from a variable")
 }
 
 // quieten applies -q to the reporters that print.

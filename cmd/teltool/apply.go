@@ -25,19 +25,20 @@ type applyParams struct {
 func newApplyCommand(f *jobFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "apply FILE",
-		Short: "Make each device's configuration hold the lines of a file",
-		Long: `Make each device's configuration hold the lines of a file, and lack those that
-it negates, as in "no ntp server 192.0.2.1". Only what is missing is sent, and
-the result is read back. A device that fails is rolled back.`,
+		Short: "Send only the lines of a file that each device lacks, and undo on failure",
+		Long: `Compare FILE with each device's configuration, and send only the lines that are
+missing. A line such as "no ntp server 192.0.2.1" is sent only if there is
+something to remove. The result is read back, and a device that fails is rolled
+back.`,
 		Example: `  teltool apply ntp.txt -i switches.csv --check
   teltool apply acl.txt -i switches.csv --exact 'ip access-list extended MGMT' --confirm 5m --save`,
 		Args: operands("a file of changes", 1, 1),
 	}
-	check := cmd.Flags().Bool("check", false, "print each device's commands, and change nothing")
+	check := cmd.Flags().Bool("check", false, "print the commands that would be sent, and change nothing")
 	diff := cmd.Flags().Bool("diff", false, "print what changed")
-	exact := cmd.Flags().StringArray("exact", nil, "also remove what the file lacks, where a line starts with the words of the regular expression `PATTERN` (repeatable)")
+	exact := cmd.Flags().StringArray("exact", nil, "in lines and sections that start with `PATTERN`, a regular expression, also remove what the file lacks (repeatable)")
 	safeguards := newRolloutFlags(cmd.Flags(), true)
-	cmd.Flags().BoolVar(&safeguards.options.Yes, "yes", false, "agree when a device asks whether to go on")
+	cmd.Flags().BoolVar(&safeguards.options.Yes, "yes", false, "answer yes when a device asks for confirmation")
 
 	return f.command(cmd, func(args []string) (plan, error) {
 		expressions, err := exactExpressions(*exact)

@@ -42,8 +42,8 @@ func newBackupCommand(f *jobFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "backup",
 		Short: "Store each device's configuration",
-		Long: `Store each device's configuration as DIR/NAME.cfg. A file is replaced only by a
-configuration that is known to be whole, and that differs in more than timestamps.`,
+		Long: `Store each device's configuration as DIR/NAME.cfg. A file is replaced only if the
+new configuration is complete, and differs in more than timestamps.`,
 		Example: `  teltool backup --demo
   teltool backup -i switches.csv -o configs --git --diff`,
 		Args: operands("", 0, 0),
@@ -52,7 +52,7 @@ configuration that is known to be whole, and that differs in more than timestamp
 	cmd.Flags().StringVarP(&b.folder.Dir, "output", "o", defaultBackups, "`DIR` for the files")
 	cmd.Flags().BoolVar(&b.diff, "diff", false, "print what changed")
 	cmd.Flags().BoolVar(&b.redact, "redact", false, "mask the secrets in what is stored, and in logs")
-	cmd.Flags().BoolVar(&b.git, "git", false, "commit what changed, creating the repository if need be")
+	cmd.Flags().BoolVar(&b.git, "git", false, "commit what changed to git, creating the repository if needed")
 	cmd.Flags().BoolVar(&b.unsaved, "unsaved", false, "warn where the running configuration differs from the saved one")
 	cmd.Flags().StringVar(&b.showCommand, "command", "", "the read-only `COMMAND` that shows the configuration (default: the platform's)")
 	cmd.MarkFlagsMutuallyExclusive("command", "unsaved")

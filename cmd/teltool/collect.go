@@ -13,9 +13,10 @@ import (
 func newCollectCommand(f *jobFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "collect " + strings.Join(collect.Names(), "|"),
-		Short: "Gather facts, interfaces, MAC addresses, ARP entries or neighbors as one table",
+		Short: "List facts, interfaces, MAC addresses, ARP entries or neighbors in one table",
 		Long: `Print one table for all devices, with the same columns for every vendor. MAC
-addresses and the names of interfaces have one form. No templates are needed.`,
+addresses and interface names are written the same way for all of them. No
+templates are needed.`,
 		Example: `  teltool collect facts --demo
   teltool collect macs -i switches.csv --csv > macs.csv`,
 		Args:      operands("a table: "+strings.Join(collect.Names(), ", "), 1, 1),

@@ -23,9 +23,9 @@ func newConnectCommand(p *process) *cobra.Command {
 	f := newDeviceFlags(p)
 	cmd := &cobra.Command{
 		Use:   "connect NAME",
-		Short: "Log in to a device of the inventory, and hand it to the keyboard",
-		Long: `Log in to a device of the inventory, enable, and hand it to the keyboard until
-it hangs up or you type ^]. Without an inventory, NAME is HOST[:PORT].`,
+		Short: "Log in to a device of the inventory, and work on it by hand",
+		Long: `Log in to a device of the inventory, enable, and work on it by hand until it
+hangs up or you press Ctrl-]. Without an inventory, NAME is HOST[:PORT].`,
 		Example: "  teltool connect sw1 -i switches.csv",
 		Args:    operands("a device's name", 0, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -42,7 +42,7 @@ it hangs up or you type ^]. Without an inventory, NAME is HOST[:PORT].`,
 			})
 		},
 	}
-	addFlagGroups(cmd, f.listing, f.connection)
+	addDeviceFlagGroups(cmd, f.listing, f.connection)
 	return cmd
 }
 

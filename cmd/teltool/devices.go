@@ -15,7 +15,6 @@ import (
 	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/serve/simulator"
-	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -38,18 +37,18 @@ type deviceFlags struct {
 }
 
 func newDeviceFlags(p *process) *deviceFlags {
-	f := &deviceFlags{process: p, listing: newFlagGroup("Devices"), connection: newFlagGroup("Connection"), options: endpoint.Defaults()}
-	f.listing.StringArrayVarP(&f.inventories, "inventory", "i", nil, "`FILE` of devices: CSV, .xlsx, YAML, a list of hosts, or that of Ansible, Nornir, Oxidized and others (repeatable)")
-	f.listing.StringSliceVar(&f.columns, "columns", nil, "`NAMES` of the columns of a table without a header, as in name,host,-,platform")
-	f.listing.StringVar(&f.cloginrc, "cloginrc", "", "take logins from RANCID's `FILE`, where a row has none")
+	f := &deviceFlags{process: p, listing: newFlagGroup("Inventories and logins"), connection: newFlagGroup(connectionTitle), options: endpoint.Defaults()}
+	f.listing.StringArrayVarP(&f.inventories, "inventory", "i", nil, "read the devices from `FILE`: CSV, .xlsx, YAML, a host list, or another tool's inventory (repeatable)")
+	f.listing.StringSliceVar(&f.columns, "columns", nil, "column `NAMES` for an inventory without a header, as in name,host,-,platform")
+	f.listing.StringVar(&f.cloginrc, "cloginrc", "", "take logins from RANCID's `FILE`, unless the inventory gives them")
 	f.listing.StringSliceVarP(&f.hosts, "host", "H", nil, "a device, as `HOST[:PORT]` (repeatable)")
-	f.listing.BoolVar(&f.demo, "demo", false, "a few simulated devices on loopback, which last for this run")
-	f.listing.StringVar(&f.platform, "platform", "", "`NAME` or FILE.lua of the platform, where a row has none (default auto)")
-	f.listing.StringVarP(&f.user, "user", "u", "", "user `NAME`, where a row has none (default $TELTOOL_USERNAME)")
-	f.listing.BoolVar(&f.askPass, "ask-pass", false, "ask for the password, in place of $TELTOOL_PASSWORD")
-	f.listing.BoolVar(&f.askEnable, "ask-enable", false, "ask for the enable secret, in place of $TELTOOL_ENABLE")
+	f.listing.BoolVar(&f.demo, "demo", false, "try it on a few simulated devices; no real device is touched")
+	f.listing.StringVar(&f.platform, "platform", "", "the kind of device, unless the inventory says: a `NAME` such as cisco_ios, or FILE.lua (default: detect it)")
+	f.listing.StringVarP(&f.user, "user", "u", "", "log in as `NAME`, unless the inventory says (default $TELTOOL_USERNAME)")
+	f.listing.BoolVar(&f.askPass, "ask-pass", false, "ask for the password, instead of reading $TELTOOL_PASSWORD")
+	f.listing.BoolVar(&f.askEnable, "ask-enable", false, "ask for the enable secret, instead of reading $TELTOOL_ENABLE")
 	f.listing.StringVar(&f.passwordCommand, "password-command", "", "shell `COMMAND` that prints the password of the device $TELTOOL_NAME")
-	f.listing.StringVar(&f.enableCommand, "enable-command", "", "shell `COMMAND` that prints its enable secret")
+	f.listing.StringVar(&f.enableCommand, "enable-command", "", "shell `COMMAND` that prints the enable secret of that device")
 	f.logins.addTo(f.listing)
 	f.options.AddFlags(f.connection, "user")
 	return f
@@ -105,7 +104,7 @@ func (f *deviceFlags) read(inv *inventory.Inventory) error {
 	}
 	defer func() {
 		for _, warning := range inv.Warnings {
-			fmt.Fprintf(f.stderr, "teltool: warning: %s\n", printable.Line(warning))
+			f.warn(warning)
 		}
 	}()
 	if f.cloginrc != "" {
@@ -135,7 +134,7 @@ func (f *deviceFlags) warnIfPlatformIsUnused(devices []*inventory.Device) {
 	}
 	given, _ := platform.Resolve(f.platform) // The inventory has checked it.
 	if !slices.ContainsFunc(devices, func(d *inventory.Device) bool { return d.Platform == given }) {
-		fmt.Fprintln(f.stderr, "teltool: warning: --platform has no effect, since every row names a platform of its own")
+		f.warn("--platform has no effect, since every row names a platform of its own")
 	}
 }
 
@@ -144,7 +143,7 @@ func (f *deviceFlags) warnIfPlatformIsUnused(devices []*inventory.Device) {
 func (p *process) readText(path string) (files.Text, error) {
 	file, err := files.ReadText(path, p.stdin)
 	if err == nil && file.Guess != "" {
-		fmt.Fprintf(p.stderr, "teltool: warning: %s\n", printable.Line(file.Guess))
+		p.warn(file.Guess)
 	}
 	return file, err
 }

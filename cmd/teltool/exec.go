@@ -46,7 +46,8 @@ func newExecCommand(jobs *jobFlags) *cobra.Command {
 		Use:   "exec COMMAND...",
 		Short: "Run commands on each device",
 		Long: `Run commands on each device, and print each device's output in one piece. Each
-argument is one command. A device stops at the first that it refuses.`,
+argument is one command, so put quotes round a command that has spaces. A device
+stops at the first command that it refuses.`,
 		Example: `  teltool exec --demo "show version" "show clock"
   teltool exec --demo --group "show ip interface brief"
   teltool exec -i switches.csv --answer '[confirm]=y' "clear counters"

@@ -7,39 +7,9 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
 )
-
-// newFlagGroup returns flags that help lists under a title, in the order given.
-func newFlagGroup(title string) *pflag.FlagSet {
-	group := pflag.NewFlagSet(title, pflag.ContinueOnError)
-	group.SortFlags = false
-	return group
-}
-
-// addFlagGroups gives cmd the groups' flags, which its help lists after its own.
-func addFlagGroups(cmd *cobra.Command, groups ...*pflag.FlagSet) {
-	own := newFlagGroup("Flags")
-	own.AddFlagSet(cmd.Flags())
-	for _, group := range groups {
-		cmd.Flags().AddFlagSet(group)
-	}
-	cmd.SetUsageFunc(func(cmd *cobra.Command) error {
-		usage := "Usage:\n  " + cmd.UseLine() + "\n"
-		if cmd.HasExample() {
-			usage += "\nExamples:\n" + cmd.Example + "\n"
-		}
-		for _, group := range append([]*pflag.FlagSet{own}, groups...) {
-			if group.HasFlags() {
-				usage += "\n" + group.Name() + ":\n" + group.FlagUsages()
-			}
-		}
-		_, err := fmt.Fprint(cmd.OutOrStderr(), usage)
-		return err
-	})
-}
 
 // operands checks that a command has from minArgs to maxArgs arguments, and names what is
 // missing.

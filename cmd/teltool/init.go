@@ -13,7 +13,7 @@ func newInitCommand(p *process) *cobra.Command {
 		Use:   "init [DIR]",
 		Short: "Write a starter inventory, script and test",
 		Long: `Write a starter inventory, script and test in DIR, or here, with the definitions
-from which an editor completes teltool's Lua. No file is ever replaced: to renew
+that let an editor complete teltool's Lua API. No file is ever replaced: to renew
 the definitions, delete .teltool/types and run init again.`,
 		Args: operands("", 0, 1),
 		RunE: func(_ *cobra.Command, args []string) error {

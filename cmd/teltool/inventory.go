@@ -24,8 +24,8 @@ func newInventoryCommand(p *process) *cobra.Command {
 	var asJSON, asCSV bool
 	cmd := &cobra.Command{
 		Use:   "inventory",
-		Short: "Show what an inventory is taken to say, and where each value comes from",
-		Long: `Show what an inventory is taken to say, and where each value comes from.
+		Short: "Show how an inventory is read, and where each value comes from",
+		Long: `Show how an inventory is read, and where each value comes from.
 Secrets are masked, and nothing connects. The exit status is 2 if a job would
 refuse one of the devices.`,
 		Example: "  teltool inventory -i hosts.yaml --where site=Oslo",
@@ -43,7 +43,7 @@ refuse one of the devices.`,
 				write = writeInventoryCSV
 			}
 			return f.withDevices(cmd.Context(), func(listed []*inventory.Device) error {
-				devices, err := chosen.filter(listed, p.stderr)
+				devices, err := chosen.filter(listed, p.warn)
 				if err != nil {
 					return err
 				}
@@ -54,9 +54,9 @@ refuse one of the devices.`,
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one line of JSON for each device")
 	cmd.Flags().BoolVar(&asCSV, "csv", false, "print a table, with a row for each device")
-	choosing := newFlagGroup("Choosing")
+	choosing := newFlagGroup("Choosing devices")
 	chosen.addFlags(choosing)
-	addFlagGroups(cmd, f.listing, choosing, f.connection)
+	addDeviceFlagGroups(cmd, f.listing, choosing, f.connection)
 	return cmd
 }
 

@@ -23,7 +23,7 @@ const (
 	defaultDeadline = 15 * time.Minute
 )
 
-// jobFlags are the flags that run, backup, exec, push and test share.
+// jobFlags are the flags that every job has.
 type jobFlags struct {
 	*deviceFlags
 	running, reporting *pflag.FlagSet
@@ -49,23 +49,23 @@ func newJobFlags(p *process) *jobFlags {
 	f := &jobFlags{deviceFlags: newDeviceFlags(p), running: newFlagGroup("Running"), reporting: newFlagGroup("Reports")}
 	f.workers.minimum, f.maxFailures.minimum, f.canary.minimum, f.readings.minimum = 1, 1, 1, 1
 	f.selection.addFlags(f.running)
-	f.running.VarP(&f.workers, "jobs", "j", "devices at once (default 64, or 4 for push)")
-	f.running.Var(&f.deadline, "deadline", "time for one device (default 15m)")
-	f.running.Var(&f.retries, "retries", "further attempts to connect")
-	f.running.Var(&f.maxFailures, "max-failures", "begin no more devices once N have failed")
+	f.running.VarP(&f.workers, "jobs", "j", "how many devices to work on at once (default 64, or 4 for a change)")
+	f.running.Var(&f.deadline, "deadline", "longest time for one device's whole job (default 15m)")
+	f.running.Var(&f.retries, "retries", "how many times to try again when a connection fails")
+	f.running.Var(&f.maxFailures, "max-failures", "start no more devices once N have failed")
 	f.running.Var(&f.canary, "canary", "finish N devices first, and go on only if all succeed")
-	f.running.Var(&f.maxMemory, "max-memory", "memory for all devices together; past it the greediest fails (default 2GiB, or what the system allows)")
-	f.running.BoolVar(&f.strict, "strict", false, "fail where evidence is lacking, instead of warning and going on")
-	f.running.Var(&f.readings, "readings", "readings of a new or changed configuration that must agree (default 2)")
+	f.running.Var(&f.maxMemory, "max-memory", "memory for the whole run; above it, the device that uses most fails (default 2GiB, or what the system allows)")
+	f.running.BoolVar(&f.strict, "strict", false, "fail when a result cannot be confirmed, instead of warning and going on")
+	f.running.Var(&f.readings, "readings", "read a new or changed configuration until N readings agree (default 2)")
 
 	f.reporting.BoolVar(&f.json, "json", false, "print one line of JSON for each device, and nothing else")
 	f.reporting.StringVar(&f.junit, "junit", "", "write a JUnit XML report to `FILE`")
 	f.reporting.StringVar(&f.failedTo, "failed-to", "", "write the names of failed and skipped devices to `FILE`, for --limit @FILE")
 	f.alerts.addFlags(f.reporting)
-	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "write each dialogue to `DIR`/NAME.log, and keep earlier ones in DIR/earlier")
+	f.reporting.StringVar(&f.logs.Dir, "log-dir", "", "log each session to `DIR`/NAME.log; older logs move to DIR/earlier")
 	f.reporting.BoolVar(&f.logs.Cast, "cast", false, "with --log-dir, also record NAME.cast for asciinema and serve --replay")
-	f.reporting.BoolVarP(&f.logs.Verbose, "verbose", "v", false, "show the dialogue as it happens")
-	f.reporting.BoolVar(&f.logs.Trace, "trace", false, "show the negotiation and the bytes")
+	f.reporting.BoolVarP(&f.logs.Verbose, "verbose", "v", false, "show each session as it happens")
+	f.reporting.BoolVar(&f.logs.Trace, "trace", false, "show the TELNET negotiation and the raw bytes")
 	return f
 }
 
@@ -93,7 +93,7 @@ type plan struct {
 
 // command completes cmd, whose own flags are defined, as a job.
 func (f *jobFlags) command(cmd *cobra.Command, makePlan func(args []string) (plan, error)) *cobra.Command {
-	addFlagGroups(cmd, f.listing, f.running, f.reporting, f.connection)
+	addDeviceFlagGroups(cmd, f.listing, f.running, f.reporting, f.connection)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if f.logs.Cast && f.logs.Dir == "" {
 			return usageError(cmd, errors.New("--cast needs --log-dir"))
@@ -145,7 +145,7 @@ func (f *jobFlags) run(ctx context.Context, p plan, listed []*inventory.Device) 
 		return errNoDevices
 	}
 	f.listed = listed
-	devices, err := f.selection.choose(listed, f.stderr)
+	devices, err := f.selection.choose(listed, f.warn)
 	if err != nil {
 		return err
 	}
@@ -222,7 +222,7 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 	r.Env.Strict, r.Env.Readings, r.Env.Templates = f.strict, f.readings.n, f.templates
 	if maxWorkers := runner.MaxWorkers(r.Logs); maxWorkers < min(r.Workers, len(devices)) {
 		if r.Workers = maxWorkers; f.workers.n > 0 {
-			fmt.Fprintf(f.stderr, "teltool: warning: the limit on open files (ulimit -n) allows only %d devices at once\n", maxWorkers)
+			f.warn(fmt.Sprintf("the limit on open files (ulimit -n) allows only %d devices at once", maxWorkers))
 		}
 	}
 	if !p.Offline {

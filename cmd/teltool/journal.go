@@ -20,7 +20,7 @@ import (
 type journalFlags struct{ runDir, resume string }
 
 func (f *journalFlags) add(flags *pflag.FlagSet) {
-	flags.StringVar(&f.runDir, "run-dir", "", "keep the journal in `DIR` (default a new folder in ~/.local/state/teltool/runs)")
+	flags.StringVar(&f.runDir, "run-dir", "", "record the run's progress in `DIR`, for --resume (default a new folder in ~/.local/state/teltool/runs)")
 	flags.StringVar(&f.resume, "resume", "", "go on with the devices that the run in `DIR` did not finish")
 }
 

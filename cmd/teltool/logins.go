@@ -11,7 +11,6 @@ import (
 	"github.com/teltool/teltool/internal/conn/link"
 	"github.com/teltool/teltool/internal/driver"
 	"github.com/teltool/teltool/internal/job/inventory"
-	"github.com/teltool/teltool/internal/text/printable"
 	"github.com/teltool/teltool/lua"
 )
 
@@ -26,9 +25,9 @@ type loginFlags struct {
 func (l *loginFlags) addTo(flags *pflag.FlagSet) {
 	l.maxAccounts.minimum = 1
 	flags.StringVar(&l.codeCommand, "otp-command", "", "shell `COMMAND` that prints a one-time code, in place of $TELTOOL_OTP_SECRET")
-	flags.Var(&l.passwordTimeout, "password-timeout", "time for each of these commands (default 30s)")
-	flags.StringArrayVar(&l.fallbacks, "fallback", nil, "`ACCOUNT` to try after a refusal: username=NAME,password_env=VAR,enable_env=VAR (repeatable)")
-	flags.Var(&l.maxAccounts, "max-accounts", "accounts to try on one device, with its own (default 3)")
+	flags.Var(&l.passwordTimeout, "password-timeout", "longest time for each of those three commands (default 30s)")
+	flags.StringArrayVar(&l.fallbacks, "fallback", nil, "`ACCOUNT` to try if the login is refused: username=NAME,password_env=VAR,enable_env=VAR (repeatable)")
+	flags.Var(&l.maxAccounts, "max-accounts", "most accounts to try on one device, counting its own (default 3)")
 }
 
 // applyLogins passes those flags to a keyring.
@@ -67,7 +66,7 @@ func (f *deviceFlags) personsAccount(ctx context.Context, keys *inventory.Keyrin
 			return callAnswer(ctx, env, hook, question, screen)
 		},
 		UsedFallback: func(number int, username string) {
-			fmt.Fprintf(f.stderr, "teltool: warning: %s\n", printable.Line(link.DescribeFallback(number, username)))
+			f.warn(link.DescribeFallback(number, username))
 		},
 	}
 	for _, fallback := range logins.Fallbacks {

@@ -2,9 +2,14 @@
 // tests, and replaces telnet(1) and telnetd(8).
 package main
 
-import "os"
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+)
 
 func main() {
+	cobra.EnableCommandSorting = false // Help lists the most useful first.
 	os.Exit(execute(&process{
 		args:   os.Args,
 		getenv: os.Getenv,

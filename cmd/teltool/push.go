@@ -20,17 +20,17 @@ func newPushCommand(f *jobFlags) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "push FILE",
 		Short: "Type a file of configuration lines on each device",
-		Long: `Type a file of configuration lines on each device. {{column}} stands for the
-device's cell in the inventory; all are checked before the first connection. A
-device stops at the first line that it refuses. To send only what is missing,
-use apply.`,
+		Long: `Type a file of configuration lines on each device. {{site}} in a line stands for
+the device's value in the inventory's column "site"; every value is checked before
+the first connection. A device stops at the first line that it refuses. To send
+only what is missing, use apply.`,
 		Example: `  teltool push ntp.txt -i switches.csv --dry-run
   teltool push ntp.txt -i switches.csv --rollback --save --canary 1`,
 		Args: operands("a file of changes", 1, 1),
 	}
 	dryRun := cmd.Flags().Bool("dry-run", false, "print each device's lines, and connect to nothing")
 	safeguards := newRolloutFlags(cmd.Flags(), false)
-	cmd.Flags().BoolVar(&safeguards.options.Yes, "yes", false, "agree when a device asks whether to go on")
+	cmd.Flags().BoolVar(&safeguards.options.Yes, "yes", false, "answer yes when a device asks for confirmation")
 
 	return f.command(cmd, func(args []string) (plan, error) {
 		p, err := safeguards.plan(f.process, "push", args[0], *dryRun)

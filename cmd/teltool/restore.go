@@ -45,8 +45,8 @@ needs --yes. A device that still differs afterwards fails, and is rolled back.`,
 		Args: operands("", 0, 0),
 	}
 	from := cmd.Flags().String("from", "", "`DIR` of the backups")
-	at := cmd.Flags().String("at", "", "the backups as they were `WHEN`: a git revision, a date such as 2026-03-01, or an age such as 7d")
-	check := cmd.Flags().Bool("check", false, "print each device's commands, and change nothing")
+	at := cmd.Flags().String("at", "", "use the backups as they were at `WHEN`: a git revision, a date such as 2026-03-01, or an age such as 7d")
+	check := cmd.Flags().Bool("check", false, "print the commands that would be sent, and change nothing")
 	diff := cmd.Flags().Bool("diff", false, "print what changed")
 	yes := cmd.Flags().Bool("yes", false, "do not ask first")
 	safeguards := newRolloutFlags(cmd.Flags(), true)

@@ -44,12 +44,12 @@ type rolloutOptions struct {
 
 func newRolloutFlags(flags *pflag.FlagSet, rollback bool) *rolloutFlags {
 	r := &rolloutFlags{flags: flags}
-	flags.BoolVar(&r.options.Save, "save", false, "save the configuration afterwards; with --rollback, only once a fresh login has worked")
-	flags.BoolVar(&r.options.Rollback, "rollback", rollback, "undo the change on a device that fails; --rollback=false leaves it")
-	flags.StringVar(&r.verify, "verify", "", "run the tests in `FILE.lua` on a fresh login, before saving; a failure rolls back")
-	flags.Var(&r.confirm, "confirm", "have the device's own timer undo the change, unless a fresh login and the tests work in this time")
+	flags.BoolVar(&r.options.Save, "save", false, "save the configuration afterwards; with --rollback, only after a new login has worked")
+	flags.BoolVar(&r.options.Rollback, "rollback", rollback, "undo the change on a device that fails; --rollback=false keeps it")
+	flags.StringVar(&r.verify, "verify", "", "run the tests in `FILE.lua` on a new login, before saving; a failure rolls back")
+	flags.Var(&r.confirm, "confirm", "set a timer on the device that undoes the change, unless a new login and --verify succeed within this time")
 	flags.BoolVar(&r.options.AllowReload, "allow-reload", false, "let --confirm use a timer that reboots the device")
-	flags.BoolVar(&r.console, "on-console", false, "the devices are on console ports, where a fresh login is a logout and a login")
+	flags.BoolVar(&r.console, "on-console", false, "the devices are on console ports: test a new login by logging out and in")
 	r.journal.add(flags)
 	return r
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"path/filepath"
 	"strings"
 
@@ -16,7 +17,11 @@ func execute(p *process) int {
 		program, args = command, append([]string{command}, args...)
 	}
 	root.SetArgs(args)
-	return p.exitStatus(program, root.Execute())
+	cmd, err := root.ExecuteC()
+	if err != nil && cmd == root && !root.Flags().Parsed() { // There is no such command.
+		err = usageError(root, errors.New(strings.TrimSpace(err.Error())))
+	}
+	return p.exitStatus(program, err)
 }
 
 // commandNamedBy returns "telnet" or "telnetd" if the binary was started under such a
@@ -35,6 +40,7 @@ func newRootCommand(p *process) *cobra.Command {
 	root := &cobra.Command{
 		Use:           "teltool",
 		Short:         "Automate telnet devices from Lua, or play the device",
+		Example:       "  teltool backup --demo\n  teltool exec -H 192.0.2.1 -u admin --ask-pass \"show version\"",
 		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -46,13 +52,18 @@ func newRootCommand(p *process) *cobra.Command {
 	root.SetFlagErrorFunc(explainFlagError)
 
 	jobs := newJobFlags(p)
-	root.AddCommand(
-		newRunCommand(jobs), newBackupCommand(jobs), newExecCommand(jobs), newPushCommand(jobs),
-		newApplyCommand(jobs), newRestoreCommand(jobs), newTestCommand(jobs),
-		newStatusCommand(p), newHistoryCommand(p), newCollectCommand(jobs), newParseCommand(p),
-		newRebootCommand(jobs), newUploadCommand(jobs), newDownloadCommand(jobs),
-		newDiffCommand(p), newInventoryCommand(p), newInitCommand(p), newPlatformsCommand(p), newLearnCommand(jobs), newServeCommand(p), newConnectCommand(p), newRecordCommand(p),
-		newTelnetCommand(p), newTelnetdCommand(p), newManPagesCommand(),
-	)
+	addCommandGroup(root, "Read from devices",
+		newBackupCommand(jobs), newExecCommand(jobs), newCollectCommand(jobs), newDownloadCommand(jobs))
+	addCommandGroup(root, "Change devices",
+		newApplyCommand(jobs), newPushCommand(jobs), newRestoreCommand(jobs), newRebootCommand(jobs), newUploadCommand(jobs))
+	addCommandGroup(root, "Work on stored files",
+		newStatusCommand(p), newHistoryCommand(p), newDiffCommand(p), newParseCommand(p))
+	addCommandGroup(root, "Scripts and tests",
+		newRunCommand(jobs), newTestCommand(jobs), newRecordCommand(p), newServeCommand(p))
+	addCommandGroup(root, "Set up",
+		newInitCommand(p), newInventoryCommand(p), newPlatformsCommand(p), newLearnCommand(jobs))
+	addCommandGroup(root, "Interactive sessions",
+		newConnectCommand(p), newTelnetCommand(p), newTelnetdCommand(p))
+	root.AddCommand(newManPagesCommand())
 	return root
 }

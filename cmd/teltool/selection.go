@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -18,32 +17,32 @@ type selection struct {
 }
 
 func (s *selection) addFlags(flags *pflag.FlagSet) {
-	flags.StringArrayVar(&s.limits, "limit", nil, "only devices whose name matches `GLOB`; also COLUMN=GLOB, @FILE of names, and !GLOB to leave out (each repeat adds devices)")
-	flags.StringArrayVar(&s.conditions, "where", nil, "only devices with `COLUMN=GLOB`, or COLUMN!=GLOB (each repeat narrows)")
-	flags.Var(&s.shard, "shard", "only part K of the devices, split N ways by name")
+	flags.StringArrayVar(&s.limits, "limit", nil, "only devices whose name matches `GLOB`, as in 'sw*'; also COLUMN=GLOB, @FILE of names, or !GLOB to leave out (repeat to add devices)")
+	flags.StringArrayVar(&s.conditions, "where", nil, "only devices with `COLUMN=GLOB`, or COLUMN!=GLOB, as in site=Oslo (repeat to narrow)")
+	flags.Var(&s.shard, "shard", "split the devices into N parts by name, and take only part K")
 }
 
 func (s *selection) given() bool { return len(s.limits)+len(s.conditions)+s.shard.Count > 0 }
 
 // choose returns the chosen devices, if all can be used. A shard or a list of names may be empty.
-func (s *selection) choose(listed []*inventory.Device, stderr io.Writer) ([]*inventory.Device, error) {
-	devices, err := s.filter(listed, stderr)
+func (s *selection) choose(listed []*inventory.Device, warn func(string)) ([]*inventory.Device, error) {
+	devices, err := s.filter(listed, warn)
 	if err != nil {
 		return nil, err
 	}
 	return devices, inventory.Check(devices)
 }
 
-func (s *selection) filter(listed []*inventory.Device, stderr io.Writer) ([]*inventory.Device, error) {
+func (s *selection) filter(listed []*inventory.Device, warn func(string)) ([]*inventory.Device, error) {
 	devices, err := inventory.Limit(listed, s.limits)
 	if err != nil {
 		return nil, fmt.Errorf("--limit: %w", err)
 	}
 	if len(devices) == 0 && len(listed) > 0 {
-		fmt.Fprintln(stderr, "teltool: warning: the list given to --limit is empty, so there is nothing to do")
+		warn("the list given to --limit is empty, so there is nothing to do")
 	}
 	if s.limitsMixColumns() {
-		fmt.Fprintf(stderr, "teltool: warning: each --limit adds devices, %d in all; for those that match every one, use --where\n", len(devices))
+		warn(fmt.Sprintf("each --limit adds devices, %d in all; for those that match every one, use --where", len(devices)))
 	}
 	if devices, err = inventory.Where(listed, devices, s.conditions); err != nil {
 		return nil, fmt.Errorf("--where: %w", err)

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"time"
@@ -44,11 +43,13 @@ It connects to nothing.`,
 	flags.BoolVar(&f.prometheus, "prometheus", false, "print metrics in Prometheus's text format")
 	flags.StringVar(&f.html, "html", "", "write a report as one HTML page to `FILE`")
 	flags.StringArrayVar(&f.forget, "forget", nil, "first remove the record of the device `NAME`; its file stays (repeatable)")
-	cmd.MarkFlagsMutuallyExclusive("json", "prometheus")
 	return cmd
 }
 
 func (f *statusFlags) run(cmd *cobra.Command) error {
+	if err := checkAtMostOne(cmd, []string{"json", "prometheus"}); err != nil {
+		return err
+	}
 	maxAge, err := store.ParseAge(f.stale)
 	if err != nil {
 		return usageError(cmd, fmt.Errorf("--stale: %w", err))
@@ -67,7 +68,7 @@ func (f *statusFlags) run(cmd *cobra.Command) error {
 			return err
 		}
 		if len(r.Devices) == 0 && len(f.forget) == 0 {
-			return errors.New(f.folder.Dir + " holds no backups")
+			return fmt.Errorf("the folder %s holds no backups; name another with -o DIR", f.folder.Dir)
 		}
 		if err := f.write(r); err != nil || r.Unhealthy() > 0 {
 			return &exitError{statusFailed, err}

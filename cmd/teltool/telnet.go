@@ -53,7 +53,7 @@ type telnetFlags struct {
 }
 
 func newTelnetFlags(p *process) *telnetFlags {
-	f := &telnetFlags{process: p, classic: newFlagGroup("As in telnet(1)"), connection: newFlagGroup("Connection")}
+	f := &telnetFlags{process: p, classic: newFlagGroup("As in telnet(1)"), connection: newFlagGroup(connectionTitle)}
 	f.target.Options, f.linger.Duration = endpoint.Defaults(), console.DefaultLinger
 	f.target.AddFlags(f.classic)
 	f.classic.BoolVarP(&f.binary, "binary", "8", false, "ask for BINARY in both directions")

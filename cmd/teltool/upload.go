@@ -45,7 +45,7 @@ On U-Boot, REMOTE is an address in memory.`,
 		Args: operands("a local file and where it goes", 2, 2),
 	}
 	var params transferParams
-	cmd.Flags().StringVar(&params.Protocol, "protocol", "", "for a boot loader, ymodem or xmodem (default: the best that it has)")
+	cmd.Flags().StringVar(&params.Protocol, "protocol", "", "the `NAME` of the protocol for a boot loader: ymodem or xmodem (default: the best that it has)")
 
 	return f.command(cmd, func(args []string) (plan, error) {
 		if !slices.Contains([]string{"", "xmodem", "ymodem"}, params.Protocol) {

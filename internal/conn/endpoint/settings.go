@@ -28,19 +28,19 @@ func Settings() []Setting { return settings() }
 
 var settings = sync.OnceValue(func() []Setting {
 	return []Setting{
-		{Name: "timeout", Value: "DURATION", Help: "time to connect, and the default for each wait", set: func(o *Options, v string) error { return setTimeout(&o.Timeout, v) }},
+		{Name: "timeout", Value: "DURATION", Help: "how long to wait for a connection, and for each answer (default 30s)", set: func(o *Options, v string) error { return setTimeout(&o.Timeout, v) }},
 		{Name: "user", Value: "NAME", Help: "account to name to the peer", set: func(o *Options, v string) error { return setText(&o.User, v) }},
 		{Name: "term", Value: "TYPE", Help: "terminal type to report", set: func(o *Options, v string) error { return setText(&o.Term, v) }},
 		{Name: "cols", Value: "N", Help: "window width to report", set: func(o *Options, v string) error { return setNumber(&o.Cols, v, 1, math.MaxUint16) }},
 		{Name: "rows", Value: "N", Help: "window height to report", set: func(o *Options, v string) error { return setNumber(&o.Rows, v, 1, math.MaxUint16) }},
-		{Name: "environ", Value: "NAME=VALUE", Help: "variable to export to the peer (repeatable)", set: setAssignment},
+		{Name: "environ", Value: "NAME=VALUE", Help: "environment variable to send to the host (repeatable)", set: setAssignment},
 		{Name: "binary", Help: "ask for BINARY in both directions", set: func(o *Options, v string) error { return setSwitch(&o.Binary, v) }},
 		{Name: "enter", Value: "KIND", Help: "what Enter sends: crlf, crnul, cr or lf", set: setEnter},
-		{Name: "raw", Help: "match the bytes as they came, escape sequences too", set: func(o *Options, v string) error { return setSwitch(&o.Raw, v) }},
-		{Name: "screen", Help: "keep a terminal's screen, for a script that works menus", set: func(o *Options, v string) error { return setSwitch(&o.Screen, v) }},
+		{Name: "raw", Help: "match patterns against the raw bytes, with their escape sequences", set: func(o *Options, v string) error { return setSwitch(&o.Raw, v) }},
+		{Name: "screen", Help: "emulate a full screen, for scripts that use menus", set: func(o *Options, v string) error { return setSwitch(&o.Screen, v) }},
 		{Name: "encoding", Value: "NAME", Help: "the device's character set, such as latin1 or gbk", set: setEncoding},
 		{Name: "pace", Value: "DURATION", Help: "pause after each byte sent, for slow consoles", set: func(o *Options, v string) error { return setDuration(&o.Pace, v) }},
-		{Name: "max_output", Value: "SIZE", Help: "most output for one command (default 128MiB)", set: func(o *Options, v string) error { return setSize(&o.MaxOutput, v) }},
+		{Name: "max_output", Value: "SIZE", Help: "largest output allowed from one command (default 128MiB)", set: func(o *Options, v string) error { return setSize(&o.MaxOutput, v) }},
 		{Name: "bind", Value: "ADDRESS", Help: "local address to connect from", set: func(o *Options, v string) error { return setText(&o.Bind, v) }},
 		{Name: "transport", Value: "NAME", Help: "telnet (the default), ssh, tcp or serial", set: setTransport},
 
@@ -56,18 +56,18 @@ var settings = sync.OnceValue(func() []Setting {
 		{Name: "ssh.legacy", Help: "also offer weak SSH algorithms, for old devices", set: func(o *Options, v string) error { return setSwitch(&o.SSH.Legacy, v) }},
 
 		{Name: "tls", Help: "connect with TLS", set: func(o *Options, v string) error { return setFeature(&o.TLS.Feature, v) }},
-		{Name: "tls.ca", Value: "FILE", Help: "authorities to trust, in place of the system's", set: func(o *Options, v string) error { return setText(&o.TLS.CA, v) }},
+		{Name: "tls.ca", Value: "FILE", Help: "certificate authorities to trust, in place of the system's", set: func(o *Options, v string) error { return setText(&o.TLS.CA, v) }},
 		{Name: "tls.cert", Value: "FILE", Help: "client certificate", set: func(o *Options, v string) error { return setText(&o.TLS.Cert, v) }},
-		{Name: "tls.key", Value: "FILE", Help: "its private key, if that is not in the same file", set: func(o *Options, v string) error { return setText(&o.TLS.Key, v) }},
-		{Name: "tls.server_name", Value: "NAME", Help: "name that the certificate must bear, if not the host's", set: func(o *Options, v string) error { return setText(&o.TLS.ServerName, v) }},
+		{Name: "tls.key", Value: "FILE", Help: "private key of --tls-cert, if it is in another file", set: func(o *Options, v string) error { return setText(&o.TLS.Key, v) }},
+		{Name: "tls.server_name", Value: "NAME", Help: "name that the certificate must have, if not the host's", set: func(o *Options, v string) error { return setText(&o.TLS.ServerName, v) }},
 		{Name: "tls.insecure", Help: "accept any certificate", set: func(o *Options, v string) error { return setSwitch(&o.TLS.Insecure, v) }},
 
 		{Name: "serial", Help: "require serial port control (RFC 2217)", set: func(o *Options, v string) error { return setFeature(&o.Serial.Feature, v) }},
 		{Name: "serial.baud", Value: "N", Help: "speed of the serial port", set: func(o *Options, v string) error { return setNumber(&o.Serial.Baud, v, 1, math.MaxInt32) }},
 		{Name: "serial.bits", Value: "N", Help: "data bits: 5 to 8", set: func(o *Options, v string) error { return setNumber(&o.Serial.Bits, v, 5, 8) }},
-		{Name: "serial.parity", Value: "KIND", Help: "none, odd, even, mark or space", set: func(o *Options, v string) error { return setOrdinal(&o.Serial.Parity, v, ParityNames) }},
+		{Name: "serial.parity", Value: "KIND", Help: "parity: none, odd, even, mark or space", set: func(o *Options, v string) error { return setOrdinal(&o.Serial.Parity, v, ParityNames) }},
 		{Name: "serial.stop", Value: "N", Help: "stop bits: 1, 1.5 or 2", set: func(o *Options, v string) error { return setOrdinal(&o.Serial.Stop, v, StopNames) }},
-		{Name: "serial.flow", Value: "KIND", Help: "none, xonxoff or rtscts", set: func(o *Options, v string) error { return setOrdinal(&o.Serial.Flow, v, FlowNames) }},
+		{Name: "serial.flow", Value: "KIND", Help: "flow control: none, xonxoff or rtscts", set: func(o *Options, v string) error { return setOrdinal(&o.Serial.Flow, v, FlowNames) }},
 
 		{Name: "auth", Help: "require Kerberos V5 authentication", set: func(o *Options, v string) error { return setFeature(&o.Auth.Feature, v) }},
 		{Name: "auth.realm", Value: "REALM", Help: "Kerberos realm of the host", set: func(o *Options, v string) error { return setText(&o.Auth.Realm, v) }},
@@ -75,11 +75,11 @@ var settings = sync.OnceValue(func() []Setting {
 		{Name: "auth.cache", Value: "FILE", Help: "ticket cache, in place of KRB5CCNAME", set: func(o *Options, v string) error { return setText(&o.Auth.Cache, v) }},
 		{Name: "auth.one_way", Help: "do not make the host prove who it is", set: func(o *Options, v string) error { return setSwitch(&o.Auth.OneWay, v) }},
 		{Name: "auth.forward", Help: "forward Kerberos credentials to the host", set: func(o *Options, v string) error { return setSwitch(&o.Auth.Forward, v) }},
-		{Name: "auth.forwardable", Help: "forward them so that the host can forward them too", set: func(o *Options, v string) error { return setSwitch(&o.Auth.Forwardable, v) }},
+		{Name: "auth.forwardable", Help: "as --auth-forward, and let the host forward them too", set: func(o *Options, v string) error { return setSwitch(&o.Auth.Forwardable, v) }},
 		{Name: "auth.no_checksum", Help: "leave out the checksum, as MIT's and inetutils telnetd need", set: func(o *Options, v string) error { return setSwitch(&o.Auth.NoChecksum, v) }},
 
 		{Name: "encrypt", Help: "require the ENCRYPT option, keyed by Kerberos", set: func(o *Options, v string) error { return setFeature(&o.Encrypt.Feature, v) }},
-		{Name: "encrypt.type", Value: "TYPE", Help: "des3_cfb64, des3_ofb64, des_cfb64 or des_ofb64", set: setCipher},
+		{Name: "encrypt.type", Value: "TYPE", Help: "cipher: des3_cfb64, des3_ofb64, des_cfb64 or des_ofb64", set: setCipher},
 	}
 })
 

@@ -121,7 +121,11 @@ func (c *catalog) find(name string) (*Definition, error) {
 	if family, ok := strings.CutSuffix(wanted, "_ssh"); ok {
 		return nil, fmt.Errorf("platform %q names a transport too; write %q, and set the transport to ssh", name, family)
 	}
-	if err = suggest.Unknown("platform", name, names); len(c.broken) > 0 {
+	err = fmt.Errorf("unknown platform %.128q; 'teltool platforms' lists them all", name)
+	if suggest.Nearest(name, names) != "" {
+		err = suggest.Unknown("platform", name, names)
+	}
+	if len(c.broken) > 0 {
 		err = fmt.Errorf("%w (it may be an alias in a file that cannot be read: %w)", err, c.broken[0])
 	}
 	return nil, err

@@ -116,7 +116,7 @@ var unreadable = []struct{ name, text, want string }{
 	{"f.csv", "host,password\na,\"hunter\nreload\"\n", "f.csv:2: the password column holds a line break"},
 	{"f.csv", "host,Site,site\n", `f.csv:1: the column "site" is there twice`},
 	{"f.csv", "name,hots\na,b\n", `should "hots" be "host"?`},
-	{"f.csv", "sw1,192.0.2.1,admin,hunter\n", `f.csv:1: this is not one host, and no header has a column "host"`},
+	{"f.csv", "sw1,192.0.2.1,admin,hunter\n", `f.csv:1: expected one host a line, or a header with a column "host"`},
 	{"f.csv", "host,telnet.timout\n", `f.csv:1: column "telnet.timout": unknown option "timout"; did you mean "timeout"?`},
 	{"f.csv", "host,telnet.timeout\na,soon\n", `f.csv:2: option timeout: "soon" is not a length of time`},
 	{"f.csv", "host,telnet.tls,telnet.transport\na,yes,ssh\n", "f.csv:2: tls cannot be used with the ssh transport"},

@@ -54,11 +54,11 @@ func (in *reading) readHostList(file files.Text) error {
 
 // noHeader does not quote the line, which may hold a password.
 func noHeader(line string) error {
-	const problem = `this is not one host, and no header has a column "host" or "ip"`
+	const problem = `expected one host a line, or a header with a column "host" or "ip"`
 	for _, cell := range strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(delimiters+`"`, r) }) {
 		if cell = trim(cell); suggest.Nearest(cell, []string{"host", "port"}) == "host" && len(cell) <= len("host")+1 {
 			return fmt.Errorf(`%s; should %q be "host"?`, problem, cell)
 		}
 	}
-	return errors.New(problem + "; add a first line such as name,host,platform, or give that to --columns")
+	return errors.New(problem + "; add a first line such as name,host,platform, or name the columns with --columns")
 }

@@ -44,9 +44,9 @@ type TLS struct{ Cert, Key, ClientCA string }
 
 // AddFlags defines the flags that fill t.
 func (t *TLS) AddFlags(flags *pflag.FlagSet) {
-	flags.StringVar(&t.Cert, "tls-cert", "", "speak TLS, with the certificate in this PEM `file`")
-	flags.StringVar(&t.Key, "tls-key", "", "the certificate's key, if it has a `file` of its own")
-	flags.StringVar(&t.ClientCA, "tls-client-ca", "", "admit only clients certified by an authority in this `file`")
+	flags.StringVar(&t.Cert, "tls-cert", "", "speak TLS, with the certificate in this PEM `FILE`")
+	flags.StringVar(&t.Key, "tls-key", "", "the certificate's key, if it has a `FILE` of its own")
+	flags.StringVar(&t.ClientCA, "tls-client-ca", "", "admit only clients certified by an authority in this `FILE`")
 }
 
 // Config loads the files. It returns nil if TLS was not asked for.
