@@ -1,12 +1,16 @@
 package config
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/teltool/teltool/internal/driver/pattern"
 )
 
-const inactiveTag = "inactive: "
+const (
+	inactiveTag        = "inactive: "
+	strayBracketReason = "brackets must stand round the values that end a statement"
+)
 
 // braced is the style of Junos: statements in braces, or the same as "set" commands.
 type braced struct{ *Syntax }
@@ -114,12 +118,23 @@ func (p *bracedParser) statement(opens bool, number int) error {
 	if len(words) == 0 || words[0] == "replace:" || words[0] == "delete:" {
 		return lineError(number, "a statement is missing, or has a tag that only load takes", text)
 	}
+	if hasStrayBracket(words) || opens && slices.Contains(words, "[") {
+		return lineError(p.line, strayBracketReason, text)
+	}
 	n := &Node{Text: text, Line: p.line, plain: strings.Join(words, " "), opens: opens}
 	err := p.section.add(n)
 	if opens {
 		p.section = n
 	}
 	return err
+}
+
+// hasStrayBracket reports whether words hold a bracket that is not round the values at their end.
+func hasStrayBracket(words []string) bool {
+	if start, end := slices.Index(words, "["), len(words)-1; start > 0 && words[end] == "]" {
+		words = slices.Concat(words[:start], words[start+1:end])
+	}
+	return slices.Contains(words, "[") || slices.Contains(words, "]")
 }
 
 // command takes a line of the "set" form. In a change it stays a command, with its whole path.
@@ -130,6 +145,8 @@ func (p *bracedParser) command() error {
 		path = strings.TrimSpace(p.edits[len(p.edits)-1] + " " + path)
 	}
 	switch {
+	case hasStrayBracket(words[1:]) || verb == "edit" && slices.Contains(words, "["):
+		return lineError(p.line, strayBracketReason, text)
 	case verb == "edit":
 		p.edits = append(p.edits, path)
 	case verb == "top" && len(words) == 1:
@@ -171,7 +188,8 @@ func (p *bracedParser) nest(path string, deactivate bool) error {
 // firstStatement returns the start of a path that the device would show on one
 // line. Commands do not mark that, so Sections and Subsections must tell.
 func (p *bracedParser) firstStatement(parent *Node, path string) string {
-	if header, ok := keyIn(p.Tree.Sections, path); ok && strings.HasPrefix(path+" ", header+" ") && !strings.Contains(header, `"`) {
+	header, ok := keyIn(p.Tree.Sections, path)
+	if ok && strings.HasPrefix(path+" ", header+" ") && !strings.ContainsAny(header, `"[`) && !strings.HasPrefix(path, header+" [") {
 		return header
 	}
 	keyword, rest, _ := strings.Cut(path, " ")
