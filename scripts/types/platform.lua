@@ -1,20 +1,20 @@
 ---@meta
 
----Matches within one line, less the spaces round it. A string is literal.
+---Matches within one line, without the spaces at its ends. A string is literal.
 ---@alias LinePattern string|Regexp
 
 ---What a platform's file returns. In any field, false takes away what was inherited.
 ---@class Platform
 ---@field extends? string a platform's name, or a file beside this one
----@field description? string
----@field aliases? string[]
+---@field description? string what `teltool platforms` shows
+---@field aliases? string[] other names for it
 ---@field evidence? "program"|"recording"|"published" what the facts were checked against
 ---@field prompt? LinePattern the whole of any prompt; its group "name" stays the same in every mode
 ---@field status? LinePattern[] lines drawn above a prompt, as part of it
 ---@field pagers? [LinePattern, string][] a pager's whole line, and its key
 ---@field errors? LinePattern[] lines of a refusal
 ---@field logs? LinePattern[] messages that may interrupt anything, from their start
----@field notices? LinePattern[] a line of a message whose extent cannot be told, such as a broadcast
+---@field notices? LinePattern[] the first line of a multi-line message, such as a broadcast
 ---@field special? string characters that the line editor acts on
 ---@field quote? string the key after which it takes one as text
 ---@field erase? string the key that erases a typed line
@@ -52,8 +52,8 @@
 ---@field secret? boolean false if a function's reply need not be masked, and may be sent again
 
 ---@class PlatformLogin
----@field username? LinePattern[] unusual prompts for it
----@field password? LinePattern[] likewise
+---@field username? LinePattern[] unusual prompts for the user name
+---@field password? LinePattern[] unusual prompts for the password
 ---@field answers? LoginAnswer[] other things asked before the first prompt
 ---@field countdowns? Answer[] what stops a boot: { { "Hit any key to stop autoboot", " " } }
 ---@field suffix? string is added to the user name
@@ -69,7 +69,7 @@
 ---@field started? LinePattern[] lines that only a device that is starting prints: { "Booting" }
 
 ---@class PlatformConfig
----@field command? string
+---@field command? string shows the configuration: "show running-config"
 ---@field otherwise? string is used if command is refused
 ---@field enter? string leads to where command works
 ---@field leave? string leads back
@@ -85,7 +85,7 @@
 ---@field max_width? integer the widest terminal that a device which folds lines allows
 ---@field restless? LinePattern[] another name for volatile
 ---@field volatile? LinePattern[] lines, or groups in them, that change by themselves
----@field secrets? (LinePattern|{ within: Regexp, find: Regexp })[] likewise, what --redact masks
+---@field secrets? (LinePattern|{ within: Regexp, find: Regexp })[] lines, or groups in them, that --redact masks
 ---@field check? "braces"|"sections"|"backslashes"|(fun(text: string): boolean, string?) what must be closed; or whether it is whole, and if not why
 
 ---@class PlatformPart
@@ -98,21 +98,21 @@
 
 ---@class PlatformConfigure
 ---@field unsupported? boolean how to change the device is not known, so push refuses
----@field enter? string
----@field leave? string
+---@field enter? string enters configuration mode: "configure terminal"
+---@field leave? string leaves it: "end"
 ---@field prompt? LinePattern matches a prompt in that mode
 ---@field show? string shows the configuration from inside that mode
 ---@field negation? string the word that removes a line
 ---@field traceless? LinePattern[] commands that may work and yet not show in the configuration
 ---@field invitations? LinePattern[] a line that asks for text, up to its group "delimiter"
 ---@field pending? string shows what is not committed
----@field shared? boolean others' edits can be among that
----@field modified? LinePattern[] a line on entering the mode which says that they are
----@field commit? string
+---@field shared? boolean other people's edits can be among those
+---@field modified? LinePattern[] a line, on entering the mode, which says that there are edits already
+---@field commit? string puts the edits into effect: "commit"
 ---@field commit_when? LinePattern only a prompt that matches needs a commit
 ---@field committed? LinePattern a line that a good commit prints
 ---@field abort? string[] discards what is not committed
----@field abort_answers? Answer[]
+---@field abort_answers? Answer[] questions that abort asks
 ---@field acknowledgements? LinePattern[] lines that say only that all is well
 ---@field unfinished? LinePattern the lines so far of a command that runs on
 ---@field continuation? LinePattern the whole of the prompt for the rest
