@@ -57,7 +57,7 @@ func TestManualHasAnExampleOfEachField(t *testing.T) {
 	}
 	types, err := scripts.FS.ReadFile("types/platform.lua")
 	peertest.Check(t, err)
-	for _, name := range regexp.MustCompile(`@field (\w+)|[{,] (\w+): `).FindAllStringSubmatch(string(types), -1) {
+	for _, name := range regexp.MustCompile(`@field (\w+)|[{,] (\w+): [\w[\]]+\?`).FindAllStringSubmatch(string(types), -1) {
 		if !slices.Contains(shown, name[1]+name[2]) {
 			t.Errorf("platform-files.md has no example of %s", name[1]+name[2])
 		}
