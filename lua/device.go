@@ -205,7 +205,9 @@ func deviceConfig(L *glua.LState) int {
 		config, err = learn.Config(ctx, d.Device.Device, command, options, strict)
 		return err
 	})
-	runOf(L).noteConfig(d.Platform(), config)
+	if r := runOf(L); r.vm.Uses("test") || r.vm.Uses("check") { // Any other script lets go of it, which matters to a large fleet.
+		r.noteConfig(d.Platform(), config)
+	}
 	return vm.Return(L, glua.LString(config))
 }
 

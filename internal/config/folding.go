@@ -16,7 +16,7 @@ var commandStart = pattern.Lazy(`^\s*[a-z][a-z0-9-]+ \S`)
 // terminal's width, as ProCurve does: no line is longer than that width, and
 // what follows a line of that length does not start as the other lines do.
 func (s *Syntax) checkFolding(text string, t Terminal) *Flaw {
-	width := longestLine(text)
+	width := longestLine(text, slices.Min(slices.Concat(usualWidths, t.Widths))-2)
 	isNear := func(w int) bool { return width == w || width == w-1 }
 	told := slices.ContainsFunc(t.Widths, isNear)
 	if !told && (isNear(t.Unfolded) || !slices.ContainsFunc(usualWidths, isNear)) {
@@ -40,9 +40,17 @@ func (s *Syntax) checkFolding(text string, t Terminal) *Flaw {
 	return nil
 }
 
-func longestLine(text string) (length int) {
-	for line := range strings.Lines(text) {
-		length = max(length, len(line)-1)
+// longestLine returns the length of the longest line, or atLeast if none is longer. It
+// skips that far ahead for each look, and so passes over several short lines at once.
+func longestLine(text string, atLeast int) int {
+	length := atLeast
+	for len(text) > length {
+		end := strings.LastIndexByte(text[:length+1], '\n')
+		if end < 0 {
+			end = pattern.EndOfLine(pattern.View(text), length)
+			length = end
+		}
+		text = text[min(end+1, len(text)):]
 	}
 	return length
 }

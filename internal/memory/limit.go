@@ -10,8 +10,8 @@ import (
 func DefaultLimit(devices, maxOutput int) int64 {
 	const (
 		least     = 2 << 30
-		perDevice = 256 << 10
-		perByte   = 16 // so that four of the largest outputs can arrive together
+		perDevice = 4 << 20 // so that each can have 1 MiB of output on its way
+		perByte   = 16      // so that four of the largest outputs can arrive together
 	)
 	wanted := max(least, perByte*min(int64(maxOutput), 1<<40)) + perDevice*int64(devices)
 	return min(wanted, available(), math.MaxInt/2)

@@ -60,6 +60,12 @@ func NewGlobals(all []Global, errorMethods []Func) *Globals {
 // FilesFirst returns [Global.FilesFirst] of the predefined global name.
 func (vm *VM) FilesFirst(name string) bool { return vm.host.Globals.byName[name].FilesFirst }
 
+// Uses reports whether a chunk that was loaded can reach the predefined global name. Call it only from Lua.
+func (vm *VM) Uses(name string) bool {
+	_, defined := vm.defined[name]
+	return defined
+}
+
 // Define makes the predefined global name, if there is one, and returns its original value.
 func (vm *VM) Define(L *lua.LState, name string) lua.LValue {
 	if value, ok := vm.defined[name]; ok {

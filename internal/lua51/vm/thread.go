@@ -67,11 +67,17 @@ var idleStates = sync.Pool{New: func() any {
 
 // newRootState returns a state that runs nothing, but holds what a VM's threads share.
 func newRootState() *lua.LState {
-	L := lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: 128})
-	L.G.MainThread = L
-	L.G.Registry = nil
-	L.SetMetatable(lua.LString(""), initialStringMetatable())
-	return L
+	// Only a new state brings that part. When a fleet starts, each VM needs one for its first thread anyway.
+	donor := idleStates.Get().(*lua.LState)
+	root := &lua.LState{G: donor.G, Env: NewTable(0, 8)}
+	donor.G, donor.Env = nil, nil
+	idleStates.Put(donor)
+	if root.G == nil {
+		root.G = lua.NewState(lua.Options{SkipOpenLibs: true, CallStackSize: 1, RegistrySize: 128}).G
+	}
+	root.G.MainThread, root.G.Global, root.G.Registry = root, root.Env, nil
+	root.SetMetatable(lua.LString(""), initialStringMetatable())
+	return root
 }
 
 // run runs body under protection. If that fails, handle (which may be nil) sees
