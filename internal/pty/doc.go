@@ -1,3 +1,3 @@
-// Package pty has the code that packages host and spawn share: deadlines and window size
-// for a pty's master, and Linux's codes for line speeds.
+// Package pty has what the users of terminals share: deadlines and window size for a pty's
+// master, the requests for a terminal's modes, and Linux's codes for line speeds.
 package pty

@@ -76,9 +76,6 @@ func (t *tracer) printf(format string, args ...any) {
 	t.write([]byte(t.settings.config.Secrets.Mask(fmt.Sprintf(format, args...)) + "\n"))
 }
 
-// Tracef adds a line to the trace, whatever the toggles say.
-func (s *Settings) Tracef(format string, args ...any) { s.trace.printf(format, args...) }
-
 // when returns a printf that is silent while flag is off.
 func (t *tracer) when(flag Flag) func(format string, args ...any) {
 	return func(format string, args ...any) {

@@ -46,7 +46,7 @@ func SplitAddress(address string) (host string, port int, err error) {
 	host = address
 	if inner, bracketed := strings.CutPrefix(address, "["); bracketed && strings.HasSuffix(inner, "]") {
 		host = strings.TrimSuffix(inner, "]")
-	} else if strings.Contains(address, ":") && !isIP(address) {
+	} else if strings.Contains(address, ":") && !IsIP(address) {
 		var portText string
 		if host, portText, err = net.SplitHostPort(address); err != nil {
 			return "", 0, fmt.Errorf("%.128q is not HOST or HOST:PORT; an IPv6 address with a port is written [ADDRESS]:PORT", address)
@@ -56,7 +56,7 @@ func SplitAddress(address string) (host string, port int, err error) {
 		}
 	}
 	invalid := func(r rune) bool { return !unicode.IsGraphic(r) || strings.ContainsRune(" /@[],", r) }
-	if host == "" || strings.ContainsFunc(host, invalid) || strings.Contains(host, ":") && !isIP(host) {
+	if host == "" || strings.ContainsFunc(host, invalid) || strings.Contains(host, ":") && !IsIP(host) {
 		return "", 0, fmt.Errorf("%.128q is not a host name or address", host)
 	}
 	return host, port, nil
@@ -77,7 +77,8 @@ func checkNoLogin(address string) error {
 	return nil
 }
 
-func isIP(text string) bool {
+// IsIP reports whether text is an IPv4 or IPv6 address.
+func IsIP(text string) bool {
 	_, err := netip.ParseAddr(text)
 	return err == nil
 }

@@ -138,6 +138,14 @@ func (o *Options) export(name, value string) error {
 	return nil
 }
 
+// CheckName returns the error that Set gives for a dotted name that is not an option's.
+func CheckName(name string) error {
+	if strings.HasPrefix(name, "environ.") || slices.ContainsFunc(settings(), func(s Setting) bool { return s.Name == name }) {
+		return nil
+	}
+	return unknown(name)
+}
+
 func unknown(name string) error {
 	names := make([]string, len(settings()))
 	for i, setting := range settings() {

@@ -24,8 +24,8 @@ func rarity(b byte) int {
 	return len(commonFirst) + 1
 }
 
-// mostNeedles is where searching for each costs as much as running the expression.
-const mostNeedles = 16
+// maxNeedles is where searching for each costs as much as running the expression.
+const maxNeedles = 16
 
 // minWordNeedle is the length from which a part of a word is rare. The "k" of "wpa-psk"
 // starts with a rare byte, but would send every line that has a k to the expression.
@@ -71,7 +71,7 @@ func required(re *syntax.Regexp) needles {
 			all = append(all, required(sub)...)
 		}
 		slices.Sort(all)
-		if all = slices.Compact(all); len(all) <= mostNeedles {
+		if all = slices.Compact(all); len(all) <= maxNeedles {
 			best = better(best, all)
 		}
 	}

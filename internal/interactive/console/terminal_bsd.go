@@ -4,9 +4,6 @@ package console
 
 import "golang.org/x/sys/unix"
 
-const (
-	getTermios = unix.TIOCGETA
-	statusKey  = unix.VSTATUS
-)
+const statusKey = unix.VSTATUS
 
 func speedOf(settings *unix.Termios) int { return int(settings.Ospeed) }

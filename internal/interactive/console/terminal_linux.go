@@ -6,9 +6,6 @@ import (
 	"github.com/teltool/teltool/internal/pty"
 )
 
-const (
-	getTermios = unix.TCGETS
-	statusKey  = -1 // Linux has none.
-)
+const statusKey = -1 // Linux has none.
 
 func speedOf(settings *unix.Termios) int { return pty.Speed(settings) }

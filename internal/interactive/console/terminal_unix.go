@@ -8,12 +8,13 @@ import (
 
 	"github.com/teltool/teltool/engine"
 	"github.com/teltool/teltool/internal/conn/client"
+	"github.com/teltool/teltool/internal/pty"
 )
 
 func makeRaw(fd int) (*term.State, error) { return term.MakeRaw(fd) }
 
 func readProfile(fd int, profile *Profile) {
-	settings, err := unix.IoctlGetTermios(fd, getTermios)
+	settings, err := unix.IoctlGetTermios(fd, pty.GetTermios)
 	if err != nil {
 		return // The usual keys will do.
 	}

@@ -73,7 +73,7 @@ func newHeader(headings []string) (*header, error) {
 		}
 		h.columns[at], h.index[column] = column, at
 		if name, isOption := strings.CutPrefix(column, optionPrefix); isOption {
-			if err := checkOptionName(name); err != nil {
+			if err := endpoint.CheckName(name); err != nil {
 				return nil, fmt.Errorf("column %.128q: %w", column, err)
 			}
 			h.options = append(h.options, option{name, at})
@@ -84,17 +84,6 @@ func newHeader(headings []string) (*header, error) {
 		return slices.Contains([]string{"protocol", "transport", "connection", "connection_type", "method"}, column)
 	})
 	return h, nil
-}
-
-func checkOptionName(name string) error {
-	var names []string
-	for _, setting := range endpoint.Settings() {
-		if setting.Name == name || strings.HasPrefix(name, "environ.") {
-			return nil
-		}
-		names = append(names, setting.Name)
-	}
-	return suggest.Unknown("option", name, names)
 }
 
 // locate returns the place of each standard column among normalised ones.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/files"
 	"github.com/teltool/teltool/internal/job/inventory/foreign"
 )
@@ -160,8 +161,8 @@ func (in *reading) emitRecord(record foreign.Record) error {
 			if column == foreign.Host { // A device needs some host to be listed.
 				values.Set(column, record.Get(foreign.Name))
 			}
-		case isOption && checkOptionName(option) != nil:
-			in.inv.warnf("%s: %.128s is left out: %v", v.File, column, checkOptionName(option))
+		case isOption && endpoint.CheckName(option) != nil:
+			in.inv.warnf("%s: %.128s is left out: %v", v.File, column, endpoint.CheckName(option))
 		case column == foreign.Platform && record.IsExport && v.Text != "" && !in.inv.knowsPlatform(v.Text):
 			in.inv.warnf("%s: teltool has no platform %.128q, so those devices get --platform, or are detected", v.File, v.Text)
 			values = append(values, &foreign.Value{Column: column, Place: v.Place})

@@ -2,7 +2,6 @@ package inventory
 
 import (
 	"errors"
-	"net/netip"
 	"slices"
 	"strings"
 
@@ -93,8 +92,8 @@ func (db routerDB) cells(line string) ([]string, error) {
 	isPlatform := db.inv.knowsPlatform
 
 	name, host, port := "", take(), ""
-	if len(fields) > 1 && !nextIsPort() && !isPlatform(fields[0]) && (isIP(fields[0]) || isPlatform(fields[1])) {
-		if name, host = host, take(); isIP(name) && !isIP(host) {
+	if len(fields) > 1 && !nextIsPort() && !isPlatform(fields[0]) && (endpoint.IsIP(fields[0]) || isPlatform(fields[1])) {
+		if name, host = host, take(); endpoint.IsIP(name) && !endpoint.IsIP(host) {
 			name, host = host, name
 			db.inv.warnf("%s: the address is taken to stand before the name; %s", db.source, advice)
 		}
@@ -145,9 +144,4 @@ func dropNils(cells []string) {
 			cells[at] = ""
 		}
 	}
-}
-
-func isIP(text string) bool {
-	_, err := netip.ParseAddr(text)
-	return err == nil
 }

@@ -2,7 +2,11 @@
 
 package host
 
-import "golang.org/x/sys/unix"
+import (
+	"golang.org/x/sys/unix"
+
+	"github.com/teltool/teltool/internal/pty"
+)
 
 // Modes is a terminal's termios.
 type Modes unix.Termios
@@ -10,7 +14,7 @@ type Modes unix.Termios
 // Modes returns the modes that are in force.
 func (p *Pty) Modes() (modes Modes) {
 	p.onMaster(func(fd int) {
-		if termios, err := unix.IoctlGetTermios(fd, getTermios); err == nil {
+		if termios, err := unix.IoctlGetTermios(fd, pty.GetTermios); err == nil {
 			modes = Modes(*termios)
 		}
 	})
@@ -23,7 +27,7 @@ func (p *Pty) Change(edit func(*Modes)) {
 	before := p.Modes()
 	after := before
 	if edit(&after); after != before {
-		p.onMaster(func(fd int) { _ = unix.IoctlSetTermios(fd, setTermios, (*unix.Termios)(&after)) })
+		p.onMaster(func(fd int) { _ = unix.IoctlSetTermios(fd, pty.SetTermios, (*unix.Termios)(&after)) })
 	}
 }
 

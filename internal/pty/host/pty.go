@@ -87,8 +87,4 @@ func (p *Pty) onSlave(use func(fd int)) {
 }
 
 // Resize sets the window size, and so signals the program.
-func (p *Pty) Resize(cols, rows int) {
-	p.onMaster(func(fd int) {
-		_ = unix.IoctlSetWinsize(fd, unix.TIOCSWINSZ, &unix.Winsize{Col: uint16(cols), Row: uint16(rows)})
-	})
-}
+func (p *Pty) Resize(cols, rows int) { _ = pty.Resize(p.master, cols, rows) }

@@ -12,8 +12,6 @@ import (
 const CanBeExternal = false
 
 const (
-	getTermios  = unix.TIOCGETA
-	setTermios  = unix.TIOCSETA
 	expandTabs  = 0x4 // OXTABS
 	disabledKey = 0xff
 

@@ -13,8 +13,6 @@ import (
 const CanBeExternal = true
 
 const (
-	getTermios  = unix.TCGETS
-	setTermios  = unix.TCSETS
 	expandTabs  = unix.XTABS
 	disabledKey = 0
 )

@@ -1,12 +1,12 @@
 package foreign
 
 import (
-	"net/netip"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/teltool/teltool/internal/conn/endpoint"
 	"github.com/teltool/teltool/internal/job/inventory/document"
 )
 
@@ -103,7 +103,7 @@ func (r *Reader) ReadExported(export Export, place Place, values Values) error {
 		if disabled := values.Get("disabled").text(); disabled == "1" || strings.EqualFold(disabled, "true") {
 			return skip("are disabled")
 		}
-		if address = values.Get("overwrite_ip", "ip"); address == nil || !isIP(address.Text) { // SQL dumps hold it in binary.
+		if address = values.Get("overwrite_ip", "ip"); address == nil || !endpoint.IsIP(address.Text) { // SQL dumps hold it in binary.
 			address = values.Get("hostname")
 		}
 		record.Set(Name, values.Get(Name, "hostname"))
@@ -113,9 +113,4 @@ func (r *Reader) ReadExported(export Export, place Place, values Values) error {
 	}
 	record.Set(Host, address)
 	return r.Emit(record)
-}
-
-func isIP(text string) bool {
-	_, err := netip.ParseAddr(text)
-	return err == nil
 }
