@@ -6,7 +6,7 @@ device = {}
 ---@field platform? string a name, an alias or a file; "auto" detects it
 ---@field username? string
 ---@field password? string
----@field enable? string
+---@field enable? string the enable secret
 ---@field console? { username: string?, password: string? }|false the login of a console server, before the device's
 ---@field fallback? Account[]|false tried in order, each once, if the device refuses its own account
 ---@field max_accounts? integer how many accounts to try, with the device's own; 3 by default
@@ -27,8 +27,8 @@ function device.open(target, options) end
 ---@class SimulatorOptions
 ---@field hostname? string
 ---@field username? string without it, any name is admitted
----@field password? string likewise
----@field enable? string likewise
+---@field password? string without it, any password is admitted
+---@field enable? string without it, any enable secret is admitted
 ---@field config? string the configuration to start with
 ---@field commands? table<string, string|fun(rest: string): string?>|string answers, or a folder of them
 ---@field on_line? fun(line: string, mode: "exec"|"config"): string? sees each line, and may answer it
@@ -39,7 +39,7 @@ function device.open(target, options) end
 ---@field log? number|boolean the chance of a log line in an answer
 ---@field stall? number|boolean the chance that an answer stops part way
 ---@field drop? number|boolean the chance that the line drops during an answer
----@field seed? integer
+---@field seed? integer the same seed gives the same faults
 
 ---Returns a handler that plays one device of a platform.
 ---@param platform string
@@ -51,7 +51,7 @@ function device.simulator(platform, options) end
 ---@class Answer
 ---@field [1] string|Regexp
 ---@field [2] string
----@field secret? boolean
+---@field secret? boolean mask the reply in logs and errors
 
 ---@class Device
 ---@field session Session the session underneath

@@ -32,7 +32,7 @@ telnet = {}
 ---@field transport? "telnet"|"ssh"|"tcp"|"serial"
 ---@field via? string|string[]|{ [integer]: string, password: string? } jump hosts and proxies, nearest first
 ---@field tls? boolean|{ ca: string?, cert: string?, key: string?, server_name: string?, insecure: boolean? }
----@field ssh? { key: string?, passphrase: string?, password: string?, known_hosts: string?, accept_new: boolean?, legacy: boolean? }
+---@field ssh? { key: string?, passphrase: string?, password: string?, known_hosts: string?, config: string?, accept_new: boolean?, legacy: boolean? }
 ---@field serial? boolean|SerialSettings
 ---@field auth? boolean|{ realm: string?, service: string?, cache: string?, one_way: boolean?, forward: boolean?, forwardable: boolean?, no_checksum: boolean? }
 ---@field encrypt? boolean|{ type: string? }
@@ -100,7 +100,7 @@ function Server:wait() end
 
 ---@class Match
 ---@field index integer which case matched, from 1
----@field before string the text before the match
+---@field before string all text since the call began, except what continued cases matched
 ---@field text string what the pattern matched
 ---@field groups table<string, string> the named groups
 ---@field [integer] string the groups, from 1
@@ -151,10 +151,10 @@ function Session:read(n, options) end
 ---@field lines string[] one for each row
 ---@field text string the lines, joined
 ---@field cursor { row: integer, col: integer }
----@field highlighted { row: integer, col: integer, text: string }[] what stands on a bar, from the top
+---@field highlighted { row: integer, col: integer, text: string }[] text in reverse video or on another background, from the top
 
 ---Returns the screen of a session that was opened with the option screen.
----@param options? WaitOptions with idle, it first waits for so long a silence
+---@param options? WaitOptions with idle, it first waits until the peer has been silent for that long
 ---@return Screen
 function Session:screen(options) end
 
@@ -169,12 +169,13 @@ function Session:expect_screen(cases, options) end
 ---@param ... string
 function Session:key(...) end
 
----Adds a standing case to every later expect, which goes on after it.
+---Adds a case to every later expect. After its action, the wait goes on.
 ---@param pattern Pattern
 ---@param action fun(match: Match)
 ---@return fun() remove
 function Session:on(pattern, action) end
 
+---Closes the session. A spawned program is hung up on, and killed a second later.
 function Session:close() end
 
 ---Asks the peer for a mode, as telnet(1) does.
@@ -249,7 +250,7 @@ function Session:encrypt(action, ...) end
 ---@field stop? number 1, 1.5 or 2
 ---@field flow? "none"|"xonxoff"|"rtscts"
 
----Changes settings of a console server's port (RFC 2217) or, given none, returns them all.
+---Changes settings of a serial port, local or a console server's (RFC 2217), or, given none, returns them all.
 ---@param settings? SerialSettings|{ timeout: Duration? }
 ---@return SerialSettings?
 function Session:serial(settings) end
@@ -264,7 +265,7 @@ function Session:dtr(on, options) end
 ---@param options? { timeout: Duration? }
 function Session:rts(on, options) end
 
----Sends a break on a console server's port.
+---Sends a break on a serial port, local or a console server's.
 ---@param options? { length: Duration?, timeout: Duration? } the length is 0.25 seconds by default
 function Session:send_break(options) end
 

@@ -177,6 +177,9 @@ func (a *Client) sendTicket(c *engine.Conn, offered []byte) (err error) {
 	if err := a.obtain(context.Background()); err != nil {
 		return err
 	}
+	// The checksum stops a third party from changing the agreed mode, so only the user may drop it.
+	// inetutils telnetd can verify none, and MIT's verifies it wrongly. inetutils also cuts each message
+	// at 512 bytes, which rules out a PAC and forwarding. MIT's DES_OFB64 never loads its initial vector.
 	covered := []byte{typeKerberos, a.modifier}
 	if a.config.Options.NoChecksum {
 		covered = nil

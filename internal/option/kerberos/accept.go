@@ -77,7 +77,8 @@ func (a *Acceptor) loadKeys() (keys *keytab.Keytab, err error) {
 }
 
 // Accept checks a KRB_AP_REQ that came from address. A checksum in it must be
-// that of covered. No request is accepted twice.
+// that of covered. It may be missing, since only the ticket's owner can leave it out.
+// No request is accepted twice.
 func (a *Acceptor) Accept(der, covered []byte, address net.IP) (*Peer, error) {
 	request, err := decode[apRequest](der, asnAppTag.APREQ)
 	if err != nil {
