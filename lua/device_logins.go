@@ -6,6 +6,7 @@ import (
 	"errors"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	glua "github.com/yuin/gopher-lua"
 
@@ -134,7 +135,12 @@ func (l *logins) verify(ctx context.Context, tests *glua.LFunction) error {
 	r.report(func(result *Result) {
 		if at := slices.IndexFunc(result.Tests[earlier:], func(t TestResult) bool { return t.Failure != nil }); at >= 0 {
 			failed := result.Tests[earlier+at]
-			err = fault.Errorf(fault.Kind(failed.Failure.Kind), "%s: %s", failed.Name, failed.Failure.Message)
+			// The test's own result has the whole message. Here, a long one would bury what the rollback did.
+			message, _, more := strings.Cut(failed.Failure.Message, "\n")
+			if more {
+				message += " …"
+			}
+			err = fault.Errorf(fault.Kind(failed.Failure.Kind), "%s: %s", failed.Name, message)
 		}
 	})
 	if err == nil && returned == glua.LFalse {

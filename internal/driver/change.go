@@ -52,7 +52,11 @@ type Line struct {
 // Change is valid with an error too.
 func (d *Device) Configure(ctx context.Context, lines []string, options ChangeOptions) (Change, error) {
 	if !d.platform.CanConfigure() {
-		return Change{}, d.cannot("change the configuration")
+		err := d.cannot("change the configuration")
+		if d.platform.Configure.Unsupported { // A file that extends this one inherits it.
+			err = fmt.Errorf("%w, and set configure.unsupported = false there", err)
+		}
+		return Change{}, err
 	}
 	plan, err := d.platform.plan(lines, 1)
 	if err != nil {

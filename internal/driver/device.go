@@ -161,9 +161,11 @@ func (d *Device) warnf(format string, args ...string) { d.Warn(d.dialog.Sprintf(
 
 // cannot returns the error for a job that the platform has no facts for.
 func (d *Device) cannot(job string) error {
-	return fault.Errorf(fault.Script,
-		"platform %q does not know how to %s; name the device's platform with --platform or a platform column (teltool platforms lists them)",
-		d.platform.Name, job)
+	advice := "if that is the right platform, add the missing fields in a platform file of your own"
+	if d.platform.Name == "generic" {
+		advice = "name the device's platform with --platform or a platform column (teltool platforms lists them), or start a new one with teltool learn"
+	}
+	return fault.Errorf(fault.Script, "platform %q does not know how to %s; %s", d.platform.Name, job, advice)
 }
 
 func (d *Device) cannotCall(hook Hook) error {

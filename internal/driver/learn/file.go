@@ -70,7 +70,7 @@ func (s *student) file(paged bool) string {
 		w.comment(`It pages its output. If it has a command to stop that for one session, add: setup = { "…" },`)
 	}
 	w.field("errors", w.list("%s", s.refusal), "How it refused a command that it does not have.")
-	w.field("configure", "{ unsupported = true }", "Until this says how to change the device, push refuses.")
+	w.field("configure", "{ unsupported = true }", "Changes are refused. To allow them, set this to false, and add enter, leave and prompt.")
 
 	w.WriteString("  config = {\n")
 	w.indent = "    "

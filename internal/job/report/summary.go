@@ -25,6 +25,7 @@ type Summary struct {
 	Duration                          time.Duration
 
 	warned     int
+	checked    bool // the changed devices only would change
 	skipReason string
 	causes     []*cause
 	tests      testTable
@@ -55,6 +56,7 @@ func (s *Summary) add(r *Result) {
 	switch r.Status {
 	case Changed:
 		s.Changed++
+		s.checked = s.checked || r.wouldChange()
 	case Skipped:
 		s.Skipped++
 		s.skipReason = r.SkipReason
@@ -88,8 +90,12 @@ func (s *Summary) describeDevices(to stream) string {
 		status Status
 		n      int
 	}{{OK, s.Devices - s.Changed - s.Failed - s.Skipped}, {Changed, s.Changed}, {Failed, s.Failed}, {Skipped, s.Skipped}} {
+		word := string(count.status)
+		if count.status == Changed && s.checked {
+			word = "would change"
+		}
 		if count.n > 0 {
-			counts = append(counts, to.paint(count.status.colour(), fmt.Sprintf("%d %s", count.n, count.status)))
+			counts = append(counts, to.paint(count.status.colour(), fmt.Sprintf("%d %s", count.n, word)))
 		}
 	}
 	if s.warned > 0 {

@@ -77,7 +77,7 @@ func (t Text) Finish(s *Summary) error {
 func (t Text) statusLines(r *Result, to stream) string {
 	var lines strings.Builder
 	line := func(c colour, word, subject string) {
-		fmt.Fprintf(&lines, "%s%*s%s\n", to.paint(c, word), len(Changed)+1-len(word), "", printable.Line(subject))
+		fmt.Fprintf(&lines, "%s%*s%s\n", to.paint(c, word), max(len(Changed)+1-len(word), 1), "", printable.Line(subject))
 	}
 	device := ""
 	if r.Host != "" {
@@ -101,6 +101,8 @@ func (t Text) statusLines(r *Result, to stream) string {
 	case len(r.Tests) > 0 && r.crash == nil && r.Change == nil, r.Host == "", t.Alone && t.Layout != Statuses:
 	case r.Status == Skipped:
 		line(r.Status.colour(), string(r.Status), r.Name)
+	case r.wouldChange():
+		line(r.Status.colour(), "would change", r.Name+" ("+formatDuration(r.Duration)+")")
 	default:
 		line(r.Status.colour(), string(r.Status), r.Name+" ("+formatDuration(r.Duration)+")")
 	}
