@@ -34,6 +34,9 @@ var fenced = regexp.MustCompile("(?ms)^```(\\w*)\n(.*?)^```")
 
 func manualExamples(t testing.TB) (examples []example) {
 	for path, text := range manualPages(t) {
+		if strings.Contains(path, "/guides/") { // TestGuides plays these.
+			continue
+		}
 		page := strings.TrimSuffix(filepath.Base(path), ".md")
 		for _, block := range fenced.FindAllStringSubmatch(text, -1) {
 			if block[1] != "sh" {
