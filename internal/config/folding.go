@@ -16,7 +16,7 @@ var commandStart = pattern.Lazy(`^\s*[a-z][a-z0-9-]+ \S`)
 // terminal's width, as ProCurve does: no line is longer than that width, and
 // what follows a line of that length does not start as the other lines do.
 func (s *Syntax) checkFolding(text string, t Terminal) *Flaw {
-	width := longestLine(text, slices.Min(slices.Concat(usualWidths, t.Widths))-2)
+	width := longestLine(text, max(slices.Min(slices.Concat(usualWidths, t.Widths))-2, 0)) // A width may be 0.
 	isNear := func(w int) bool { return width == w || width == w-1 }
 	told := slices.ContainsFunc(t.Widths, isNear)
 	if !told && (isNear(t.Unfolded) || !slices.ContainsFunc(usualWidths, isNear)) {
