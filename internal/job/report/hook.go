@@ -76,7 +76,7 @@ func (h *Hook) Finish(*Summary) error {
 	inputs, timeouts := h.inputs.reader(), 0
 	for at, e := range h.events {
 		if timeouts == maxHookTimeouts {
-			return errors.Join(h.summarize(failures), fmt.Errorf("%s keeps hanging, so it was not run for %s", h.Flag, plural(len(h.events)-at, "more device")))
+			return errors.Join(h.summarize(failures), fmt.Errorf("%s keeps hanging, so it was not run for %s", h.Flag, Plural(len(h.events)-at, "more device")))
 		}
 		input := io.LimitReader(inputs, e.inputSize)
 		err := h.run(e, input)
@@ -93,7 +93,7 @@ func (h *Hook) Finish(*Summary) error {
 
 func (h *Hook) summarize(failures []error) error {
 	if more := len(failures) - maxListedHookErrors; more > 0 {
-		failures = append(failures[:maxListedHookErrors], fmt.Errorf("%s failed for %s", h.Flag, plural(more, "more device")))
+		failures = append(failures[:maxListedHookErrors], fmt.Errorf("%s failed for %s", h.Flag, Plural(more, "more device")))
 	}
 	return errors.Join(failures...)
 }

@@ -92,7 +92,7 @@ func (g *Grouped) Finish(*Summary) error {
 	return g.Console.printResults(func(stdout stream) (err error) {
 		for _, digest := range order {
 			names := members[digest]
-			fmt.Fprintln(stdout, stdout.paint(bold, fmt.Sprintf("== %s (%s) ==", strings.Join(names, ", "), plural(len(names), "device"))))
+			fmt.Fprintln(stdout, stdout.paint(bold, fmt.Sprintf("== %s (%s) ==", strings.Join(names, ", "), Plural(len(names), "device"))))
 			err = cmp.Or(err, printLines(stdout, "", g.outputs.get(digest)))
 		}
 		return err

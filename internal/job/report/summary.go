@@ -101,7 +101,7 @@ func (s *Summary) describeDevices(to stream) string {
 	if s.warned > 0 {
 		counts = append(counts, fmt.Sprintf("%d with warnings", s.warned))
 	}
-	text := fmt.Sprintf("%s in %s", plural(s.Devices, "device"), formatDuration(s.Duration))
+	text := fmt.Sprintf("%s in %s", Plural(s.Devices, "device"), formatDuration(s.Duration))
 	text = strings.TrimSuffix(text+": "+strings.Join(counts, ", "), ": ") + "\n"
 
 	for _, c := range s.commonestCauses() {
@@ -139,14 +139,15 @@ func (s *Summary) describeTests() string {
 	if s.Tests == 0 {
 		return ""
 	}
-	text := fmt.Sprintf("%s: %d passed, %d failed", plural(s.Tests, "test"), s.Tests-s.FailedTests-s.SkippedTests, s.FailedTests)
+	text := fmt.Sprintf("%s: %d passed, %d failed", Plural(s.Tests, "test"), s.Tests-s.FailedTests-s.SkippedTests, s.FailedTests)
 	if s.SkippedTests > 0 {
 		text += fmt.Sprintf(", %d skipped", s.SkippedTests)
 	}
 	return text + "\n"
 }
 
-func plural(n int, noun string) string {
+// Plural returns a count with its noun, as in "1 device" or "2 devices".
+func Plural(n int, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

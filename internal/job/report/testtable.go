@@ -157,7 +157,7 @@ func (t *testTable) describe(to stream) string {
 		line(row.device, func(rule int) (colour, string) { return row.outcome(rule).colour(), outcomeWord(row.outcome(rule)) })
 	}
 	if more := t.failedDevices - len(rows); more > 0 {
-		fmt.Fprintf(&text, "and %s; --html shows all\n", plural(more, "more device"))
+		fmt.Fprintf(&text, "and %s; --html shows all\n", Plural(more, "more device"))
 	}
 	return text.String() + "\n"
 }

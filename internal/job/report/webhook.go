@@ -81,7 +81,7 @@ func (w *Webhook) Finish(s *Summary) error {
 			return nil
 		}
 		if retryAfter < 0 || attempt == webhookAttempts {
-			return fmt.Errorf("--webhook: posting to %s failed after %s: %w", w.url.Host, plural(attempt, "attempt"), err)
+			return fmt.Errorf("--webhook: posting to %s failed after %s: %w", w.url.Host, Plural(attempt, "attempt"), err)
 		}
 		time.Sleep(min(max(pause, retryAfter), maxRetryAfter))
 	}

@@ -8,6 +8,7 @@ import (
 	"text/tabwriter"
 	"time"
 
+	"github.com/teltool/teltool/internal/job/report"
 	"github.com/teltool/teltool/internal/job/store"
 	"github.com/teltool/teltool/internal/text/printable"
 )
@@ -39,7 +40,7 @@ func (r Report) Summary() string {
 			counts = append(counts, fmt.Sprint(n, " ", health))
 		}
 	}
-	return strings.TrimSuffix(plural(len(r.Devices), "device")+": "+strings.Join(counts, ", "), ": ")
+	return strings.TrimSuffix(report.Plural(len(r.Devices), "device")+": "+strings.Join(counts, ", "), ": ")
 }
 
 // Table lists the devices that need attention or are not saved, or else all.
@@ -63,7 +64,7 @@ func (r Report) remark(d store.Status) string {
 	switch {
 	case d.Health == store.Failing:
 		message, _, _ := strings.Cut(d.LastError.Message, "\n")
-		return fmt.Sprintf("%s since %s: %s: %.200s", plural(d.Failures, "failure"), d.FailingSince.In(r.Now.Location()).Format("2006-01-02 15:04"), d.LastError.Kind, message)
+		return fmt.Sprintf("%s since %s: %s: %.200s", report.Plural(d.Failures, "failure"), d.FailingSince.In(r.Now.Location()).Format("2006-01-02 15:04"), d.LastError.Kind, message)
 	case d.Health == store.Unlisted:
 		return "no longer in the inventory; remove its file to retire it"
 	case d.Health == store.Missing:
@@ -86,19 +87,12 @@ func (r Report) ago(then time.Time) string {
 	case age < time.Minute:
 		return "just now"
 	case age < time.Hour:
-		return plural(int(age/time.Minute), "minute") + " ago"
+		return report.Plural(int(age/time.Minute), "minute") + " ago"
 	case age < 2*day:
-		return plural(int(age/time.Hour), "hour") + " ago"
+		return report.Plural(int(age/time.Hour), "hour") + " ago"
 	default:
-		return plural(int(age/day), "day") + " ago"
+		return report.Plural(int(age/day), "day") + " ago"
 	}
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 // JSON returns one line for each device.
