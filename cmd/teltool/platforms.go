@@ -24,7 +24,7 @@ func newPlatformsCommand(p *process) *cobra.Command {
 each supports, and what it was checked against:
 
   program    the real program
-  recording  a recording of a real device's login and show commands
+  recording  a recording of a real device's show commands, but not of its login
   published  nothing: its facts come from other tools and from manuals
 
 With NAME, which may be any of those names, print that platform's file.
