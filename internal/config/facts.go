@@ -64,6 +64,8 @@ type TreeFacts struct {
 	// Lists match lines that stand for one line for each member of their first group, as "vlan 10,20-22" does.
 	Lists pattern.Set
 	Range string // stands between the ends of a range in such a list, if not "-"
+	// Spans match sections for a run of numbers, which their first group holds, as in "line vty 0 15".
+	Spans pattern.Set
 	// Ordered match sections whose order matters. With a group, they match the
 	// entries of a list that has no section, and the group names the list.
 	Ordered   pattern.Set

@@ -19,7 +19,7 @@ type holder struct {
 func newHolder(d differ, root *Node, options HoldOptions) *holder {
 	h := &holder{d, options, root, map[*Node]*index{}, map[*Node]bool{}, map[string]bool{}}
 	for n := range root.All() {
-		if rest, negated := d.positive(n.plain); negated && n.Parent != root && !d.Tree.isIgnored(n) {
+		if rest, negated := d.positive(n.plain); negated && n.depth() > 1 && !d.Tree.isIgnored(n) {
 			h.negated[rest] = true
 		}
 	}
@@ -115,7 +115,9 @@ func (h *holder) enter(found, n *Node, exact bool) {
 	if found == nil {
 		found = &Node{Parent: n.Parent}
 	}
-	exact = exact || h.Exact.MatchString(n.plain) || found.plain != "" && h.Exact.MatchString(found.plain)
+	for _, header := range []string{n.plain, n.partOf, found.plain} {
+		exact = exact || header != "" && h.Exact.MatchString(header)
+	}
 	h.plan.within(n, h.style.exit(n), isNew, func() { h.section(found, n, exact) })
 }
 

@@ -173,9 +173,13 @@ func (p *indentedParser) takesUnindented(section, n openSection, opensAtTop, ope
 	return !p.isFlat || !opensAtTop && !p.Tree.Sections.MatchString(line) && !p.Tree.Globals.MatchString(line)
 }
 
-func (s indented) diff(p *Plan, from, to *Node) { newDiffer(s.Syntax, s, p, to).section(from, to) }
+func (s indented) diff(p *Plan, from, to *Node) {
+	from, to = s.Tree.alignSpans(from, to)
+	newDiffer(s.Syntax, s, p, to).section(from, to)
+}
 
 func (s indented) hold(p *Plan, stored, change *Node, options HoldOptions) {
+	stored, change = s.Tree.alignSpans(stored, change)
 	newHolder(newDiffer(s.Syntax, s, p, change), stored, options).section(stored, change, false)
 }
 

@@ -30,6 +30,7 @@ type Node struct {
 	Children []*Node
 
 	plain   string // Text in the form that is compared; empty for a volatile line
+	partOf  string // the plain form of the span that it was cut from, if it was
 	opens   bool   // it is a section, even if an empty one
 	guessed bool   // it is a section whose lines were not indented, so its end is not certain
 }

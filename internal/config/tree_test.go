@@ -30,6 +30,7 @@ func TestCommandsTo(t *testing.T) {
 	const acl, policy = "ip access-list extended A|", "config firewall policy|"
 	for _, c := range []struct{ name, platform, from, to, want string }{
 		{"a value replaces", "cisco_ios", "interface Vlan1| description a| shutdown", "interface Vlan1| description b", "interface Vlan1| description b| no shutdown|exit"},
+		{"terminal lines were split", "cisco_ios", "line vty 0 1| login local| length 0|line vty 2 4| login local", "line vty 0 4| login local", "line vty 0 1| no length 0|exit"},
 		{"a port is only emptied", "cisco_ios", "interface FastEthernet1| speed 10|interface Loopback1", "", "no interface Loopback1|interface FastEthernet1| no speed|exit"},
 		{"a route is added before one goes", "cisco_ios", "ip route 0.0.0.0 0.0.0.0 10.0.0.1", "ip route 0.0.0.0 0.0.0.0 10.0.0.2",
 			"ip route 0.0.0.0 0.0.0.0 10.0.0.2|no ip route 0.0.0.0 0.0.0.0 10.0.0.1"},
@@ -71,8 +72,13 @@ func TestCommandsTo(t *testing.T) {
 }
 
 func TestCommandsToHold(t *testing.T) {
-	const stored = "interface Vlan1|interface GigabitEthernet0/1| description a| shutdown|ntp server 10.0.0.1|ip access-list extended A| 10 permit tcp any any eq www"
+	const stored = "interface Vlan1|interface GigabitEthernet0/1| description a| shutdown|ntp server 10.0.0.1|ip access-list extended A| 10 permit tcp any any eq www" +
+		"|line vty 0 4| transport input ssh|line vty 5 15| transport input ssh| exec-timeout 5 0"
 	for change, want := range map[string]string{
+		"line vty 0 15| transport input ssh":                  "",
+		"line vty 2 7| transport input ssh":                   "",
+		"line vty 0 15| exec-timeout 5 0":                     "line vty 0 4| exec-timeout 5 0|exit",
+		"line vty 4 16| exec-timeout 5 0":                     "line vty 4| exec-timeout 5 0|exit|line vty 16| exec-timeout 5 0|exit",
 		"int gi0/1|desc a":                                    "",
 		"interface Vlan5| no shutdown":                        "interface Vlan5| no shutdown|exit",
 		"interface Vlan1| no shutdown":                        "",

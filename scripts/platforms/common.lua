@@ -79,6 +79,7 @@ return {
   tree = {
     exit = "exit",
     framing = { re [[^(exit(-\S+)?|quit|end|return|conf\w* t\w*|configure|system-view|commit)$]] },
+    spans = { re [[^(?:line|user-interface) (?:vty|tty) (\d+(?: \d+)?)$]] },
     keywords = {
       "interface range", "interface", "description", "shutdown", "hostname", "neighbor", "address-family", "ip address", "ip access-list extended",
       "ip access-list standard", "switchport mode", "switchport access vlan", "switchport trunk allowed vlan", "switchport trunk native vlan",

@@ -105,6 +105,7 @@ function Tree:commands_to_hold(change, options) end
 ---@field defaults? LinePattern[] lines that are in force, and hidden, until they are negated
 ---@field lists? LinePattern[] a line for each member of the first group
 ---@field range? string stands between the ends of a range
+---@field spans? LinePattern[] sections for the run of numbers in the first group, such as `line vty 0 15`
 ---@field ordered? LinePattern[] sections and lists whose order matters
 ---@field renumber? TreeRule[] numbers such a section's entries in steps of {step}
 ---@field whole? TreeRule[] sections that are typed whole, and their last line

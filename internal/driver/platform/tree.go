@@ -23,6 +23,7 @@ func treeFields(f *config.TreeFacts) []field {
 		{"undo", add(&f.Undo, asRule)},
 		{"defaults", add(&f.Defaults, asPattern)},
 		{"lists", add(&f.Lists, asPattern)},
+		{"spans", add(&f.Spans, asPattern)},
 		{"range", replace(&f.Range, asCommand)},
 		{"ordered", add(&f.Ordered, asPattern)},
 		{"renumber", add(&f.Renumber, asRule)},
