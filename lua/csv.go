@@ -70,7 +70,9 @@ func (w *bufferWriter) Write(p []byte) (int, error) {
 func csvDecode(L *glua.LState) int {
 	text, given := vm.CheckString(L, 1), checkOptions(L, 2, "header", "separator")
 	decoded, err := files.DecodeText("the text", []byte(text))
-	raiseIf(L, err)
+	if err != nil {
+		raisef(L, "%w", err)
+	}
 	if decoded.Guess != "" {
 		runOf(L).warn("csv.decode: " + decoded.Guess)
 	}

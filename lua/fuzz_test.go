@@ -9,6 +9,7 @@ import (
 
 func FuzzCSV(f *testing.F) {
 	f.Add("\ufeffname,port\r\nsw1,\"a,\"\"b\"\"\n\"\n,\n")
+	f.Add("a\x00")
 	f.Fuzz(func(t *testing.T, text string) {
 		if _, err := runSource(t.Context(), t, `
 			local ok, rows = pcall(csv.decode, ...)
