@@ -41,7 +41,7 @@ func TestOpenPrivateHeedsItsFlags(t *testing.T) {
 	for _, step := range []struct {
 		flag int
 		want string
-	}{{os.O_EXCL, "x"}, {os.O_APPEND, "xx"}, {os.O_TRUNC, "x"}} {
+	}{{os.O_EXCL | os.O_APPEND, "x"}, {os.O_APPEND, "xx"}, {os.O_TRUNC, "x"}} {
 		file, err := OpenPrivate(path, os.O_WRONLY|os.O_CREATE|step.flag)
 		peertest.Check(t, err)
 		_, err = file.WriteString("x")

@@ -1,6 +1,7 @@
 package files
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -34,48 +35,53 @@ func ownerOnly(inheritance string) (*windows.SecurityAttributes, error) {
 }
 
 // openPrivate creates the file with its access list, since a reader who opened it before a
-// later change would keep its handle. Package os then opens it, with its own flags.
+// later change would keep its handle.
 func openPrivate(path string, flag int) (*os.File, error) {
-	open := func() (*os.File, error) { return os.OpenFile(path, flag&^(os.O_CREATE|os.O_EXCL), 0o600) }
-	if flag&os.O_CREATE == 0 {
-		return open()
+	if flag&os.O_CREATE != 0 && flag&os.O_EXCL != 0 {
+		return createPrivate(path, flag)
 	}
-	exclusive := flag&os.O_EXCL != 0
-	if !exclusive { // A pipe or a port must be opened only once.
-		if file, err := open(); !errors.Is(err, fs.ErrNotExist) {
-			return file, err
-		}
+	file, err := os.OpenFile(path, flag&^os.O_CREATE, 0o600)
+	if flag&os.O_CREATE == 0 || !errors.Is(err, fs.ErrNotExist) {
+		return file, err
 	}
-	if err := create(path, fileAccess, createEmptyFile); err != nil && (exclusive || !errors.Is(err, fs.ErrExist)) {
-		return nil, &fs.PathError{Op: "open", Path: path, Err: err}
+	if file, err = createPrivate(path, flag); errors.Is(err, fs.ErrExist) { // Another device was first.
+		return os.OpenFile(path, flag&^os.O_CREATE, 0o600)
 	}
-	return open()
+	return file, err
 }
 
-func createEmptyFile(name *uint16, access *windows.SecurityAttributes) error {
-	const shareAll = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE | windows.FILE_SHARE_DELETE
-	handle, err := windows.CreateFile(name, windows.GENERIC_WRITE, shareAll, access, windows.CREATE_NEW, windows.FILE_ATTRIBUTE_NORMAL, 0)
-	if err != nil {
-		return err
+func createPrivate(path string, flag int) (*os.File, error) {
+	var rights uint32 = windows.FILE_GENERIC_WRITE | windows.FILE_READ_ATTRIBUTES
+	if flag&os.O_WRONLY == 0 {
+		rights |= windows.FILE_GENERIC_READ
 	}
-	return windows.CloseHandle(handle)
-}
-
-func create(path string, access func() (*windows.SecurityAttributes, error), call func(*uint16, *windows.SecurityAttributes) error) error {
-	name, err := windows.UTF16PtrFromString(path)
-	if err != nil {
-		return err
+	if flag&os.O_APPEND != 0 {
+		rights &^= windows.FILE_WRITE_DATA // which leaves the right to append
 	}
-	attributes, err := access()
-	if err != nil {
+	var handle windows.Handle
+	err := create("open", path, fileAccess, func(name *uint16, access *windows.SecurityAttributes) (err error) {
+		const share = windows.FILE_SHARE_READ | windows.FILE_SHARE_WRITE
+		handle, err = windows.CreateFile(name, rights, share, access, windows.CREATE_NEW, windows.FILE_ATTRIBUTE_NORMAL, 0)
 		return err
+	})
+	if err != nil {
+		return nil, err
 	}
-	return call(name, attributes)
+	return os.NewFile(uintptr(handle), path), nil
 }
 
 func mkdirPrivate(dir string) error {
-	if err := create(dir, folderAccess, windows.CreateDirectory); err != nil {
-		return &fs.PathError{Op: "mkdir", Path: dir, Err: err}
+	return create("mkdir", dir, folderAccess, windows.CreateDirectory)
+}
+
+func create(op, path string, access func() (*windows.SecurityAttributes, error), call func(*uint16, *windows.SecurityAttributes) error) error {
+	name, badName := windows.UTF16PtrFromString(path)
+	attributes, err := access()
+	if err = cmp.Or(badName, err); err == nil {
+		err = call(name, attributes)
+	}
+	if err != nil {
+		return &fs.PathError{Op: op, Path: path, Err: err}
 	}
 	return nil
 }
@@ -89,10 +95,14 @@ func mkdirAllPrivate(dir string) error {
 			return err
 		}
 	}
-	if err := mkdirPrivate(dir); err != nil && !isFolder(dir) { // Another device may have been first.
+	switch err := mkdirPrivate(dir); {
+	case err == nil || isFolder(dir): // Another device may have been first.
+		return nil
+	case errors.Is(err, fs.ErrExist):
+		return &fs.PathError{Op: "mkdir", Path: dir, Err: errors.New("not a directory")}
+	default:
 		return err
 	}
-	return nil
 }
 
 func isFolder(path string) bool {

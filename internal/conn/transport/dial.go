@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"strconv"
 	"syscall"
 
 	"github.com/teltool/teltool/internal/conn/endpoint"
@@ -84,7 +85,7 @@ func (r *Request) direct(ctx context.Context, address string) (net.Conn, error) 
 	if bind := r.Options.Bind; bind != "" {
 		host, port, err := endpoint.SplitAddress(bind)
 		if err == nil {
-			dialer.LocalAddr, err = net.ResolveTCPAddr(network, endpoint.JoinAddress(host, port))
+			dialer.LocalAddr, err = net.ResolveTCPAddr(network, net.JoinHostPort(host, strconv.Itoa(port))) // Port 0 is any.
 		}
 		if err != nil {
 			return nil, errorAt("bind to "+bind, err)
