@@ -92,7 +92,7 @@ func (s *Summary) describeDevices(to stream) string {
 	}{{OK, s.Devices - s.Changed - s.Failed - s.Skipped}, {Changed, s.Changed}, {Failed, s.Failed}, {Skipped, s.Skipped}} {
 		word := string(count.status)
 		if count.status == Changed && s.checked {
-			word = "would change"
+			word += " (only checked)"
 		}
 		if count.n > 0 {
 			counts = append(counts, to.paint(count.status.colour(), fmt.Sprintf("%d %s", count.n, word)))

@@ -102,7 +102,7 @@ func (t Text) statusLines(r *Result, to stream) string {
 	case r.Status == Skipped:
 		line(r.Status.colour(), string(r.Status), r.Name)
 	case r.wouldChange():
-		line(r.Status.colour(), "would change", r.Name+" ("+formatDuration(r.Duration)+")")
+		line(r.Status.colour(), string(r.Status), r.Name+" ("+formatDuration(r.Duration)+", only checked)")
 	default:
 		line(r.Status.colour(), string(r.Status), r.Name+" ("+formatDuration(r.Duration)+")")
 	}
