@@ -27,30 +27,6 @@ func argModule() module {
 	}}
 }
 
-func targetModule() module {
-	return module{name: "target", value: func(r *run) glua.LValue {
-		t := r.env.Target
-		if t == nil {
-			return glua.LNil
-		}
-		target := vm.NewTable(0, 8)
-		for _, field := range [...][2]string{
-			{"name", t.Name}, {"host", t.Host}, {"platform", t.Platform},
-			{"username", t.Username}, {"password", t.Password}, {"enable", t.Enable},
-		} {
-			if field[1] != "" {
-				target.RawSetString(field[0], glua.LString(field[1]))
-			}
-		}
-		if t.Port != 0 {
-			target.RawSetString("port", glua.LNumber(t.Port))
-		}
-		target.RawSetString("vars", toLua(t.Vars))
-		r.addLogins(target, t.Logins)
-		return target
-	}}
-}
-
 // toLua converts a Go value as [Env.Params] describes. It needs no lock.
 func toLua(value any) glua.LValue {
 	switch value := value.(type) {

@@ -88,7 +88,7 @@ func isModuleMember(owner, member string) bool {
 }
 
 func TestManualMatchesTheBindings(t *testing.T) {
-	manual := readAll(t, os.DirFS("../docs/reference"), "lua.md", "backups.md", "testing.md", "sessions.md", "screens.md", "devices.md", "boards.md", "tree.md", "tables.md", "collect.md")
+	manual := readAll(t, os.DirFS("../docs/reference"), "lua.md", "inventory.md", "backups.md", "testing.md", "sessions.md", "screens.md", "devices.md", "boards.md", "tree.md", "tables.md", "collect.md")
 	bound := bindings()
 	for _, name := range bound {
 		// An object goes by any name, as in s:send.

@@ -6,6 +6,7 @@ func modules() []module {
 	return []module{
 		argModule(),
 		targetModule(),
+		inventoryModule(),
 		withoutOfflineConnections(telnetModule()),
 		withStoredDevices(deviceModule()),
 		spawnModule(),

@@ -39,6 +39,8 @@ func Compile(name string, source []byte) (*Script, error) {
 type Env struct {
 	Args   []string // arg[1], arg[2], … and the script's ...
 	Target *Target  // the global target
+	// Inventory, if set, finds the device for inventory.get.
+	Inventory func(ctx context.Context, name string) (*Target, error)
 
 	// Params becomes arg.params. It is made of strings, numbers, booleans,
 	// durations (as seconds), slices, maps, pointers, structs (a field is named

@@ -89,6 +89,9 @@ func (f *jobFlags) newRunner(ctx context.Context, p plan, devices []*inventory.D
 		Deadline: cmp.Or(f.deadline.Duration, defaultDeadline),
 		Memory:   int64(f.maxMemory.bytes),
 	}
+	if len(f.listed) > 0 {
+		r.ShareInventory(f.listed)
+	}
 	r.Logs.Console, r.Logs.Named = console, !alone
 	r.Env.LookupEnv, r.Env.Environ = os.LookupEnv, os.Environ
 	r.Env.Retries, r.Env.Verbose = f.retries.n, f.logs.Verbose

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/teltool/teltool/expect"
 	"github.com/teltool/teltool/internal/driver/dialog"
@@ -55,7 +56,7 @@ func (l *login) blame(refusal error) error {
 }
 
 func (l *login) explain(cause error) error {
-	closed, shown := errors.Is(cause, expect.ErrClosed), append(l.greeting, l.Screen().Text()...)
+	closed, shown := errors.Is(cause, expect.ErrClosed), slices.Concat(l.greeting, l.Screen().Text())
 	ended := closed || errors.Is(cause, expect.ErrTimeout)
 	if ended && l.console != nil {
 		if err := l.explainConsole(closed); err != nil {

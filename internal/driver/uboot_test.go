@@ -40,13 +40,14 @@ func (l *loader) play(platform string, countdown bool) func(*fake) {
 }
 
 func (l *loader) obey(f *fake, line string) {
-	switch f.commands = append(f.commands, line); {
-	case line == "":
+	f.commands = append(f.commands, line)
+	switch line {
+	case "":
 		l.emptyLines++
-	case line == " ":
-	case line == "slow":
+	case " ":
+	case "slow":
 		f.sayInPieces(time.Second, "Press Enter when ready\n")
-	case line == "key":
+	case "key":
 		f.say("Press a key: ")
 		f.key()
 		f.sayInPieces(time.Second, "", "\n")

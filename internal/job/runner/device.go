@@ -98,18 +98,12 @@ func (r *Runner) envFor(ctx context.Context, d *inventory.Device) (env lua.Env, 
 	if r.Job.Secrets != nil {
 		env.Secrets = r.Job.Secrets(d)
 	}
-	env.Target = &lua.Target{
-		Name: d.Name, Host: d.Host, Port: d.Port, Platform: d.Platform, Username: d.Username, Vars: d.Vars(),
-	}
 	if r.Job.Backup != nil {
-		env.Backup, err = r.Job.Backup(d)
-	}
-	if !r.Job.Offline {
-		env.Target.Password, env.Target.Enable, err = r.Keyring.Lookup(ctx, d)
-		if err == nil {
-			env.Target.Logins, err = r.Keyring.Logins(d)
+		if env.Backup, err = r.Job.Backup(d); err != nil {
+			return env, err
 		}
 	}
+	env.Target, err = r.targetFor(ctx, d)
 	return env, err
 }
 
