@@ -14,7 +14,9 @@ func FuzzCSV(f *testing.F) {
 		if _, err := runSource(t.Context(), t, `
 			local ok, rows = pcall(csv.decode, ...)
 			if not ok then return check.contains(rows.message, "csv.decode: ") end
-			check.equal(#csv.decode(csv.encode(rows)), #rows)`, lua.Env{Args: []string{text}}); err != nil {
+			local plain = { header = false }
+			rows = csv.decode(..., plain)
+			check.equal(#csv.decode(csv.encode(rows, plain), plain), #rows)`, lua.Env{Args: []string{text}}); err != nil {
 			t.Error(err)
 		}
 	})

@@ -25,6 +25,9 @@ func expandHostPattern(pattern string) (names []string, port string, err error) 
 	if _, notIP := netip.ParseAddr(strings.Trim(pattern, "[]")); notIP == nil {
 		return []string{strings.Trim(pattern, "[]")}, port, nil
 	}
+	if pattern == "" {
+		return nil, "", errors.New("the host is missing")
+	}
 	names = []string{""}
 	for pattern != "" {
 		head, rest, found := strings.Cut(pattern, "[")
