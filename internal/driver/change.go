@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/teltool/teltool/internal/config"
@@ -156,7 +157,43 @@ func (t *transaction) line(s config.Statement, index int) Line {
 	if index == 0 && indent(t.lines[s.Number-1]) > 0 { // "key X" is a secret only inside a section.
 		text = strings.TrimLeft(t.device.Mask(" "+text), " ")
 	}
+	if together := t.maskedTogether(s.Number + index); strings.Contains(together, config.Redacted) && !strings.Contains(text, config.Redacted) {
+		text = t.device.dialog.Secrets.Mask(strings.TrimSpace(together))
+	}
 	return Line{t.source(s.Number + index), text}
+}
+
+// maskedTogether returns a line as it is masked among the others, or "". On RouterOS,
+// "add name=X" holds a secret only after "/snmp community".
+func (t *transaction) maskedTogether(number int) string {
+	if t.masked == nil {
+		t.masked = strings.Split(t.device.platform.Syntax.Redact(strings.Join(t.lines, "\n")), "\n")
+	}
+	if len(t.masked) != len(t.lines) { // A secret of several lines has become one.
+		return ""
+	}
+	return t.masked[number-1]
+}
+
+// command returns a statement's first line, for a message.
+func (t *transaction) command(s config.Statement) string { return strings.TrimSpace(t.line(s, 0).Text) }
+
+// A maskedError is an error whose message has lost a secret.
+type maskedError struct {
+	message string
+	cause   error
+}
+
+func (e maskedError) Error() string { return e.message }
+func (e maskedError) Unwrap() error { return e.cause }
+
+// maskQuoted masks a statement where an error quotes it, since the error goes into the journal and the reports.
+func (t *transaction) maskQuoted(s config.Statement, err error) error {
+	if err == nil {
+		return nil
+	}
+	typed := strconv.Quote(t.device.dialog.Secrets.Mask(s.Command()))
+	return maskedError{strings.ReplaceAll(err.Error(), typed, strconv.Quote(t.command(s))), err}
 }
 
 // source returns where the user's file has a line that is sent, or 0.
@@ -222,7 +259,7 @@ func (t *transaction) name(statements []sent) string {
 		statements, quoted = statements[len(statements)-maxQuoted:], []string{"…"}
 	}
 	for _, s := range statements {
-		quoted = append(quoted, fmt.Sprintf("%q", t.device.Mask(s.Command())))
+		quoted = append(quoted, strconv.Quote(t.command(s.Statement)))
 	}
 	return numbers + " (" + strings.Join(quoted, ", ") + ")"
 }

@@ -123,7 +123,7 @@ func (t *transaction) extendToDelimiter(s *config.Statement, invitation string) 
 func (t *transaction) judge(ctx context.Context, s config.Statement, reply dialog.Reply, movedIn bool) (effect config.Effect, err error) {
 	d := t.device
 	said := d.unknownWords(reply.Output)
-	words := d.dialog.Sprintf("to %q the device said %q", s.Command(), said)
+	words := d.dialog.Sprintf("to %q the device said %q", t.command(s), said)
 	switch {
 	case d.platform.Configure.Verify != "":
 		effect, err = t.verify(ctx, s, said)

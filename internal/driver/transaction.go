@@ -16,7 +16,8 @@ type transaction struct {
 	device  *Device
 	options ChangeOptions
 	lines   []string
-	top     string // the prompt of configuration mode, outside any section
+	masked  []string // lines with their secrets masked, once maskedTogether has been called
+	top     string   // the prompt of configuration mode, outside any section
 
 	sent      []sent
 	settled   int // how many of them are known not to be staged
@@ -85,9 +86,10 @@ func (t *transaction) apply(ctx context.Context, plan []config.Statement) (err e
 	for len(plan) > 0 {
 		s := plan[0]
 		if mode.Enter != "" && mode.Prompt != nil && !d.modes.configuring() && !config.Abbreviates(s.Command(), mode.Enter) {
-			return fmt.Errorf("%s%w", t.place(s.Number), d.dialog.Errorf(fault.Command, "%q was not sent, since the line before it left configuration mode", s.Command()))
+			return fmt.Errorf("%s%w", t.place(s.Number), d.dialog.Errorf(fault.Command, "%q was not sent, since the line before it left configuration mode", t.command(s)))
 		}
 		typed, err := t.send(ctx, s)
+		err = t.maskQuoted(s, err)
 		if errors.Is(err, dialog.ErrLateRefusal) && len(t.sent) > 0 {
 			t.sent = t.sent[:len(t.sent)-1]
 		}

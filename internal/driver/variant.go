@@ -53,6 +53,7 @@ func (d *Device) Probe(ctx context.Context, probes []Probe) (string, error) {
 		case err != nil:
 			return "", err
 		case probe.Rejects != nil && probe.Rejects.MatchAnyLine(said), probe.Wants != nil && !probe.Wants.MatchAnyLine(said):
+			said = cmp.Or(strings.TrimSuffix(said, d.Prompt()), said)
 			return d.dialog.Sprintf("to %q the device said %q", probe.Command, strings.Join(strings.Fields(said), " ")), nil
 		}
 	}

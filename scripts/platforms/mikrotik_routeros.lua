@@ -22,7 +22,9 @@ return {
     secrets = {
       -- An export may wrap a line anywhere, even inside a value. In a script, quotes are escaped.
       re [[(?s)(?:password|secret|passphrase|-key(?:-\d)?|trap-community|\bpin)=(?:\\\n\s*)?("(?:[^"\\]|\\.)*"|\\"[^"]*"|(?:[^\s\\]|\\\n\s*)+)]],
-      { within = re [[(?m)^/snmp community\b.*(?:\n(?:[^/\n].*)?)*]], find = re [[(?s)\sname=(?:\\\n\s*)?("(?:[^"\\]|\\.)*"|(?:[^\s\\]|\\\n\s*)+)]] },
+      -- The menu ends at the next one, or at a prompt. A line that ends in a backslash goes on.
+      { within = re [[(?m)^[ \t]*/snmp[ /]community\b(?:.*\\\r?\n)*.*(?:\n[ \t\r]*(?:[^\s/\[](?:.*\\\r?\n)*.*)?)*]],
+        find = re [[(?s)\sname=(?:\\\n\s*)?("(?:[^"\\]|\\.)*"|(?:[^\s\\]|\\\n\s*)+)]] },
     },
     check = "backslashes",
   },
