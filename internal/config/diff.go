@@ -211,6 +211,10 @@ func (d differ) remove(n *Node) {
 		note(&d.plan.Impossible, n, "no command removes it")
 		return
 	}
+	if strings.Contains(command, Redacted) {
+		note(&d.plan.Impossible, n, redactedReason)
+		return
+	}
 	note(&d.plan.Extra, n, "")
 	d.plan.send(n.depth()-1, command, 0)
 }

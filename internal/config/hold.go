@@ -57,7 +57,9 @@ func (h *holder) section(stored, change *Node, exact bool) {
 	h.checkOrder(stored, change, lines)
 	lines = h.joinMembers(lines, func(n *Node) bool { return h.style.negated(n) == nil && h.find(stored, n) == nil })
 	for i, n := range lines {
-		if words := h.style.negated(n); words != nil {
+		if strings.Contains(n.Text, Redacted) && h.find(stored, n) == nil {
+			note(&h.plan.Impossible, n, redactedReason)
+		} else if words := h.style.negated(n); words != nil {
 			h.negation(stored, n, words, lines[i+1:])
 		} else {
 			h.line(stored, n, exact)

@@ -76,6 +76,8 @@ func (c *menuChange) removeUnwanted() {
 	for _, old := range slices.Backward(c.from.items) {
 		switch {
 		case stays[old.Node]:
+		case old.verb == "add" && strings.Contains(c.all.search(old), Redacted):
+			note(&c.plan.Impossible, old.Node, redactedReason)
 		case old.verb == "add":
 			note(&c.plan.Extra, old.Node, "")
 			c.send(0, "remove", c.all.search(old))
@@ -182,6 +184,8 @@ func (c *menuChange) hold(options HoldOptions) {
 		}
 		switch {
 		case it.verb == "add" && len(live(c.from.having(it.properties))) > 0:
+		case strings.Contains(it.Text, Redacted) && (it.verb != "set" || !holdAll(slices.Concat(same, found), it)):
+			note(&c.plan.Impossible, it.Node, redactedReason)
 		case it.verb == "add" && len(same) > 0:
 			c.set(same[0], it, nil)
 		case it.verb == "set" && holdAll(slices.Concat(same, found), it):

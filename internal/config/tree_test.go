@@ -95,6 +95,30 @@ func TestCommandsToHold(t *testing.T) {
 	}
 }
 
+func TestARedactedSecretIsNeverInACommand(t *testing.T) {
+	for name, text := range map[string]string{
+		"cisco_ios":         "snmp-server community <redacted> RO",
+		"cisco_xr":          "snmp-server community <redacted> RO",
+		"juniper_junos":     "snmp { community <redacted> { authorization read-only; } }",
+		"fortinet_fortios":  "config system admin|edit a|set password <redacted>|next|end",
+		"mikrotik_routeros": "/snmp community|add name=<redacted>",
+	} {
+		change, err := syntaxOf(t, name).ParseChange(lines(text))
+		peertest.Check(t, err)
+		empty, whole := parse(t, name, ""), parse(t, name, lines(text))
+		for way, plan := range map[string]*config.Plan{
+			"hold": empty.CommandsToHold(change, config.HoldOptions{}), "add": empty.CommandsTo(whole), "remove": whole.CommandsTo(empty),
+		} {
+			if commands := strings.Join(plan.Lines(), "|"); strings.Contains(commands, config.Redacted) || way != "remove" && len(plan.Impossible) != 1 {
+				t.Errorf("%s, %s: the commands are %q, and %d lines are impossible", name, way, commands, len(plan.Impossible))
+			}
+		}
+		if plan := whole.CommandsToHold(change, config.HoldOptions{}); plan.Differs() {
+			t.Errorf("%s: a configuration does not hold itself", name)
+		}
+	}
+}
+
 func TestParseNamesTheLine(t *testing.T) {
 	for _, c := range []struct{ platform, text, want string }{
 		{"cisco_ios", "hostname a|banner motd ^C|b", "line 2: the banner is never closed"},
