@@ -9,12 +9,14 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 )
 
 // An Index is the file that says which templates read which command on which platform.
 type Index struct {
 	path    string
 	entries []entry
+	skipped int // the first line with too many or too few fields, or 0
 }
 
 type entry struct {
@@ -65,13 +67,14 @@ func readIndex(path, text string) (*Index, error) {
 		}
 		if header == nil {
 			line, _, _ = strings.Cut(line, "#")
-			if header = splitFields(line); !slices.Contains(header, "Template") {
+			if header = splitFields(strings.ToLower(line)); !slices.Contains(header, "template") || !slices.Contains(header, "command") {
 				return nil, fmt.Errorf("%s:%d: the first line must name the columns, as in: Template, Platform, Command", path, number)
 			}
 			continue
 		}
 		fields := splitFields(line)
 		if len(fields) != len(header) {
+			index.skipped = cmp.Or(index.skipped, number)
 			continue // Python's textfsm skips such a line too, so an index in use may have one
 		}
 		field := func(name string) string {
@@ -80,18 +83,24 @@ func readIndex(path, text string) (*Index, error) {
 			}
 			return ""
 		}
-		platform := cmp.Or(field("Platform"), field("Vendor"))
+		platform := cmp.Or(field("platform"), field("vendor"))
 		if platforms[platform] == nil {
 			platforms[platform] = newSelector(platform)
 		}
-		command := newSelector(expandAbbreviations(field("Command")))
-		index.entries = append(index.entries, entry{number, strings.Split(field("Template"), ":"), platforms[platform], command})
+		command := newSelector(expandAbbreviations(field("command")))
+		index.entries = append(index.entries, entry{number, strings.Split(field("template"), ":"), platforms[platform], command})
 	}
 	return index, nil
 }
 
 func splitFields(line string) []string {
-	fields := strings.Split(line, ",")
+	// Find makes a command's spaces plain, so a tab or a no-break space would match nothing.
+	fields := strings.Split(strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) {
+			return ' '
+		}
+		return r
+	}, line), ",")
 	for i := range fields {
 		fields[i] = strings.TrimSpace(fields[i])
 	}
@@ -144,7 +153,11 @@ func (x *Index) Find(platforms []string, command string) (Parser, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("%s has no template for %q on %s", x.path, command, strings.Join(platforms[:min(1, len(platforms))], ""))
+	err := fmt.Errorf("%s has no template for %q on %s", x.path, command, strings.Join(platforms[:min(1, len(platforms))], ""))
+	if x.skipped > 0 {
+		err = fmt.Errorf("%w; its line %d is ignored, since it has more or fewer commas than the header", err, x.skipped)
+	}
+	return nil, err
 }
 
 func (x *Index) names(platform string) bool {

@@ -121,6 +121,23 @@ func TestIndex(t *testing.T) {
 	}
 }
 
+func TestIndexAsPeopleTypeIt(t *testing.T) {
+	for text, want := range map[string]string{
+		"Template, platform, command\nwrong, other, show a\nwrong, acme, show b\nright, acme, show a": "right",
+		"Template, Platform, Command\nright, acme, show\u00a0a\nwrong, acme, show":                    "right",
+		"Template, Platform, Cmd\nwrong, acme, show b":                                                "index:1: the first line must name the columns",
+		"Template, Platform, Command\nwrong, acme, show a{1,2}":                                       "its line 2 is ignored",
+	} {
+		index, err := OpenIndex(folderOf(t, map[string]string{"index": text}))
+		if err == nil {
+			_, err = index.Find([]string{"acme"}, "show a") // The template is missing, so the error names it.
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gave %v, want %s", text, err, want)
+		}
+	}
+}
+
 func TestAChangedTemplateIsReadAgain(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "t")
 	for _, name := range []string{"A", "LONGER"} {
