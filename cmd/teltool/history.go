@@ -77,11 +77,12 @@ func (f *historyFlags) list() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	versions, err := now.Versions(f.device)
+	newest, missing := f.at(latest)
+	versions, err := now.Versions(f.device, platform.SyntaxOf(newest.Platform).Comparable)
 	if err == nil && len(versions) == 0 {
 		err = fmt.Errorf("no version of %s is committed in %s", f.device, f.folder.Dir)
 	}
-	if _, missing := now.Backup(f.device); err != nil && errors.Is(missing, store.ErrNoBackup) {
+	if err != nil && errors.Is(missing, store.ErrNoBackup) {
 		if err = missing; suggest.Nearest(f.device, now.Devices()) != "" {
 			err = fmt.Errorf("%w; did you mean %q?", err, suggest.Nearest(f.device, now.Devices()))
 		}

@@ -7,11 +7,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/teltool/teltool/internal/files"
+	"github.com/teltool/teltool/internal/text/diff"
 )
 
 // ErrNoBackup is wrapped by the error for a device that has no backup in a Snapshot.
@@ -86,7 +88,7 @@ func (s *Snapshot) file(device string) string {
 func (s *Snapshot) Backup(device string) (Backup, error) {
 	read := s.readFile
 	if s.Revision != "" {
-		read = s.readCommitted
+		read = func(file string) (string, error) { return s.folder.readCommitted(s.Revision, file) }
 	}
 	text, err := read(s.file(device))
 	if errors.Is(err, fs.ErrNotExist) {
@@ -114,8 +116,8 @@ func readLimited(path string) (string, error) {
 	return string(data), err
 }
 
-func (s *Snapshot) readCommitted(file string) (string, error) {
-	object, err := s.folder.git(s.Revision+":./"+file+"\n", "cat-file", "--batch")
+func (f Folder) readCommitted(revision, file string) (string, error) {
+	object, err := f.git(revision+":./"+file+"\n", "cat-file", "--batch")
 	head, text, _ := strings.Cut(object, "\n")
 	if err == nil && strings.HasSuffix(head, " missing") {
 		err = fs.ErrNotExist
@@ -132,21 +134,32 @@ type Version struct {
 	Removed  int       `json:"removed"`
 }
 
-// Versions returns the versions of a device up to the snapshot, the newest first.
-func (s *Snapshot) Versions(device string) (versions []Version, err error) {
+// Versions returns the versions of a device up to the snapshot, the newest first. It counts
+// the changed lines in what stable leaves of each text.
+func (s *Snapshot) Versions(device string, stable func(text string) string) (versions []Version, err error) {
 	if err := s.folder.checkHistory(); err != nil {
 		return nil, err
 	}
-	log, err := s.folder.git("", "log", "--format=%x00%H %ct %an", "--numstat", "--no-renames", "--no-show-signature", "--no-follow", "--root",
-		"--diff-filter=d", cmp.Or(s.Revision, "HEAD"), "--", ":(literal)"+s.file(device))
-	for entry := range strings.SplitSeq(log, "\x00") {
-		head, counts, _ := strings.Cut(entry, "\n")
-		if words := strings.SplitN(head, " ", 3); len(words) == 3 {
+	log, err := s.folder.git("", "log", "--format=%H %ct %an", "--no-patch", "--no-renames", "--no-show-signature", "--no-follow", "--root",
+		"--diff-filter=AMT", cmp.Or(s.Revision, "HEAD"), "--", ":(literal)"+s.file(device))
+	if err != nil {
+		return nil, err
+	}
+	for entry := range strings.SplitSeq(log, "\n") {
+		if words := strings.SplitN(entry, " ", 3); len(words) == 3 {
 			seconds, _ := strconv.ParseInt(words[1], 10, 64)
-			v := Version{Revision: words[0], Time: time.Unix(seconds, 0), Author: words[2]}
-			_, _ = fmt.Sscan(counts, &v.Added, &v.Removed) // git counts no lines in what it takes for binary
-			versions = append(versions, v)
+			versions = append(versions, Version{Revision: words[0], Time: time.Unix(seconds, 0), Author: words[2]})
 		}
 	}
-	return versions, err
+	before := ""
+	for at, v := range slices.Backward(versions) {
+		text, err := s.folder.readCommitted(v.Revision, s.file(device))
+		if err != nil {
+			return nil, err
+		}
+		after := stable(text)
+		versions[at].Added, versions[at].Removed = diff.Compare(before, after).Count()
+		before = after
+	}
+	return versions, nil
 }
