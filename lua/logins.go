@@ -151,8 +151,14 @@ func (r *run) callAnswer(ctx context.Context, hook driver.Hook, question, screen
 }
 
 func (r *run) usedFallback(number int, username string) {
-	r.warn(link.DescribeFallback(number, username))
-	r.report(func(result *Result) { result.Fallback = &UsedFallback{number, username} })
+	used, isNew := UsedFallback{number, username}, false
+	r.report(func(result *Result) {
+		isNew = result.Fallback == nil || *result.Fallback != used // A reboot logs in again.
+		result.Fallback = &used
+	})
+	if isNew {
+		r.warn(link.DescribeFallback(number, username))
+	}
 }
 
 // hookFunction makes a function in a platform's file a value of [Env.Params].

@@ -58,7 +58,7 @@ func (f *deviceFlags) username() string { return cmp.Or(f.user, f.getenv("TELTOO
 
 // named reports whether the flags name any devices.
 func (f *deviceFlags) named() bool {
-	return f.demo || len(f.inventories) > 0 || f.listing.Changed("host")
+	return f.demo || len(f.inventories) > 0 || len(f.hosts) > 0 || f.listing.Changed("host")
 }
 
 // withDevices reads every device that the flags name, and calls use with them, which must
@@ -87,7 +87,7 @@ func (f *deviceFlags) withDevices(ctx context.Context, use func([]*inventory.Dev
 	if len(f.inventories)+len(f.hosts) > 0 { // a demo must never reach real devices
 		return errors.New("--demo brings its own devices, so it cannot be used with --inventory or --host")
 	}
-	demo, err := simulator.Demo(ctx)
+	demo, err := simulator.Demo(ctx, f.platform)
 	if err != nil {
 		return fmt.Errorf("--demo: %w", err)
 	}

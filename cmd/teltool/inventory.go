@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -15,6 +16,7 @@ import (
 
 	"github.com/teltool/teltool/internal/job/inventory"
 	"github.com/teltool/teltool/internal/text/printable"
+	"github.com/teltool/teltool/internal/text/secret"
 )
 
 func newInventoryCommand(p *process) *cobra.Command {
@@ -42,10 +44,17 @@ refuse one of the devices.`,
 			case asCSV:
 				write = writeInventoryCSV
 			}
+			keys := inventory.NewKeyring(f.getenv, inventory.Fallback{}, inventory.Fallback{})
+			if err := f.applyLogins(keys); err != nil {
+				return err
+			}
 			return f.withDevices(cmd.Context(), func(listed []*inventory.Device) error {
 				devices, err := chosen.filter(listed, p.warn)
 				if err != nil {
 					return err
+				}
+				if err := keys.Check(devices); err != nil { // The job may run in another environment.
+					p.warn(err.Error())
 				}
 				out := bufio.NewWriter(p.stdout)
 				return cmp.Or(failed(cmp.Or(write(out, devices), out.Flush())), inventory.Check(devices))
@@ -58,6 +67,30 @@ refuse one of the devices.`,
 	chosen.addFlags(choosing)
 	addDeviceFlagGroups(cmd, f.listing, choosing, f.connection)
 	return cmd
+}
+
+// explain returns a device's settings, and then the secrets that flags and the environment give it.
+func (f *deviceFlags) explain(d *inventory.Device) []inventory.Setting {
+	settings := d.Explain()
+	add := func(column string, origins ...string) {
+		isListed := slices.ContainsFunc(settings, func(s inventory.Setting) bool { return s.Column == column || s.Column == column+"_env" })
+		if at := slices.IndexFunc(origins, f.isGiven); at >= 0 && !isListed {
+			settings = append(settings, inventory.Setting{Column: column, Value: secret.Mask, IsMasked: true, Origin: origins[at]})
+		}
+	}
+	add("password", "--password-command", "--ask-pass", "TELTOOL_PASSWORD")
+	add("enable", "--enable-command", "--ask-enable", "TELTOOL_ENABLE")
+	add("otp.secret", "--otp-command", "TELTOOL_OTP_SECRET")
+	return settings
+}
+
+// isGiven reports whether a --flag or an environment variable has a value.
+func (f *deviceFlags) isGiven(origin string) bool {
+	if name, isFlag := strings.CutPrefix(origin, "--"); isFlag {
+		flag := f.listing.Lookup(name)
+		return flag.Value.String() != flag.DefValue
+	}
+	return f.getenv(origin) != ""
 }
 
 // originOf names the file, flag or variable that gives a setting.
@@ -84,7 +117,7 @@ func (f *deviceFlags) writeInventory(out io.Writer, devices []*inventory.Device)
 		}
 		fmt.Fprintln(out, printable.Line(fmt.Sprintf("%s (%s, read as %s)", d.Name, d.Place(), cmp.Or(d.Format, "a host"))))
 		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
-		for _, setting := range d.Explain()[1:] { // The name is above.
+		for _, setting := range f.explain(d)[1:] { // The name is above.
 			cells := []string{"", setting.Column, setting.Value, f.originOf(setting)}
 			for at, cell := range cells {
 				cells[at] = printable.Line(strings.ReplaceAll(cell, "\t", " "))
@@ -120,7 +153,7 @@ func (f *deviceFlags) writeInventoryJSON(out io.Writer, devices []*inventory.Dev
 			Name: d.Name, Host: d.Host, Port: d.Port, Platform: d.Platform, Username: d.Username,
 			Transport: d.Options.Transport.String(), Format: d.Format, Vars: map[string]string{}, From: map[string]string{},
 		}
-		for _, setting := range d.Explain() {
+		for _, setting := range f.explain(d) {
 			line.Vars[setting.Column], line.From[setting.Column] = setting.Value, f.originOf(setting)
 		}
 		if err := d.Problem(); err != nil {

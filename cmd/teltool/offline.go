@@ -45,6 +45,9 @@ func (s storedFleet) backup(d *inventory.Device) (*lua.Backup, error) {
 	}
 	name := d.Platform
 	if platform.IsAuto(name) {
+		if _, err := platform.Load(stored.Platform); stored.Platform != "" && err != nil {
+			return nil, fmt.Errorf("this backup was made with the platform %q, which is not found; name its file with --platform or -i", stored.Platform)
+		}
 		name = cmp.Or(stored.Platform, s.recognizer.Platform(stored.Text))
 	}
 	if name == "" {

@@ -38,6 +38,7 @@ It connects to nothing.`,
 	flags.StringVarP(&f.folder.Dir, "output", "o", defaultBackups, "`DIR` of the backups")
 	flags.StringVar(&f.stale, "stale", "3d", "the `AGE` at which a good backup is too old")
 	flags.StringArrayVarP(&f.inventories, "inventory", "i", nil, "compare with the devices in `FILE`, not with those of the last backup (repeatable)")
+	flags.AddFlag(f.listing.Lookup("columns"))
 	flags.BoolVar(&f.all, "all", false, "list healthy devices too")
 	flags.BoolVar(&f.json, "json", false, "print one line of JSON for every device")
 	flags.BoolVar(&f.prometheus, "prometheus", false, "print metrics in Prometheus's text format")

@@ -55,9 +55,12 @@ type Fleet struct {
 	running sync.WaitGroup
 }
 
-// Demo starts the few devices of --demo.
-func Demo(ctx context.Context) (*Fleet, error) {
-	return Start(ctx, Options{Platforms: []string{"cisco_ios"}, Count: 3})
+// Demo starts the few devices of --demo. If no platform is named, they are IOS switches.
+func Demo(ctx context.Context, name string) (*Fleet, error) {
+	if platform.IsAuto(name) {
+		name = "cisco_ios"
+	}
+	return Start(ctx, Options{Platforms: []string{name}, Count: 3})
 }
 
 // Start starts devices that serve until the fleet is closed.
