@@ -94,7 +94,7 @@ func (f *deviceFlags) isGiven(origin string) bool {
 }
 
 // originOf names the file, flag or variable that gives a setting.
-func (f *deviceFlags) originOf(setting inventory.Setting) string {
+func (f *deviceFlags) originOf(d *inventory.Device, setting inventory.Setting) string {
 	switch {
 	case setting.Origin != "":
 		return setting.Origin
@@ -104,6 +104,8 @@ func (f *deviceFlags) originOf(setting inventory.Setting) string {
 		return "--user"
 	case setting.Column == "username":
 		return "TELTOOL_USERNAME"
+	case setting.Column == "port" && d.Options.Transport.String() == "ssh" && d.Port != 22:
+		return "the SSH config"
 	case setting.Column == "telnet.transport" && f.connection.Changed("transport"):
 		return "--transport"
 	}
@@ -118,7 +120,7 @@ func (f *deviceFlags) writeInventory(out io.Writer, devices []*inventory.Device)
 		fmt.Fprintln(out, printable.Line(fmt.Sprintf("%s (%s, read as %s)", d.Name, d.Place(), cmp.Or(d.Format, "a host"))))
 		table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
 		for _, setting := range f.explain(d)[1:] { // The name is above.
-			cells := []string{"", setting.Column, setting.Value, f.originOf(setting)}
+			cells := []string{"", setting.Column, setting.Value, f.originOf(d, setting)}
 			for at, cell := range cells {
 				cells[at] = printable.Line(strings.ReplaceAll(cell, "\t", " "))
 			}
@@ -154,7 +156,7 @@ func (f *deviceFlags) writeInventoryJSON(out io.Writer, devices []*inventory.Dev
 			Transport: d.Options.Transport.String(), Format: d.Format, Vars: map[string]string{}, From: map[string]string{},
 		}
 		for _, setting := range f.explain(d) {
-			line.Vars[setting.Column], line.From[setting.Column] = setting.Value, f.originOf(setting)
+			line.Vars[setting.Column], line.From[setting.Column] = setting.Value, f.originOf(d, setting)
 		}
 		if err := d.Problem(); err != nil {
 			line.Error = err.Error()
