@@ -27,6 +27,7 @@ type historyFlags struct {
 	*process
 	folder       store.Folder
 	device       string
+	platform     string
 	show, diff   string
 	redact, json bool
 }
@@ -50,6 +51,7 @@ latest. It connects to nothing.`,
 	flags.StringVar(&f.show, "show", "", "print the configuration as it was at `WHEN`")
 	flags.StringVar(&f.diff, "diff", "", "print what has changed since `WHEN`, or in WHEN..WHEN")
 	flags.BoolVar(&f.redact, "redact", false, "mask the secrets in what is printed")
+	flags.StringVar(&f.platform, "platform", "", "the `NAME` or FILE.lua that knows the secrets and volatile lines (default: as the backup recorded)")
 	flags.BoolVar(&f.json, "json", false, "list each version as one line of JSON")
 	cmd.MarkFlagsMutuallyExclusive("show", "diff", "json")
 	return cmd
@@ -57,6 +59,9 @@ latest. It connects to nothing.`,
 
 func (f *historyFlags) run(device string) error {
 	f.device = device
+	if err := f.checkPlatform(); err != nil {
+		return err
+	}
 	describe := f.list
 	if f.show != "" {
 		describe = f.version
@@ -70,6 +75,21 @@ func (f *historyFlags) run(device string) error {
 	stdout, flush := report.NewConsole(f.stdout, f.stderr, f.getenv).Stdout()
 	_, err = io.WriteString(stdout, text)
 	return failed(cmp.Or(err, flush()))
+}
+
+// checkPlatform keeps --redact from showing the secrets that only a user's own file knows.
+func (f *historyFlags) checkPlatform() error {
+	if f.platform != "" {
+		_, err := platform.Load(f.platform)
+		return err
+	}
+	if now, err := f.folder.At(""); err == nil && f.redact {
+		recorded := now.Record(f.device).Platform
+		if _, err := platform.Load(recorded); recorded != "" && err != nil {
+			return fmt.Errorf("--redact needs the platform %q, which is not found; name its file with --platform", recorded)
+		}
+	}
+	return nil
 }
 
 func (f *historyFlags) list() (string, error) {
@@ -107,7 +127,7 @@ func (f *historyFlags) at(when string) (store.Backup, error) {
 		return store.Backup{}, err
 	}
 	backup, err := snapshot.Backup(f.device)
-	backup.Platform = cmp.Or(backup.Platform, platform.NewRecognizer().Platform(backup.Text))
+	backup.Platform = cmp.Or(f.platform, backup.Platform, platform.NewRecognizer().Platform(backup.Text))
 	return backup, err
 }
 

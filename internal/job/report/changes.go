@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/teltool/teltool/internal/config"
 	"github.com/teltool/teltool/internal/driver/platform"
 	"github.com/teltool/teltool/lua"
 )
@@ -52,12 +53,22 @@ func firstLines(text string, size int) (start string, cut bool) {
 	return text[:strings.LastIndexByte(text[:size], '\n')+1], true
 }
 
+// syntax returns that of the device's platform. The name alone does not lead to a user's file.
+func (r *Result) syntax() *config.Syntax {
+	if !platform.IsAuto(r.ListedAs) {
+		if listed, err := platform.Load(r.ListedAs); err == nil && listed.Name == r.Platform {
+			return &listed.Syntax
+		}
+	}
+	return platform.SyntaxOf(r.Platform)
+}
+
 // mask masks the secrets in a device's output, which may be a diff.
 func (r *Result) mask(text string) string {
 	if text == "" {
 		return ""
 	}
-	syntax := platform.SyntaxOf(r.Platform)
+	syntax := r.syntax()
 	text = syntax.Redact(text)
 	if !strings.Contains("\n"+text, "\n+") && !strings.Contains("\n"+text, "\n-") {
 		return text

@@ -28,6 +28,7 @@ const (
 type Result struct {
 	Name, Host string
 	Platform   string // as which the device was opened, if it was
+	ListedAs   string // the platform that the inventory or a flag gave it, which may be a file
 	Status     Status
 	Duration   time.Duration
 	Warnings   []string

@@ -19,7 +19,7 @@ import (
 func (r *Runner) runDevice(ctx context.Context, budget *memory.Budget, d *inventory.Device, skipReason string) (result *report.Result) {
 	result = &report.Result{Name: r.Job.Name, Status: report.OK}
 	if d != nil {
-		result.Name, result.Host = d.Name, d.Host
+		result.Name, result.Host, result.ListedAs = d.Name, d.Host, d.Platform
 	}
 	if ctx.Err() != nil {
 		skipReason = "the run was interrupted"
