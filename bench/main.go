@@ -21,9 +21,10 @@ import (
 	"github.com/teltool/teltool/internal/text/suggest"
 )
 
-// A workload is so many devices at once, each given short commands and then backed up.
+// A workload is a job on so many devices at once.
 type workload struct {
 	name                    string
+	job                     job
 	devices, commands, size int
 	latency                 time.Duration
 }
@@ -34,7 +35,19 @@ var workloads = []workload{
 	{name: "bulk", devices: 1, size: 32 << 20},
 	{name: "fleet", devices: 1000, size: 100 << 10, latency: 20 * time.Millisecond},
 	{name: "fleet10k", devices: 10000, size: 100 << 10, latency: 20 * time.Millisecond},
+	{name: "first-night", job: firstBackup, devices: 1000, size: 100 << 10, latency: 20 * time.Millisecond},
+	{name: "nightly", job: sameBackup, devices: 1000, size: 100 << 10, latency: 20 * time.Millisecond},
+	{name: "push", job: push, devices: 1, commands: 1000, size: 1 << 10},
 }
+
+type job int
+
+const (
+	oneReading  job = iota // short commands, and then one reading of the configuration
+	firstBackup            // teltool backup into an empty folder, which takes two readings
+	sameBackup             // the same, when nothing has changed since the last
+	push                   // the commands are lines of configuration
+)
 
 func main() {
 	log.SetFlags(0)
@@ -79,7 +92,7 @@ func run() error {
 		if err != nil {
 			return err
 		}
-		rows = append(rows, row{w.name, results})
+		rows = append(rows, row{w, results})
 	}
 	fmt.Print(table(b.clients, rows))
 	if *chart == "" {

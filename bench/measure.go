@@ -7,7 +7,9 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"errors"
 	"fmt"
+	"io"
 	"log"
 	"os"
 	"os/exec"
@@ -32,10 +34,14 @@ type result struct {
 	failure string
 }
 
+// notTimed stands for the result of a client that has no command for a job.
+const notTimed = "–"
+
 // A testDevice is a running device, with its port and the digest of its configuration.
 type testDevice struct {
 	workload
 	port, digest string
+	output       io.Reader
 }
 
 // time returns each client's median. Clients run in rotation, so that load on the machine
@@ -47,7 +53,7 @@ func (b *bench) time(ctx context.Context, w workload) ([]result, error) {
 		return nil, err
 	}
 	defer func() { _, _ = device.Process.Kill(), device.Wait() }()
-	s := testDevice{workload: w}
+	s := testDevice{workload: w, output: stdout}
 	if _, err := fmt.Fscan(stdout, &s.port, &s.digest); err != nil {
 		return nil, fmt.Errorf("the device did not start: %w", err)
 	}
@@ -77,39 +83,75 @@ func (b *bench) time(ctx context.Context, w workload) ([]result, error) {
 }
 
 func (b *bench) runOnce(ctx context.Context, c client, s testDevice) (result, error) {
+	if c.commands[s.job] == "" {
+		return result{failure: notTimed}, nil
+	}
 	out, err := os.MkdirTemp("/dev/shm", "bench") // so that no disk is timed
 	if err != nil {
 		return result{}, err
 	}
 	defer os.RemoveAll(out)
-	inventory, rows := filepath.Join(out, "inventory.csv"), []byte("name,host,port,platform,username,password,enable\n")
+	if err := s.writeInputs(out); err != nil {
+		return result{}, err
+	}
+	if s.job == sameBackup {
+		if first := b.runIn(ctx, out, c, s); first.failure != "" {
+			return first, nil
+		}
+	}
+	return b.runIn(ctx, out, c, s), nil
+}
+
+func (s testDevice) writeInputs(out string) error {
+	rows, lines := []byte("name,host,port,platform,username,password,enable\n"), []byte(nil)
 	for device := range s.devices {
 		rows = fmt.Appendf(rows, "sw%d,127.0.0.1,%s,cisco_ios,admin,first,second\n", device, s.port)
 	}
-	if err := os.WriteFile(inventory, rows, 0o600); err != nil {
-		return result{}, err
+	for n := range s.commands {
+		lines = fmt.Appendf(lines, "ip route 10.%d.%d.0 255.255.255.0 192.0.2.1\n", n/256, n%256)
 	}
+	return errors.Join(os.WriteFile(out+"/inventory.csv", rows, 0o600), os.WriteFile(out+"/lines.txt", lines, 0o600))
+}
 
+func (b *bench) runIn(ctx context.Context, out string, c client, s testDevice) result {
 	ctx, cancel := context.WithTimeout(ctx, b.limit)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, "sh", "-c", c.command)
-	cmd.Env = append(os.Environ(), "PROGRAMS="+b.programs, "PORT="+s.port, "OUT="+out, "INVENTORY="+inventory,
-		fmt.Sprint("DEVICES=", s.devices), fmt.Sprint("COMMANDS=", s.commands))
+	cmd := exec.CommandContext(ctx, "sh", "-c", c.commands[s.job])
+	cmd.Env = append(os.Environ(), "PROGRAMS="+b.programs, "PORT="+s.port, "OUT="+out, "INVENTORY="+out+"/inventory.csv",
+		"LINES="+out+"/lines.txt", fmt.Sprint("DEVICES=", s.devices), fmt.Sprint("COMMANDS=", s.commands))
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	start := time.Now()
-	err = cmd.Run()
+	err := cmd.Run()
 	wall := time.Since(start)
 	if ctx.Err() != nil {
-		return result{failure: fmt.Sprintf("over %.0f s", b.limit.Seconds())}, nil
+		return result{failure: fmt.Sprintf("over %.0f s", b.limit.Seconds())}
+	}
+	if err == nil {
+		err = s.checkWork(out)
+	}
+	if err != nil {
+		log.Printf("%s, %s: %v", s.name, c.name, err)
+		return result{failure: "failed"}
+	}
+	return result{wall: wall, peakKiB: int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)} //nolint:unconvert // 32 bits on some systems
+}
+
+// checkWork sees that every file is whole, or that the device took every line.
+func (s testDevice) checkWork(out string) error {
+	if s.job == push {
+		var taken int
+		if _, err := fmt.Fscan(s.output, &taken); err != nil || taken != s.commands {
+			return fmt.Errorf("the device took %d lines", taken)
+		}
+		return nil
 	}
 	for device := range s.devices {
-		if path := fmt.Sprintf("%s/sw%d.cfg", out, device); err != nil || digestOf(path) != s.digest {
-			log.Printf("%s, %s: %s is not whole; %v", s.name, c.name, filepath.Base(path), cmd.ProcessState)
-			return result{failure: "failed"}, nil
+		if name := fmt.Sprintf("sw%d.cfg", device); digestOf(filepath.Join(out, name)) != s.digest {
+			return fmt.Errorf("%s is not whole", name)
 		}
 	}
-	return result{wall: wall, peakKiB: int64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)}, nil //nolint:unconvert // 32 bits on some systems
+	return nil
 }
 
 // digestOf hashes the configuration in a file, without echo, prompt and CRs. It streams

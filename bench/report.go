@@ -5,13 +5,14 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 )
 
 // A row holds one workload's results, in the order of the clients.
 type row struct {
-	workload string
-	results  []result
+	workload
+	results []result
 }
 
 func (r row) ratio(client int) float64 {
@@ -33,7 +34,7 @@ func table(clients []client, rows []row) string {
 	}
 	text += "\n|---|" + strings.Repeat("--:|", len(clients)) + "\n"
 	for _, r := range rows {
-		text += "| `" + r.workload + "` |"
+		text += "| `" + r.name + "` |"
 		for i, result := range r.results {
 			switch milliseconds := result.wall.Seconds() * 1000; {
 			case result.failure != "":
@@ -54,6 +55,7 @@ func table(clients []client, rows []row) string {
 // drawChart draws each ratio to the floor as a bar, on a logarithmic scale.
 func drawChart(clients []client, rows []row) string {
 	const width, left, decade, decades, line = 720, 190, 150, 3, 18
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.job != oneReading }) // which all clients do
 	height := 3*line + len(rows)*len(clients)*line
 	var svg strings.Builder
 	label := func(x float64, y int, anchor, text string) {
@@ -70,7 +72,7 @@ func drawChart(clients []client, rows []row) string {
 	y := 2 * line
 	for _, r := range rows {
 		y += line
-		label(10, y+line, "start", r.workload)
+		label(10, y+line, "start", r.name)
 		for i := 1; i < len(clients); i++ {
 			y += line
 			length, text, colour := 0.0, r.results[i].failure, "#aab"

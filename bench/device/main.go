@@ -1,6 +1,6 @@
 // Command device is the switch that the benchmark talks to. It does as little
 // as it can, so that the clients' costs show. It prints its port and the SHA-256
-// of its configuration, and admits anyone.
+// of its configuration, and admits anyone. After each change it prints how many lines it took.
 package main
 
 import (
@@ -46,6 +46,7 @@ func main() {
 const (
 	askName     = "Username: "
 	askPassword = "Password: "
+	configuring = "sw(config)#"
 )
 
 type session struct {
@@ -55,6 +56,7 @@ type session struct {
 
 	prompt   string
 	loggedIn bool
+	taken    int // lines of the change so far
 	line     []byte
 	output   net.Buffers
 }
@@ -113,6 +115,13 @@ func (v *session) answer(line string) []byte {
 		v.prompt = "sw#"
 	case v.prompt == askPassword:
 		v.prompt, v.loggedIn = "sw>", true
+	case strings.HasPrefix(line, "conf"):
+		v.prompt, v.taken = configuring, 0
+	case v.prompt == configuring && line == "end":
+		v.prompt = "sw#"
+		fmt.Println(v.taken)
+	case v.prompt == configuring && line != "":
+		v.taken++
 	case line == "show clock":
 		return []byte("12:00:00.000 UTC Thu Jan 1 2026\r\n")
 	case strings.HasPrefix(line, "show run"):

@@ -1,7 +1,9 @@
 // Command floor runs the benchmark's dialogue on bare sockets, with no TELNET, no terminal
 // and no checks. No real client can be faster.
 //
-//	floor PORT DEVICES COMMANDS FOLDER
+//	floor PORT DEVICES COMMANDS FOLDER [LINES]
+//
+// With a file of LINES, it types those in configuration mode, and takes no backup.
 package main
 
 import (
@@ -13,6 +15,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 )
 
@@ -25,12 +28,21 @@ func main() {
 	turns := slices.Concat(
 		[]turn{{"", "name: "}, {"admin\r\n", "word: "}, {"first\r\n", "sw>"}, {"enable\r\n", "word: "}, {"second\r\n", "sw#"}},
 		[]turn{{"terminal length 0\r\n", "sw#"}, {"terminal width 511\r\n", "sw#"}},
-		slices.Repeat([]turn{{"show clock\r\n", "sw#"}}, commands),
 	)
+	pushes := len(os.Args) > 5
+	if pushes {
+		turns = append(turns, change(os.Args[5])...)
+	} else {
+		turns = append(turns, slices.Repeat([]turn{{"show clock\r\n", "sw#"}}, commands)...)
+	}
 	var sessions sync.WaitGroup
 	for device := range devices {
 		sessions.Go(func() {
-			if err := backUp("127.0.0.1:"+os.Args[1], turns, fmt.Sprintf("%s/sw%d.cfg", os.Args[4], device)); err != nil {
+			path := fmt.Sprintf("%s/sw%d.cfg", os.Args[4], device)
+			if pushes {
+				path = ""
+			}
+			if err := visit("127.0.0.1:"+os.Args[1], turns, path); err != nil {
 				log.Fatal(err)
 			}
 		})
@@ -38,7 +50,20 @@ func main() {
 	sessions.Wait()
 }
 
-func backUp(address string, turns []turn, path string) error {
+func change(path string) []turn {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		log.Fatal(err)
+	}
+	turns := []turn{{"configure terminal\r\n", ")#"}}
+	for line := range strings.Lines(string(text)) {
+		turns = append(turns, turn{strings.TrimSpace(line) + "\r\n", ")#"})
+	}
+	return append(turns, turn{"end\r\n", "sw#"})
+}
+
+// visit takes the turns, and then a backup unless path is empty.
+func visit(address string, turns []turn, path string) error {
 	conn, err := net.Dial("tcp", address)
 	if err != nil {
 		return err
@@ -49,6 +74,9 @@ func backUp(address string, turns []turn, path string) error {
 		if err := t.take(conn, buffer, io.Discard); err != nil {
 			return err
 		}
+	}
+	if path == "" {
+		return nil
 	}
 	file, err := os.Create(path)
 	if err != nil {
