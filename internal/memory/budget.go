@@ -23,6 +23,7 @@ type Budget struct {
 	limit       int64
 	baseline    int64 // the heap before the run, such as its inventory
 	outerLimit  int64 // the garbage collector's limit before the run
+	pace        *pace // nil while the collector keeps its own; guarded by the lock of watched
 	arriving    atomic.Int64
 	mu          sync.Mutex
 	accounts    map[*Account]struct{}
@@ -37,7 +38,7 @@ func NewBudget(limit int64) *Budget {
 	b := &Budget{limit: limit, baseline: allocatedHeap(), accounts: map[*Account]struct{}{}}
 	// Near the bound the collector must run early, to drop garbage and to show what is live.
 	b.outerLimit = debug.SetMemoryLimit(-1)
-	debug.SetMemoryLimit(min(b.outerLimit, b.baseline+limit))
+	debug.SetMemoryLimit(b.ceiling())
 	watch(func() { watched.budgets[b] = struct{}{} })
 	return b
 }
@@ -45,8 +46,14 @@ func NewBudget(limit int64) *Budget {
 // Close ends the run.
 func (b *Budget) Close() {
 	watch(func() { delete(watched.budgets, b) })
+	if b.pace != nil {
+		debug.SetGCPercent(b.pace.outerPercent)
+	}
 	debug.SetMemoryLimit(b.outerLimit)
 }
+
+// ceiling is the most that the process should take.
+func (b *Budget) ceiling() int64 { return min(b.outerLimit, b.baseline+b.limit) }
 
 // maxArriving is the share for output that is still arriving. Its buffer grows in
 // steps, and is copied at each, so it takes several times its length.

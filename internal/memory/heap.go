@@ -39,6 +39,9 @@ func checkHeap(live int64) {
 	watched.Lock()
 	defer watched.Unlock()
 	growth := max(live-watched.lastLive, 0)
+	for b := range watched.budgets {
+		b.keepPace(live)
+	}
 	if watched.lastLive = live; live < minWatchedHeap {
 		return
 	}

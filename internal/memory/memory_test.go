@@ -2,6 +2,7 @@ package memory
 
 import (
 	"context"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -79,5 +80,23 @@ func TestOutsideARunOutputIsNotCounted(t *testing.T) {
 	hold.Set(t.Context(), 1<<30)
 	if hold.Release(); hold != (Hold{}) {
 		t.Errorf("got %+v", hold)
+	}
+}
+
+func TestThePaceFollowsWhatIsLiveAndEndsWithTheRun(t *testing.T) {
+	t.Setenv("GOGC", "")
+	limitBefore := debug.SetMemoryLimit(-1)
+	b := NewBudget(1000 * mib)
+	b.ExpectDevices(1000)
+	for live, want := range map[int64][2]int64{10 * mib: {100, 130}, 400 * mib: {600, 620}, 900 * mib: {1000, 1030}} {
+		watch(func() {
+			if b.keepPace(live); debug.SetMemoryLimit(-1) < want[0]*mib || debug.SetMemoryLimit(-1) > want[1]*mib {
+				t.Errorf("with %d MiB live, the collector's limit is %d MiB", live/mib, debug.SetMemoryLimit(-1)/mib)
+			}
+		})
+	}
+	b.Close()
+	if percent := metric("/gc/gogc:percent"); debug.SetMemoryLimit(-1) != limitBefore || percent <= 0 {
+		t.Errorf("the run left a limit of %d, and %d percent", debug.SetMemoryLimit(-1), percent)
 	}
 }

@@ -5,7 +5,6 @@ package runner
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"sync"
 	"time"
 
@@ -67,12 +66,11 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.
 	queue := newQueue(r.Pace, len(devices))
 	var workers sync.WaitGroup
 	count := min(r.Workers, len(devices))
-	defer runtime.KeepAlive(ballast(count))
 	budget := memory.NewBudget(cmp.Or(r.Memory, memory.DefaultLimit(count, maxOutput(devices))))
 	defer budget.Close()
+	budget.ExpectDevices(count)
 	for range count {
 		workers.Go(func() {
-			growStack()
 			for at, skipReason, ok := queue.take(); ok; at, skipReason, ok = queue.take() {
 				result := r.runDevice(ctx, budget, devices[at], skipReason)
 				if skipReason == "" {
