@@ -144,12 +144,3 @@ func usage(cmd *cobra.Command, sections []*pflag.FlagSet, width int) string {
 	}
 	return text
 }
-
-// addCommandGroup adds commands that help lists under a title, in the order given.
-func addCommandGroup(root *cobra.Command, title string, commands ...*cobra.Command) {
-	root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
-	for _, cmd := range commands {
-		cmd.GroupID = title
-	}
-	root.AddCommand(commands...)
-}

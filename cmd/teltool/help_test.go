@@ -9,7 +9,7 @@ import (
 )
 
 func TestHelpListsEveryFlagOnce(t *testing.T) {
-	for _, cmd := range documented(newRootCommand(&process{})) {
+	for _, cmd := range documented(newRootCommand(&process{}, "")) {
 		if cmd.GroupID == "" || cmd.Long == "" {
 			t.Errorf("%s needs a group and a description", cmd.Name())
 		}
@@ -33,6 +33,14 @@ func TestCommonFlagsExist(t *testing.T) {
 	for _, name := range commonFlags {
 		if backup.Flag(name) == nil {
 			t.Errorf("there is no flag --%s", name)
+		}
+	}
+}
+
+func TestEachCommandCanBeMadeAlone(t *testing.T) {
+	for _, cmd := range newRootCommand(&process{}, "").Commands() {
+		if made := newRootCommand(&process{}, cmd.Name()).Commands(); !cmd.Hidden && (len(made) != 1 || made[0].Name() != cmd.Name()) {
+			t.Errorf("%s gave %d commands", cmd.Name(), len(made))
 		}
 	}
 }

@@ -141,7 +141,8 @@ func (d *Device) Logout(ctx context.Context) {
 	}
 	for _, command := range d.platform.Logout.Commands {
 		x := d.dialog.Exchange(dialog.Command{Text: command, Answers: d.platform.Logout.Answers})
-		if d.await(ctx, x, 2*d.dialog.Settle()) != nil {
+		// The device usually hangs up here, which needs no explaining.
+		if d.converse(ctx, x, 2*d.dialog.Settle(), func(cause error) error { return cause }) != nil {
 			return
 		}
 	}
