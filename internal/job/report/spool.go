@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"sync"
-	"unsafe"
 
 	"github.com/teltool/teltool/internal/fault"
 	"github.com/teltool/teltool/internal/files"
@@ -42,11 +41,6 @@ func (s *Spool) Write(p []byte) (int, error) {
 	}
 	s.size, s.last = s.size+int64(len(p)), p[len(p)-1]
 	return len(p), nil
-}
-
-// WriteString is Write without a copy of the text.
-func (s *Spool) WriteString(text string) (int, error) {
-	return s.Write(unsafe.Slice(unsafe.StringData(text), len(text)))
 }
 
 func (s *Spool) store(p []byte) (err error) {

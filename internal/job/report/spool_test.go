@@ -10,7 +10,7 @@ import (
 
 func TestHeldOutputHasALimit(t *testing.T) {
 	full := Spool{size: maxSpool}
-	if _, err := full.WriteString("x"); fault.KindOf(err) != fault.Limit {
+	if _, err := io.WriteString(&full, "x"); fault.KindOf(err) != fault.Limit {
 		t.Errorf("got %v", err)
 	}
 }
@@ -20,7 +20,7 @@ func TestLargeOutputIsNotHeldInMemory(t *testing.T) {
 	var s Spool
 	defer s.discard()
 	for line := range strings.Lines(want) {
-		_, err := s.WriteString(line)
+		_, err := io.WriteString(&s, line)
 		must(t, err)
 	}
 	if len(s.head) > spoolMemory {
