@@ -78,6 +78,25 @@ func TestExchanges(t *testing.T) {
 	}
 }
 
+func TestARedrawAfterAnUnknownMessageClosesNothing(t *testing.T) {
+	d, now := New(&facts, Options{Timeout: timeout, MaxOutput: 1 << 16, Cols: 500, Rows: 200}), time.Time{}
+	d.habits.echo, d.prompt = EchoKeys, Prompt{Text: "r1#", name: "r1", guessed: true} // A message has cut the last prompt.
+	x := d.Exchange(Command{Text: "show"})
+	d.Begin(x, timeout, now)
+	for _, input := range []string{"show\r\nPHY 7: carrier lost\r\nr1#", "show\r\nthe output\r\nr1#"} {
+		if d.Advance(now).Done {
+			t.Fatalf("it ended with %q", x.Reply().Output)
+		}
+		d.Receive([]byte(input), now)
+	}
+	for step := d.Advance(now); !step.Done; step = d.Advance(now) {
+		now = now.Add(step.Wait)
+	}
+	if !strings.Contains(x.Reply().Output, "the output") {
+		t.Errorf("got %q", x.Reply().Output)
+	}
+}
+
 // A long line wraps, so no character of it may go missing unseen, even among its like.
 func TestALostCharacterIsSeenAnywhere(t *testing.T) {
 	text := "echo " + strings.Repeat("a", 45)

@@ -164,6 +164,8 @@ func (x *Exchange) redrawDoubt(tail Line) time.Duration {
 	switch {
 	case h.redraws && (!redrawn || start > 0 && d.IsBlank(rest)):
 		return d.longPatience()
+	case d.prompt.guessed: // A message of an unknown form hid the last prompt, so this output may be another.
+		return d.Settle()
 	case !d.IsBlank(before):
 		return 0
 	case len(bytes.TrimSpace(before)) > 0: // After a log message, IOS draws the line again.
