@@ -18,8 +18,8 @@ type pace struct {
 func (b *Budget) ExpectDevices(count int) {
 	const (
 		manyDevices = 256
-		perRun      = 20 << 20
-		perDevice   = 91 << 10 // a Lua state, a stack and a connection, and half as much again
+		perRun      = 25 << 20
+		perDevice   = 86 << 10 // a Lua state, a stack and a connection, and half as much again
 	)
 	if count < manyDevices || os.Getenv("GOGC") != "" {
 		return
