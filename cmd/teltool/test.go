@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"regexp"
 	"runtime"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -59,9 +58,6 @@ With --offline, it runs on each stored backup instead, and connects to nothing.`
 		fleet := storedFleet{*offline, snapshot, platform.NewRecognizer()}
 		// Nothing waits for a network, so more workers would only hold more backups in memory.
 		p.Offline, p.Backup, p.workers, f.otherwise = true, fleet.backup, runtime.GOMAXPROCS(0), fleet.list
-		if f.getenv("GOGC") == "" { // With so little in memory, the collector would run after every second backup.
-			debug.SetGCPercent(300)
-		}
 		return p, err
 	})
 }

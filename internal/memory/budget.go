@@ -20,14 +20,15 @@ import (
 
 // A Budget is the memory that the devices of one run share.
 type Budget struct {
-	limit       int64
-	baseline    int64 // the heap before the run, such as its inventory
-	outerLimit  int64 // the garbage collector's limit before the run
-	pace        *pace // nil while the collector keeps its own; guarded by the lock of watched
-	arriving    atomic.Int64
-	mu          sync.Mutex
-	accounts    map[*Account]struct{}
-	unreclaimed int64 // what stopped accounts have taken, until they are closed
+	limit        int64
+	baseline     int64 // the heap before the run, such as its inventory
+	outerLimit   int64 // the garbage collector's limit before the run
+	outerPercent *int  // its GOGC before the run; nil if the run has left that alone
+	expected     int64 // the size at which to collect; zero for the usual pace. The lock of watched guards it
+	arriving     atomic.Int64
+	mu           sync.Mutex
+	accounts     map[*Account]struct{}
+	unreclaimed  int64 // what stopped accounts have taken, until they are closed
 	// What those had taken that were closed lately. A collection that had begun by then still counts it.
 	freed, freedAt int64
 }
@@ -46,8 +47,8 @@ func NewBudget(limit int64) *Budget {
 // Close ends the run.
 func (b *Budget) Close() {
 	watch(func() { delete(watched.budgets, b) })
-	if b.pace != nil {
-		debug.SetGCPercent(b.pace.outerPercent)
+	if b.outerPercent != nil {
+		debug.SetGCPercent(*b.outerPercent)
 	}
 	debug.SetMemoryLimit(b.outerLimit)
 }

@@ -87,7 +87,7 @@ func TestThePaceFollowsWhatIsLiveAndEndsWithTheRun(t *testing.T) {
 	t.Setenv("GOGC", "")
 	limitBefore := debug.SetMemoryLimit(-1)
 	b := NewBudget(1000 * mib)
-	b.ExpectDevices(1000)
+	b.ExpectDevices(1000, false)
 	for live, want := range map[int64][2]int64{10 * mib: {100, 130}, 400 * mib: {600, 620}, 900 * mib: {1000, 1030}} {
 		watch(func() {
 			if b.keepPace(live); debug.SetMemoryLimit(-1) < want[0]*mib || debug.SetMemoryLimit(-1) > want[1]*mib {
@@ -98,5 +98,15 @@ func TestThePaceFollowsWhatIsLiveAndEndsWithTheRun(t *testing.T) {
 	b.Close()
 	if percent := metric("/gc/gogc:percent"); debug.SetMemoryLimit(-1) != limitBefore || percent <= 0 {
 		t.Errorf("the run left a limit of %d, and %d percent", debug.SetMemoryLimit(-1), percent)
+	}
+}
+
+func TestStoredBackupsAreCollectedLessOftenUntilTheRunEnds(t *testing.T) {
+	t.Setenv("GOGC", "")
+	before, b := metric("/gc/gogc:percent"), NewBudget(1000*mib)
+	b.ExpectDevices(2, true)
+	during := metric("/gc/gogc:percent")
+	if b.Close(); during != 300 || metric("/gc/gogc:percent") != before {
+		t.Errorf("GOGC was %d, then %d, then %d", before, during, metric("/gc/gogc:percent"))
 	}
 }

@@ -68,7 +68,7 @@ func (r *Runner) Run(ctx context.Context, devices []*inventory.Device) (*report.
 	count := min(r.Workers, len(devices))
 	budget := memory.NewBudget(cmp.Or(r.Memory, memory.DefaultLimit(count, maxOutput(devices))))
 	defer budget.Close()
-	budget.ExpectDevices(count)
+	budget.ExpectDevices(count, r.Job.Backup != nil)
 	for range count {
 		workers.Go(func() {
 			for at, skipReason, ok := queue.take(); ok; at, skipReason, ok = queue.take() {
